@@ -1,0 +1,17 @@
+#pragma once
+
+#include "common/channel.hpp"
+#include "common/source.hpp"
+
+#include <string>
+
+// Reading the files that a user names. One that is missing, unreadable or a folder is a usage error;
+// one above `most` bytes is a limit error.
+namespace esokit {
+
+std::string read_file(const std::string& path, std::size_t most = max_source_bytes);
+// Messages call it `name`, or `path` when that is empty.
+SourcePtr load_source(const std::string& path, const std::string& name = {});
+SourcePtr read_source(Reader& reader, const std::string& name);
+
+} // namespace esokit
