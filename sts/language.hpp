@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/language.hpp"
+
+namespace esokit::sts {
+
+const Language& language();
+
+} // namespace esokit::sts

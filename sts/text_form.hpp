@@ -1,0 +1,21 @@
+#pragma once
+
+#include "common/memory.hpp"
+#include "sts/value.hpp"
+
+#include <string>
+#include <string_view>
+
+namespace esokit::sts {
+
+// As `print` and `string` write these contents.
+void append_text(String& text, const Value& value);
+// As `strtod` reads it in the C locale, the rest ignored; 0 if it starts with no number.
+double parse_number(std::string_view text);
+
+// "a number", "an array", "nil".
+std::string_view describe(Type type);
+// One printable line of about this many characters at most, with strings quoted and arrays opened.
+std::string summary(const Value& value, std::size_t most = 60);
+
+} // namespace esokit::sts
