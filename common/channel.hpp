@@ -2,6 +2,7 @@
 
 #include "common/memory.hpp"
 
+#include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
@@ -64,7 +65,7 @@ private:
     std::size_t position_ = 0;
 };
 
-// What it keeps counts towards the current meter's memory until it is taken.
+// What it keeps counts towards the current meter's memory until it is taken under that meter.
 class StringWriter final : public Writer {
 public:
     std::size_t write_some(std::string_view bytes) override;
@@ -73,6 +74,7 @@ public:
 
 private:
     std::string text_;
+    std::size_t charged_ = 0;
 };
 
 } // namespace esokit

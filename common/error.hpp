@@ -13,6 +13,8 @@ Error runtime_error(std::string message, Span span = {});
 Error limit_error(std::string message, Span span = {});
 Error syntax_error(std::string message, Span span);
 Error usage_error(std::string message);
+// For when the system refuses before the meter does.
+Error out_of_memory_error();
 // `what` is a plural, such as "brackets".
 Error nesting_error(std::string_view what, Span span = {}, std::size_t limit = max_nesting);
 

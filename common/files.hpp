@@ -6,12 +6,15 @@
 #include <string>
 
 // Reading the files that a user names. One that is missing, unreadable or a folder is a usage error;
-// one above `most` bytes is a limit error.
+// one above `max_source_bytes` is a limit error.
 namespace esokit {
 
-std::string read_file(const std::string& path, std::size_t most = max_source_bytes);
+std::string read_file(const std::string& path);
 // Messages call it `name`, or `path` when that is empty.
 SourcePtr load_source(const std::string& path, const std::string& name = {});
 SourcePtr read_source(Reader& reader, const std::string& name);
+
+// The absolute path with links and dots resolved; empty if nothing is there.
+std::string canonical_path(const std::string& path);
 
 } // namespace esokit

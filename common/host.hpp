@@ -78,7 +78,8 @@ public:
 
 private:
     std::string resolve(std::string_view path) const;
-    bool may_import(const std::string& canonical_path) const;
+    void allow_imports_below(const std::string& folder);
+    bool may_import(const std::string& path) const;
     std::vector<std::string> child_environment() const;
 
     HostSettings settings_;
@@ -86,8 +87,9 @@ private:
     Output output_;
     Output errors_;
     Input input_;
+    Writer& warnings_; // They are ours, so --max-output does not count them.
     std::vector<std::string> import_roots_;
-    std::map<std::string, String, std::less<>> changed_variables_;
+    std::map<String, String, std::less<>> changed_variables_;
     std::optional<std::string> last_effect_;
 };
 

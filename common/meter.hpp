@@ -50,6 +50,8 @@ public:
 
     // Throws if time is up or an interrupt came. For code that waits.
     void check_stop() const;
+    // How long such code may wait between checks.
+    static constexpr std::chrono::milliseconds tick_period{20};
     // Safe in a signal handler and from another thread.
     void interrupt();
 
@@ -77,6 +79,7 @@ public:
         if (bytes > max_memory_ - memory_used_) [[unlikely]]
             refuse_memory();
     }
+    [[noreturn]] void refuse_memory() const;
     std::size_t memory_used() const { return memory_used_; }
     std::size_t max_memory() const { return max_memory_; }
 
@@ -84,7 +87,6 @@ private:
     class Ticker;
 
     [[noreturn]] void refuse_step() const;
-    [[noreturn]] void refuse_memory() const;
 
     static inline constinit thread_local Meter* current_ = nullptr;
 

@@ -18,6 +18,9 @@ constexpr std::size_t max_nesting = 1000;
 // Bytes that are not valid UTF-8 stay as they are.
 std::string normalise_text(std::string_view bytes);
 
+// Throws a limit error above `max_source_bytes`.
+void check_source_size(std::string_view name, std::size_t bytes);
+
 struct LineColumn {
     std::size_t line;
     std::size_t column;

@@ -16,6 +16,10 @@ constexpr bool is_raw_byte(char32_t code) {
     return code >= raw_byte_base + 0x80 && code <= raw_byte_base + 0xFF;
 }
 
+constexpr bool is_continuation_byte(char byte) {
+    return (byte & 0xC0) == 0x80;
+}
+
 struct Decoded {
     char32_t code;
     std::size_t size;
@@ -36,6 +40,8 @@ std::string visible(std::string_view text);
 std::string abbreviated(std::string_view text, std::size_t most = 60);
 // "1 argument", "2 arguments".
 std::string counted(std::size_t count, std::string_view noun);
+// "100 bytes", "64 KiB", "11.7 GiB".
+std::string describe_size(std::size_t bytes);
 std::string to_lower_ascii(std::string_view text);
 
 // The candidate that `name` is most likely a misspelling of, if any is close.

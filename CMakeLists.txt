@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.22)
+project(esokit VERSION 0.1.0 LANGUAGES CXX
+    DESCRIPTION "Runs, tests and compares Shtriped, Pipe, SimpleTinyScript and SaHuTOrEPoL")
+
+option(ESOKIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ESOKIT_WERROR "Treat warnings as errors" OFF)
+option(ESOKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+    endif()
+    set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+    find_program(CCACHE ccache)
+    if(CCACHE)
+        set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+    endif()
+endif()
+
+if(ESOKIT_SANITIZE)
+    add_compile_definitions(ESOKIT_SANITIZE _GLIBCXX_ASSERTIONS)
+    add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pegtl REQUIRED)
+find_package(Threads REQUIRED)
+find_path(GMP_INCLUDE_DIR gmp.h REQUIRED)
+find_library(GMP_LIBRARY gmp REQUIRED)
+
+include(cmake/Targets.cmake)
+
+add_subdirectory(common)
+foreach(folder shtriped pipe sts sahutorepol driver embed)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+        add_subdirectory(${folder})
+    endif()
+endforeach()
+include(cmake/Install.cmake OPTIONAL)
+
+if(ESOKIT_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

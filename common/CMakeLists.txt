@@ -1,0 +1,21 @@
+file(GLOB_RECURSE stdlib_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/stdlib/*)
+add_custom_command(
+    OUTPUT standard_library.inc
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/stdlib -DOUTPUT=standard_library.inc
+            -P ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake
+    DEPENDS ${stdlib_files} ${PROJECT_SOURCE_DIR}/cmake/EmbedFiles.cmake
+    VERBATIM)
+
+esokit_library(esokit_common
+    channel.cpp descriptor.cpp diagnostic.cpp error.cpp execute.cpp files.cpp format.cpp heap.cpp host.cpp integer.cpp
+    memory.cpp meter.cpp offload.cpp process.cpp process_tree.cpp shared_library.cpp source.cpp standard_library.cpp
+    standard_library.inc streams.cpp text.cpp)
+set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY SKIP_UNITY_BUILD_INCLUSION ON)
+
+target_include_directories(esokit_common
+    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+    PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(esokit_common SYSTEM
+    PUBLIC $<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>
+    PRIVATE ${Boost_INCLUDE_DIRS} ${GMP_INCLUDE_DIR})
+target_link_libraries(esokit_common PUBLIC ${GMP_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})
