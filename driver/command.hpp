@@ -4,7 +4,9 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace CLI {
@@ -22,6 +24,7 @@ public:
     explicit CommandLine(CLI::App& app) : app_(app) {}
 
     void flag(const std::string& names, bool& target, const std::string& help);
+    void flag(const std::string& names, std::function<void()> set, const std::string& help);
     // Calls `set` once for each time the option is given.
     void option(const std::string& names, const std::string& value_name, Setter set, const std::string& help);
     void text(const std::string& names, const std::string& value_name, std::optional<std::string>& target,
@@ -31,8 +34,12 @@ public:
                 const std::string& help);
     void words(const std::string& name, std::vector<std::string>& target, const std::string& help);
 
+    // Hands the words that are not options to the target of `words`.
+    void set_operands(std::vector<std::string> operands);
+
 private:
     CLI::App& app_;
+    std::vector<std::string>* operands_ = nullptr;
 };
 
 // One of esokit's commands. Each lives in `<name>_command.cpp`, with a row in main.cpp.
@@ -45,6 +52,15 @@ public:
     // Whether its words are those of `esokit run`, where all that follows an STS script is the script's own.
     virtual bool takes_program_arguments() const { return false; }
 };
+
+struct CommandEntry {
+    std::string_view name;
+    std::string_view summary;
+    std::unique_ptr<Command> (*make)();
+};
+
+// Parses the words after the program's name and runs their command, which is the table's first unless they name one.
+int run_command_line(std::span<const CommandEntry> table, std::vector<std::string> words);
 
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_test_command();

@@ -22,6 +22,10 @@ void report(const Diagnostic& diagnostic);
 // Reports the error, unless it is only a closed pipe, and gives its exit status.
 int report(const Error& error);
 
+// Ends the process now: freeing a large heap object by object can take longer than filling it did.
+// Under sanitizers it returns instead, so that leaks show.
+void leave_quickly(int status);
+
 bool is_terminal(int descriptor);
 // A terminal, and NO_COLOR is not set.
 bool wants_colour(int descriptor);

@@ -1,0 +1,26 @@
+esokit_library(esokit_languages languages.cpp)
+foreach(language shtriped pipe sts sahutorepol)
+    if(TARGET esokit_${language})
+        target_link_libraries(esokit_languages PRIVATE esokit_${language})
+    endif()
+endforeach()
+
+esokit_library(esokit_driver
+    command.cpp
+    console.cpp
+    json.cpp
+    program_options.cpp
+    quirks_command.cpp
+    run_command.cpp
+)
+target_link_libraries(esokit_driver PUBLIC esokit_languages PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_compile_definitions(esokit_driver PRIVATE ESOKIT_VERSION="${PROJECT_VERSION}")
+
+add_executable(esokit_cli main.cpp)
+esokit_configure(esokit_cli)
+target_link_libraries(esokit_cli PRIVATE esokit_driver)
+set_target_properties(esokit_cli PROPERTIES OUTPUT_NAME esokit RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+if(NOT ESOKIT_SANITIZE)
+    # Loading the shared C++ runtime would take longer than all the rest of a short run.
+    target_link_options(esokit_cli PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections)
+endif()

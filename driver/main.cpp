@@ -1,0 +1,50 @@
+#include "common/error.hpp"
+#include "driver/command.hpp"
+#include "driver/console.hpp"
+
+#include <fcntl.h>
+
+#include <csignal>
+
+namespace esokit {
+namespace {
+
+constexpr CommandEntry commands[] = {
+    {"run", "Run a program (the default)", make_run_command},
+    // {"test", "Run conformance suites", make_test_command},
+    // {"compare", "Compare programs, quirks or implementations", make_compare_command},
+
+    // {"check", "Report errors and warnings without running", make_check_command},
+    // {"parse", "Print the syntax tree or the compiled form", make_parse_command},
+    // {"trace", "Show every step, or count them by line", make_trace_command},
+    // {"debug", "Step through a program, forwards and backwards", make_debug_command},
+    // {"repl", "Try a language interactively", make_repl_command},
+
+    {"quirks", "List the ways in which the original interpreters differ", make_quirks_command},
+};
+
+// A closed standard stream would be taken by the next file opened. Opened the wrong way round, it fails as it should.
+void reserve_standard_descriptors() {
+    for (const int number : {0, 1, 2})
+        if (fcntl(number, F_GETFD) < 0) open("/dev/null", number == 0 ? O_WRONLY : O_RDONLY);
+}
+
+} // namespace
+} // namespace esokit
+
+int main(int count, char** words) {
+    using namespace esokit;
+    // A failed write then comes back as an error.
+    std::signal(SIGPIPE, SIG_IGN);
+    std::signal(SIGXFSZ, SIG_IGN);
+    reserve_standard_descriptors();
+    try {
+        return run_command_line(commands, {words + 1, words + count});
+    } catch (const Error& error) {
+        return report(error);
+    } catch (const std::bad_alloc&) {
+        return report(out_of_memory_error());
+    } catch (const std::exception& failure) {
+        return report(runtime_error(failure.what()));
+    }
+}
