@@ -27,6 +27,7 @@ void add_place_and_calls(Diagnostic& diagnostic, const Machine& machine) {
     else if (here && here->file != diagnostic.location->file)
         note_calls(diagnostic, machine, 0, 1);
 
+    if (!machine.frames_are_calls()) return;
     if (count <= innermost_shown + outermost_shown + 1) return note_calls(diagnostic, machine, 1, count);
     note_calls(diagnostic, machine, 1, innermost_shown);
     diagnostic.notes.push_back({formatted("... {} more calls ...", count - innermost_shown - outermost_shown)});

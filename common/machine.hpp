@@ -71,6 +71,8 @@ public:
     virtual std::size_t frame_count() const = 0;
     // Frame 0 is the innermost.
     virtual CallFrame frame(std::size_t index) const = 0;
+    // False where they are only nested scopes, which an error need not list.
+    virtual bool frames_are_calls() const { return true; }
     // What that frame can see, innermost scope first. Names that a standard library defined are left out, unless
     // the program has changed them. With no frames, index 0 is the top level.
     virtual std::vector<StateGroup> state(std::size_t frame_index) const = 0;
