@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "pipe/language.hpp"
 
 #include <vector>
 
@@ -11,7 +12,7 @@ std::span<const Language* const> all_languages() {
     static const std::vector<const Language*> table{
         // &shtriped::language(),
 
-        // &pipe::language(),
+        &pipe::language(),
 
         // &sts::language(),
 
