@@ -52,7 +52,7 @@ class Job:
             raise Failed(f"{name}: exit status {child.returncode}")
         if output.rstrip(b"\n") != self.expected:
             raise Failed(f"{name}: printed {output[:60]!r}, not {self.expected[:60]!r}")
-        return usage.ru_utime + usage.ru_stime
+        return float(usage.ru_utime + usage.ru_stime)
 
     def time(self) -> None:
         self.seconds.append(self.run())
