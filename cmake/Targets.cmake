@@ -12,6 +12,10 @@ endfunction()
 function(esokit_library target)
     add_library(${target} STATIC ${ARGN})
     esokit_configure(${target})
+    # A host may link us into a shared library. Hidden symbols and a fixed place for thread-local data keep that code
+    # as direct as an executable's.
+    set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+    target_compile_options(${target} PRIVATE -ftls-model=initial-exec)
     if(NOT target STREQUAL esokit_common)
         target_link_libraries(${target} PUBLIC esokit_common)
     endif()
