@@ -74,9 +74,26 @@ private:
     Descriptor theirs_;
 };
 
+// posix_spawn's child borrows our memory until it execs, and the kernel starts its peak from ours. A forked child
+// starts from the few pages that were copied.
+pid_t fork_and_exec(const ChildCommand& command, const std::array<int, 3>& streams, char* const* words,
+                    char* const* environment) {
+    const pid_t id = fork();
+    if (id < 0) fail_to_start(command, errno);
+    if (command.own_group) setpgid(id, id); // On both sides, so that it holds whichever runs first.
+    if (id > 0) return id;
+
+    for (int target = 0; target < 3; ++target) dup2(streams[target], target);
+    for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, SIG_DFL);
+    if (command.folder.empty() || chdir(command.folder.c_str()) == 0) execve(words[0], words, environment);
+    _exit(127);
+}
+
 pid_t spawn(const ChildCommand& command, const std::array<int, 3>& streams) {
     const std::vector<char*> words = c_strings(command.words);
     const std::vector<char*> environment = command.environment ? c_strings(*command.environment) : std::vector<char*>();
+    if (command.exact_memory)
+        return fork_and_exec(command, streams, words.data(), command.environment ? environment.data() : environ);
 
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
@@ -125,7 +142,13 @@ public:
     // Readable once the process has ended; -1 on kernels without process descriptors.
     int exit_event() const { return exit_event_.number(); }
 
-    std::optional<ChildResult> try_reap() {
+    std::optional<ChildResult> try_reap(bool kills_leftovers) {
+        if (own_group_ && kills_leftovers) {
+            // Until the child is reaped, its number cannot come to mean another group.
+            siginfo_t ended{};
+            if (waitid(P_PID, id_, &ended, WEXITED | WNOHANG | WNOWAIT) == 0 && ended.si_pid == 0) return {};
+            kill(-id_, SIGKILL);
+        }
         int status = 0;
         rusage usage{};
         if (wait4(id_, &status, WNOHANG, &usage) == 0) return {};
@@ -169,7 +192,7 @@ ChildResult run_child(const ChildCommand& command, const std::function<void()>& 
     for (;;) {
         // Ctrl-C reaches the child too, so ask first: its ending must not pass for a result.
         check();
-        if (const auto result = child.try_reap()) return *result;
+        if (const auto result = child.try_reap(command.kills_leftovers)) return *result;
         pollfd request{child.exit_event(), POLLIN, 0};
         poll(&request, 1, child.exit_event() >= 0 ? tick : 1);
     }

@@ -25,6 +25,10 @@ struct ChildCommand {
     ChildOutput errors = {};
     // In a process group of its own, even orphaned descendants can be ended, but it cannot read the terminal.
     bool own_group = false;
+    // With `own_group`: whatever the child leaves running in that group is killed when it ends.
+    bool kills_leftovers = false;
+    // Starts it in a slower way, so that its peak memory does not include ours. A failure to start is status 127.
+    bool exact_memory = false;
 };
 
 struct ChildResult {
