@@ -7,11 +7,37 @@ endforeach()
 
 esokit_library(esokit_driver
     command.cpp
+    compare/agreement.cpp
+    compare/json_presentation.cpp
+    compare/run.cpp
+    compare/spool.cpp
+    compare/study.cpp
+    compare/text_presentation.cpp
+    compare_command.cpp
     console.cpp
     json.cpp
     program_options.cpp
     quirks_command.cpp
     run_command.cpp
+    suite/diff.cpp
+    suite/discovery.cpp
+    suite/foreign_command.cpp
+    suite/ignore_list.cpp
+    suite/job.cpp
+    suite/json_report.cpp
+    suite/judge.cpp
+    suite/junit_report.cpp
+    suite/parallel.cpp
+    suite/report.cpp
+    suite/rewrite.cpp
+    suite/run_flags.cpp
+    suite/scratch_folder.cpp
+    suite/session.cpp
+    suite/shell_words.cpp
+    suite/test_file.cpp
+    suite/trial.cpp
+    suite/update.cpp
+    test_command.cpp
 )
 target_link_libraries(esokit_driver PUBLIC esokit_languages PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(esokit_driver PRIVATE ESOKIT_VERSION="${PROJECT_VERSION}")

@@ -11,8 +11,8 @@ namespace {
 
 constexpr CommandEntry commands[] = {
     {"run", "Run a program (the default)", make_run_command},
-    // {"test", "Run conformance suites", make_test_command},
-    // {"compare", "Compare programs, quirks or implementations", make_compare_command},
+    {"test", "Run conformance suites", make_test_command},
+    {"compare", "Compare programs, quirks or implementations", make_compare_command},
 
     // {"check", "Report errors and warnings without running", make_check_command},
     // {"parse", "Print the syntax tree or the compiled form", make_parse_command},

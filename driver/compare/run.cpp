@@ -1,0 +1,83 @@
+#include "driver/compare/run.hpp"
+
+#include "common/error.hpp"
+#include "common/execute.hpp"
+#include "common/files.hpp"
+#include "driver/console.hpp"
+#include "driver/suite/run_flags.hpp"
+
+namespace esokit::compare {
+namespace {
+
+constexpr double default_timeout_seconds = 10;
+constexpr std::uint64_t default_output_bytes = std::uint64_t{64} << 20;
+constexpr std::size_t kept_error_bytes = 4096;
+
+class DiscardingWriter final : public Writer {
+public:
+    std::size_t write_some(std::string_view bytes) override { return bytes.size(); }
+};
+
+} // namespace
+
+Runner::Runner(Options options, HostSettings settings, Spool input)
+    : options_(std::move(options)), settings_(std::move(settings)),
+      input_(std::move(input)), limits_{settings_.limits.timeout_seconds.value_or(default_timeout_seconds),
+                                        settings_.limits.max_output_bytes.value_or(default_output_bytes)} {}
+
+Run Runner::run(std::string label, const ProgramFile& program, const QuirkSet& quirks) const {
+    Options options = options_;
+    options.quirks = quirks;
+    std::vector<std::string> words = suite::run_flags(options, settings_);
+    words.insert(words.begin(), {suite::own_executable(), "run", "--lang", std::string(program.language->info().name)});
+    words.push_back(program.path.starts_with('-') ? "./" + program.path : program.path);
+    words.insert(words.end(), options.arguments.begin(), options.arguments.end());
+
+    Run run{std::move(label), &program, quirks};
+    start(run, std::move(words));
+    return run;
+}
+
+Run Runner::run_foreign(std::string label, const ProgramFile& program, const suite::ForeignCommand& command) const {
+    Run run{std::move(label), &program, {}};
+    start(run,
+          command.words_for(program.path.starts_with('-') ? "./" + program.path : program.path, options_.arguments));
+    suite::ForeignCommand::see_through_shell(run.trial);
+    return run;
+}
+
+void Runner::start(Run& run, std::vector<std::string> words) const {
+    const Descriptor input = input_.open();
+    ChildCommand command{std::move(words)};
+    command.exact_memory = true;
+    command.input_descriptor = input.number();
+    command.output.receive = [&](std::string_view bytes) { run.output.append(bytes); };
+
+    Meter meter({});
+    const InterruptScope interrupts(meter);
+    run.trial = suite::run_trial(std::move(command), limits_, [&] { meter.check_stop(); });
+    meter.check_stop();
+    run.trial.errors = std::string(run.trial.errors, 0, kept_error_bytes);
+    run.trial.errors.shrink_to_fit();
+}
+
+StepCount Runner::count_steps(const Run& run) const {
+    HostSettings settings = settings_;
+    settings.limits.max_steps = settings.limits.max_steps.value_or(UINT64_MAX);
+    settings.limits.timeout_seconds = limits_.timeout_seconds;
+    settings.limits.max_output_bytes = limits_.output_bytes;
+    Options options = options_;
+    options.quirks = run.quirks.value_or(QuirkSet());
+    const SourcePtr files[] = {load_source(run.program->path)};
+
+    const Descriptor input = input_.open();
+    DescriptorReader reader(input.number(), "the input");
+    DiscardingWriter nowhere;
+    Host host(reader, nowhere, nowhere, settings);
+    const InterruptScope interrupts(host.meter());
+    const Outcome outcome = execute(*run.program->language->make_machine(host, options), files);
+    if (outcome.error && outcome.error->kind() == ErrorKind::Interrupted) throw Error(*outcome.error);
+    return {host.meter().steps(), !outcome.error || outcome.error->kind() != ErrorKind::Limit};
+}
+
+} // namespace esokit::compare

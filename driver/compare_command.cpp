@@ -1,0 +1,129 @@
+#include "common/error.hpp"
+#include "common/files.hpp"
+#include "common/text.hpp"
+#include "driver/command.hpp"
+#include "driver/compare/presentation.hpp"
+#include "driver/console.hpp"
+#include "driver/program_options.hpp"
+#include "driver/suite/lines.hpp"
+
+#include <array>
+#include <cerrno>
+#include <fcntl.h>
+#include <filesystem>
+#include <unistd.h>
+
+namespace esokit {
+namespace {
+
+constexpr std::uint64_t most_input_bytes = std::uint64_t{1} << 30;
+
+compare::Spool spool_input(int descriptor, const std::string& name) {
+    if (is_terminal(descriptor)) print_error("Type the programs' input, then Ctrl-D; or give --input FILE.\n");
+    DescriptorReader reader(descriptor, name);
+    compare::Spool spool;
+    std::array<char, 1 << 14> buffer{};
+    while (const std::size_t count = reader.read_some(buffer)) {
+        spool.append({buffer.data(), count});
+        if (spool.size() > most_input_bytes)
+            throw limit_error(formatted("{} is larger than 1 GiB, the most that is kept to give to each run", name));
+    }
+    return spool;
+}
+
+class CompareCommand final : public Command {
+public:
+    void declare(CommandLine& line) override {
+        line.words("FILE", paths_, "Several programs to compare, or one to run with each quirk");
+        line.text("--input", "FILE", input_path_, "What every run reads (default: standard input)");
+        line.text("--against", "COMMAND", against_,
+                  "Compare one program with another implementation: a shell command, with {} for the program");
+        line.option(
+            "--arg", "WORD", [this](const std::string& word) { program_.options.arguments.push_back(word); },
+            "Add an argument for STS scripts");
+        line.flag("--steps", counts_steps_, "Count the steps too, in an extra run of each");
+        line.choice("--format", {"text", "json"}, format_, "How to write the comparison");
+        line.flag("--no-sandbox", leaves_sandbox_,
+                  "Let the programs use the shell, the network, the environment and files");
+        program_.declare_language(line);
+        program_.declare_semantics(line);
+        program_.declare_limits(line);
+    }
+
+    int run() override {
+        check_usage();
+        std::vector<compare::ProgramFile> programs;
+        programs.reserve(paths_.size());
+        for (const std::string& path : paths_) programs.push_back(describe_program(path));
+        program_.settings.sandbox = !leaves_sandbox_;
+        const compare::Runner runner(program_.options, program_.settings, read_input());
+
+        compare::Study study = against_ ? compare::compare_implementations(runner, programs.front(), *against_)
+                               : programs.size() == 1 ? compare::compare_quirks(runner, programs.front())
+                                                      : compare::compare_programs(runner, programs);
+        for (compare::Row& row : study.rows)
+            if (counts_steps_ && !row.run.is_foreign()) row.run.steps = runner.count_steps(row.run);
+
+        print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study, runner.limits()));
+        if (is_held_by_sandbox(study)) report(warning("the sandbox refused something; --no-sandbox allows it", {}));
+        return study.agreement() == compare::Agreement::Same ? 0 : 1;
+    }
+
+private:
+    void check_usage() const {
+        if (paths_.empty()) throw usage_error("name the programs to compare: esokit compare FILE...");
+        if (against_ && paths_.size() > 1) throw usage_error("--against compares one program at a time");
+        if (leaves_sandbox_ && program_.settings.sandbox)
+            throw usage_error("--sandbox and --no-sandbox contradict each other");
+        const QuirkSet& quirks = program_.options.quirks;
+        if (!against_ && paths_.size() == 1 && (quirks.all || !quirks.names.empty()))
+            throw usage_error("a single program is run with each quirk in turn, so --dialect and --quirk do not apply");
+    }
+
+    compare::ProgramFile describe_program(const std::string& path) const {
+        std::error_code ignored;
+        if (path == "-" || std::filesystem::is_other(path, ignored))
+            throw usage_error(
+                formatted("`{}` is not a regular file, and each run must read the program again", visible(path)));
+        const std::string bytes = read_file(path);
+        const Language& language = program_.language_for(path);
+        if (!program_.options.arguments.empty() && language.info().extra_words != ExtraWords::Arguments)
+            throw usage_error(formatted("--arg does not apply to `{}`: {} programs take no arguments", visible(path),
+                                        language.info().title));
+        return {path, &language, bytes.size(), suite::lines_of(normalise_text(bytes)).size()};
+    }
+
+    compare::Spool read_input() const {
+        if (!input_path_ || *input_path_ == "-") return spool_input(STDIN_FILENO, "standard input");
+        const std::string name = formatted("`{}`", visible(*input_path_));
+        std::error_code ignored;
+        if (std::filesystem::is_directory(*input_path_, ignored))
+            throw usage_error(formatted("cannot read {}: it is a folder", name));
+        const Descriptor file(open(input_path_->c_str(), O_RDONLY | O_CLOEXEC));
+        if (!file) throw usage_error(formatted("cannot read {}: {}", name, describe_errno(errno)));
+        return spool_input(file.number(), name);
+    }
+
+    bool is_held_by_sandbox(const compare::Study& study) const {
+        return !leaves_sandbox_ && std::ranges::any_of(study.rows, [](const compare::Row& row) {
+            return !row.run.is_foreign() && row.run.trial.status != 0 &&
+                   row.run.trial.errors.find("sandbox") != std::string::npos;
+        });
+    }
+
+    std::vector<std::string> paths_;
+    std::optional<std::string> input_path_;
+    std::optional<std::string> against_;
+    std::string format_ = "text";
+    bool counts_steps_ = false;
+    bool leaves_sandbox_ = false;
+    ProgramOptions program_;
+};
+
+} // namespace
+
+std::unique_ptr<Command> make_compare_command() {
+    return std::make_unique<CompareCommand>();
+}
+
+} // namespace esokit

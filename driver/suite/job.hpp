@@ -1,0 +1,68 @@
+#pragma once
+
+#include "common/machine.hpp"
+#include "driver/suite/discovery.hpp"
+#include "driver/suite/foreign_command.hpp"
+#include "driver/suite/judge.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace esokit::suite {
+
+// One case on one program.
+struct Job {
+    const TestFile* file;
+    const TestCase* test;
+    std::string program;
+    std::string name; // The program's path, and the case's number if the file has several.
+
+    // `FILE.test:LINE`, which `esokit test` takes as a path.
+    std::string place() const;
+};
+
+// In the order of the files, and within each the order of the cases.
+std::vector<Job> jobs_of(const std::vector<TestFile>& files);
+
+enum class Verdict { Passed, Updated, Failed, Skipped };
+
+struct CaseResult {
+    Verdict verdict = Verdict::Passed;
+    Judgement judgement;
+    std::string skip_reason;
+    Trial trial;
+};
+
+struct RunSettings {
+    Options options;
+    HostSettings host;
+    std::optional<ForeignCommand> against;
+    bool strict = false;
+    bool update = false;
+    double timeout_seconds = 10;
+};
+
+// Runs single jobs, from any number of threads.
+class JobRunner {
+public:
+    explicit JobRunner(RunSettings settings);
+
+    CaseResult run(const Job& job, const std::function<void()>& check) const;
+    // A shell command that runs the job's program on its input.
+    std::string command_line(const Job& job) const;
+    Subject subject() const;
+
+private:
+    std::string absolute(const std::string& path) const;
+    std::vector<std::string> located(const Job& job, std::vector<std::string> words) const;
+    std::vector<std::string> arguments_for(const Job& job) const;
+    std::vector<std::string> esokit_words(const Job& job, const std::string& executable) const;
+    TrialLimits limits_for(const TestCase& test) const;
+
+    RunSettings settings_;
+    std::string executable_ = own_executable();
+    std::string working_folder_;
+};
+
+} // namespace esokit::suite

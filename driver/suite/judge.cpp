@@ -1,0 +1,81 @@
+#include "driver/suite/judge.hpp"
+
+#include "common/format.hpp"
+#include "common/text.hpp"
+#include "driver/suite/diff.hpp"
+
+namespace esokit::suite {
+namespace {
+
+constexpr int usage_status = 2;
+constexpr int limit_status = 4;
+
+std::string describe_ending(const Ending& ending) {
+    if (ending.kind == Ending::Kind::Exit) return formatted("status {}", ending.status);
+    return ending.is_failure() ? "a failure" : "success";
+}
+
+std::string diff_of_output(const TestCase& test, std::string_view output) {
+    std::string expected = test.expected_output();
+    // The newline that would be forgiven is no part of the difference.
+    if (!test.exact && !test.output_lines.empty() && output.ends_with('\n')) expected += '\n';
+    return render_diff(expected, output);
+}
+
+void judge_ending(const TestCase& test, const Trial& trial, Subject subject, Judgement& judgement) {
+    if (!accepts_status(test.ending, trial.status, subject))
+        judgement.faults.push_back(
+            formatted("expected {}, but got status {}", describe_ending(test.ending), trial.status));
+    else if (test.ending.kind == Ending::Kind::Failure && is_usage_error(trial, subject))
+        judgement.faults.emplace_back(
+            "the program never ran: esokit refused the command line (`@exit 2` expects that)");
+    else if (!accepts_status(test.ending, trial.status, Subject::Esokit))
+        judgement.is_relaxed = true;
+
+    for (const Stated& part : test.error_parts) {
+        if (!accepts_errors(part, trial.errors, subject))
+            judgement.faults.push_back(formatted("standard error does not contain `{}`", abbreviated(part.text, 200)));
+        else if (!accepts_errors(part, trial.errors, Subject::Esokit))
+            judgement.is_relaxed = true;
+    }
+}
+
+} // namespace
+
+Judgement judge(const TestCase& test, const Trial& trial, const TrialLimits& limits, Subject subject) {
+    Judgement judgement;
+    if (trial.end == Trial::End::Exited)
+        judge_ending(test, trial, subject, judgement);
+    else
+        judgement.faults.push_back(trial.describe_end(limits));
+
+    if (trial.end != Trial::End::NotStarted && !test.accepts_output(trial.output)) {
+        if (trial.end == Trial::End::Exited) judgement.faults.emplace_back("the output differs");
+        judgement.diff = diff_of_output(test, trial.output);
+    }
+    return judgement;
+}
+
+bool accepts_status(const Ending& ending, int status, Subject subject) {
+    const bool is_our_status = ending.status > 0 && ending.status <= limit_status;
+    if (ending.kind == Ending::Kind::Failure || (subject == Subject::Foreign && is_our_status)) return status != 0;
+    return status == ending.status;
+}
+
+bool accepts_errors(const Stated& part, std::string_view errors, Subject subject) {
+    return subject == Subject::Foreign || errors.find(part.text) != std::string_view::npos;
+}
+
+bool is_usage_error(const Trial& trial, Subject subject) {
+    return subject == Subject::Esokit && trial.status == usage_status && trial.errors.starts_with("esokit: ");
+}
+
+std::optional<std::string> reason_to_skip(const TestCase& test, std::string_view dialect, Subject subject) {
+    if (subject == Subject::Esokit) return {};
+    if (!test.flags.empty()) return "needs esokit's own flags";
+    if (test.dialect && test.dialect != dialect) return formatted("is for the {} dialect", *test.dialect);
+    if (subject == Subject::Foreign && test.ending.status == limit_status) return "expects one of esokit's limits";
+    return {};
+}
+
+} // namespace esokit::suite

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "driver/suite/job.hpp"
+
+#include <map>
+#include <memory>
+#include <string>
+
+namespace esokit::suite {
+
+struct Tally {
+    std::size_t passed = 0; // The updated and the relaxed included.
+    std::size_t failed = 0;
+    std::size_t skipped = 0;
+    std::size_t updated = 0;
+    std::size_t relaxed = 0;
+    std::map<std::string, std::size_t> skip_reasons;
+    double seconds = 0;
+
+    void add(const CaseResult& result);
+    // What was skipped, relaxed and updated, then `N passed, N failed`.
+    std::string summary() const;
+};
+
+struct ReportedCase {
+    const Job& job;
+    const CaseResult& result;
+    // For a failure, two shell commands: one that repeats the case, and one that runs its program alone.
+    std::string repeat_command;
+    std::string run_command;
+
+    // The faults, on one line.
+    std::string message() const;
+    // The faults, the diff, standard error and the commands.
+    std::string details(bool colour = false) const;
+};
+
+// Each function gives the next piece of the report. Cases come in the order of their jobs.
+class Report {
+public:
+    virtual ~Report() = default;
+    virtual std::string begin(std::size_t /*count*/) { return {}; }
+    virtual std::string add(const ReportedCase& reported) = 0;
+    virtual std::string end(const Tally& tally) = 0;
+};
+
+std::unique_ptr<Report> make_text_report(bool colour, bool verbose);
+std::unique_ptr<Report> make_tap_report();
+std::unique_ptr<Report> make_junit_report();
+std::unique_ptr<Report> make_json_report();
+
+} // namespace esokit::suite

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "driver/suite/report.hpp"
+
+#include <chrono>
+#include <mutex>
+#include <span>
+
+namespace esokit::suite {
+
+struct SessionSettings {
+    RunSettings run;
+    std::size_t threads = 1;
+    // `esokit test` and the options that bear on a single case.
+    std::vector<std::string> repeat_words;
+};
+
+// Runs jobs in parallel, and prints their report in order as each file's cases are done.
+class Session {
+public:
+    Session(std::span<const Job> jobs, const SessionSettings& settings, Report& report);
+
+    // Ctrl-C ends the children and comes out as an Error.
+    Tally run();
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void finish(std::size_t index, CaseResult result);
+    void report_finished_files();
+    void report_case(std::size_t index);
+    void write(std::string_view text);
+    void show_progress(const Job& job);
+    void clear_progress();
+
+    std::span<const Job> jobs_;
+    const SessionSettings& settings_;
+    const JobRunner runner_;
+    Report& report_;
+    const bool has_terminal_;
+
+    std::mutex mutex_; // Guards all below, and the two output streams.
+    std::vector<CaseResult> results_;
+    std::vector<bool> is_done_;
+    std::size_t done_ = 0;
+    std::size_t failures_ = 0;
+    std::size_t unbroken_ = 0; // All jobs before this one are done.
+    std::size_t reported_ = 0;
+    Tally tally_;
+    bool shows_progress_ = false;
+    Clock::time_point progress_time_;
+};
+
+} // namespace esokit::suite

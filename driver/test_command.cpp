@@ -1,0 +1,154 @@
+#include "common/error.hpp"
+#include "common/text.hpp"
+#include "driver/command.hpp"
+#include "driver/console.hpp"
+#include "driver/program_options.hpp"
+#include "driver/suite/parallel.hpp"
+#include "driver/suite/run_flags.hpp"
+#include "driver/suite/session.hpp"
+
+#include <algorithm>
+#include <fnmatch.h>
+#include <unistd.h>
+
+namespace esokit {
+namespace {
+
+// Each running case holds several descriptors, and a process usually gets 1,024.
+constexpr std::uint64_t most_parallel_cases = 128;
+
+struct Shard {
+    std::uint64_t number = 1;
+    std::uint64_t count = 1;
+};
+
+Shard parse_shard(const std::string& text) {
+    const std::size_t slash = text.find('/');
+    const Shard shard = slash == std::string::npos
+                            ? Shard{0, 0}
+                            : Shard{parse_count(text.substr(0, slash)), parse_count(text.substr(slash + 1))};
+    if (shard.number < 1 || shard.number > shard.count)
+        throw usage_error(formatted("expected K/N with K from 1 to N, such as 2/4, but got `{}`", visible(text)));
+    return shard;
+}
+
+bool matches_filter(const suite::Job& job, const std::string& filter) {
+    const auto matches = [&](const std::string& name) {
+        return name.find(filter) != std::string::npos || fnmatch(("*" + filter + "*").c_str(), name.c_str(), 0) == 0;
+    };
+    return matches(job.name) || matches(job.file->path);
+}
+
+class TestCommand final : public Command {
+public:
+    void declare(CommandLine& line) override {
+        line.words("PATH", paths_, "Folders of .test files, single ones, or FILE.test:LINE for one case");
+        line.option(
+            "-j,--jobs", "N", [this](const std::string& text) { set_threads(text); },
+            "Run this many cases at once (default: one for each processor)");
+        line.option(
+            "--timeout", "SECONDS", [this](const std::string& text) { run_.timeout_seconds = parse_seconds(text); },
+            "Fail a case that takes longer (default: 10)");
+        line.option(
+            "--filter", "PATTERN", [this](const std::string& text) { filters_.push_back(text); },
+            "Run only the cases whose path contains this text or glob");
+        line.option(
+            "--shard", "K/N", [this](const std::string& text) { shard_ = parse_shard(text); },
+            "Run only the Kth of N equal shares of the cases");
+        line.choice("--format", {"text", "tap", "junit", "json"}, format_, "How to write the report");
+        line.flag("-v,--verbose", verbose_, "List the cases that pass or are skipped too");
+        line.flag("--update", run_.update, "Rewrite failing cases to expect what they got");
+        line.text("--against", "COMMAND", against_,
+                  "Test another implementation: a shell command, with {} for the program");
+        line.flag("--strict", run_.strict, "With --against, demand esokit's own statuses and messages too");
+        program_.declare_semantics(line);
+        line.flag("--sandbox", program_.settings.sandbox, "Run every case in the sandbox");
+    }
+
+    int run() override {
+        const suite::SessionSettings settings = session_settings();
+        const suite::Discovery discovery = suite::discover_tests(paths_);
+        for (const Diagnostic& error : discovery.errors) report(error);
+        if (!discovery.errors.empty()) return usage_error({}).exit_status();
+
+        const std::vector<suite::Job> jobs = select(suite::jobs_of(discovery.files));
+        const suite::Tally tally = suite::Session(jobs, settings, *make_report()).run();
+        if (format_ == "junit" || format_ == "json") print_error(tally.summary());
+        if (tally.skipped > 0 && tally.skipped == jobs.size() && shard_.count == 1)
+            throw usage_error("nothing was tested: every case was skipped");
+        return tally.failed == 0 ? 0 : 1;
+    }
+
+private:
+    void set_threads(const std::string& text) {
+        threads_ = parse_count(text);
+        if (threads_ == 0) throw usage_error("at least one case must run at a time");
+    }
+
+    suite::SessionSettings session_settings() const {
+        if (paths_.empty()) throw usage_error("name the tests to run: esokit test PATH...");
+        suite::SessionSettings settings{run_, std::min(threads_, most_parallel_cases), repeat_words()};
+        settings.run.options = program_.options;
+        settings.run.host = program_.settings;
+        if (!against_) return settings;
+
+        Options ours_alone = program_.options;
+        ours_alone.quirks.all = false;
+        if (const auto flags = suite::run_flags(ours_alone, program_.settings); !flags.empty())
+            throw usage_error(
+                formatted("{} is for esokit's own runs, and cannot reach the command of --against", flags.front()));
+        settings.run.against.emplace(*against_);
+        return settings;
+    }
+
+    std::vector<std::string> repeat_words() const {
+        std::vector<std::string> words = suite::run_flags(program_.options, program_.settings);
+        words.insert(words.begin(), {suite::own_command_name(), "test"});
+        if (run_.timeout_seconds != suite::RunSettings().timeout_seconds)
+            words.insert(words.end(), {"--timeout", formatted("{}", run_.timeout_seconds)});
+        if (against_) words.insert(words.end(), {"--against", *against_});
+        if (run_.strict) words.emplace_back("--strict");
+        return words;
+    }
+
+    std::vector<suite::Job> select(std::vector<suite::Job> jobs) const {
+        std::erase_if(jobs, [&](const suite::Job& job) {
+            const auto matches = [&](const std::string& filter) { return matches_filter(job, filter); };
+            return !filters_.empty() && std::ranges::none_of(filters_, matches);
+        });
+        if (jobs.empty()) throw usage_error("no tests match --filter");
+
+        // Dealt in turn, so that a slow section spreads over all the shards.
+        std::vector<suite::Job> share;
+        for (std::size_t index = 0; index < jobs.size(); ++index)
+            if (index % shard_.count == shard_.number - 1) share.push_back(std::move(jobs[index]));
+        if (share.empty())
+            report(warning(formatted("this shard is empty: the suite has only {}", counted(jobs.size(), "case")), {}));
+        return share;
+    }
+
+    std::unique_ptr<suite::Report> make_report() const {
+        if (format_ == "tap") return suite::make_tap_report();
+        if (format_ == "junit") return suite::make_junit_report();
+        if (format_ == "json") return suite::make_json_report();
+        return suite::make_text_report(wants_colour(STDOUT_FILENO), verbose_);
+    }
+
+    std::vector<std::string> paths_;
+    std::vector<std::string> filters_;
+    Shard shard_;
+    std::uint64_t threads_ = suite::processor_count();
+    std::string format_ = "text";
+    bool verbose_ = false;
+    std::optional<std::string> against_;
+    suite::RunSettings run_;
+    ProgramOptions program_;
+};
+
+} // namespace
+
+std::unique_ptr<Command> make_test_command() {
+    return std::make_unique<TestCommand>();
+}
+
+} // namespace esokit
