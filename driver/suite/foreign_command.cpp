@@ -83,7 +83,7 @@ std::string ForeignCommand::line_for(const std::string& program, std::span<const
             copied = offset + 2;
         }
         line += word.text.substr(copied);
-        if (&word == &words_[program_word_] && !arguments.empty()) line += " " + join_words(arguments);
+        if (&word == &words_[program_word_] && !arguments.empty()) line.append(" ").append(join_words(arguments));
     }
     return line;
 }

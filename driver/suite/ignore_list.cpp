@@ -11,7 +11,7 @@ namespace esokit::suite {
 IgnoreList IgnoreList::for_folder(const std::filesystem::path& folder) {
     IgnoreList list;
     std::error_code ignored;
-    list.folder_ = "/";
+    list.folder_ += '/';
     for (const auto& part : std::filesystem::canonical(folder, ignored).relative_path())
         list = list.for_subfolder(part);
     return list;
