@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "pipe/language.hpp"
+#include "shtriped/language.hpp"
 
 #include <vector>
 
@@ -10,7 +11,7 @@ namespace esokit {
 
 std::span<const Language* const> all_languages() {
     static const std::vector<const Language*> table{
-        // &shtriped::language(),
+        &shtriped::language(),
 
         &pipe::language(),
 

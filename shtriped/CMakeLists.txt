@@ -1,0 +1,13 @@
+esokit_library(esokit_shtriped
+    checker.cpp
+    compiler.cpp
+    disassembler.cpp
+    inspection.cpp
+    language.cpp
+    machine.cpp
+    messages.cpp
+    operations.cpp
+    optimizer.cpp
+    parser.cpp
+    syntax_tree.cpp
+    transfer.cpp)

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/language.hpp"
+
+namespace esokit::shtriped {
+
+const Language& language();
+
+} // namespace esokit::shtriped
