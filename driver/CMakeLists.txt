@@ -6,6 +6,7 @@ foreach(language shtriped pipe sts sahutorepol)
 endforeach()
 
 esokit_library(esokit_driver
+    check_command.cpp
     command.cpp
     compare/agreement.cpp
     compare/json_presentation.cpp
@@ -15,9 +16,12 @@ esokit_library(esokit_driver
     compare/text_presentation.cpp
     compare_command.cpp
     console.cpp
+    debug_command.cpp
     json.cpp
+    parse_command.cpp
     program_options.cpp
     quirks_command.cpp
+    repl_command.cpp
     run_command.cpp
     suite/diff.cpp
     suite/discovery.cpp
@@ -38,7 +42,9 @@ esokit_library(esokit_driver
     suite/trial.cpp
     suite/update.cpp
     test_command.cpp
+    trace_command.cpp
 )
+add_subdirectory(inspect)
 target_link_libraries(esokit_driver PUBLIC esokit_languages PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(esokit_driver PRIVATE ESOKIT_VERSION="${PROJECT_VERSION}")
 

@@ -1,0 +1,113 @@
+#include "driver/inspect/breakpoints.hpp"
+
+#include "common/error.hpp"
+#include "common/integer.hpp"
+#include "common/text.hpp"
+#include "driver/inspect/prompt.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace esokit::inspect {
+namespace {
+
+std::optional<double> as_decimal(std::string_view text) {
+    double number = 0;
+    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
+    return failure == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
+}
+
+// A number may be shown with more after it, as in 72 'H'.
+std::partial_ordering compare_shown(std::string_view shown, std::string_view wanted) {
+    const std::string_view first_word = shown.substr(0, shown.find(' '));
+    if (const auto left = Integer::parse(first_word), right = Integer::parse(wanted); left && right)
+        return *left <=> *right;
+    if (const auto left = as_decimal(first_word), right = as_decimal(wanted); left && right) return *left <=> *right;
+    return shown == wanted ? std::partial_ordering::equivalent : std::partial_ordering::unordered;
+}
+
+// A variable that is out of sight has not changed.
+std::string test_watch(Breakpoint& watch, const Machine& machine) {
+    std::optional<std::string> value = look_up_variable(machine, watch.watched);
+    if (!value || value == watch.last_value) return {};
+    const std::optional<std::string> old = std::exchange(watch.last_value, value);
+    return formatted("{}: {} -> {}\n", watch.title(), old.value_or("(not defined)"), *value);
+}
+
+std::string test_place(const Breakpoint& breakpoint, const Machine& machine, const Arrival& arrival) {
+    if (!breakpoint.place.is_reached_by(arrival)) return {};
+    if (breakpoint.condition && !breakpoint.condition->holds(machine)) return {};
+    return breakpoint.title() + "\n";
+}
+
+} // namespace
+
+std::optional<std::string> look_up_variable(const Machine& machine, std::string_view name) {
+    std::optional<std::string> value = machine.value_of(name);
+    return !value && name.starts_with('$') ? machine.value_of(name.substr(1)) : value;
+}
+
+Condition::Condition(std::string_view text) {
+    for (const std::string_view candidate : {"==", "!=", "<=", ">=", "<", ">"}) {
+        const std::size_t at = text.find(candidate, 1);
+        if (at == std::string_view::npos) continue;
+        name_ = without_blanks(text.substr(0, at));
+        operator_ = candidate;
+        value_ = without_blanks(text.substr(at + candidate.size()));
+        break;
+    }
+    if (name_.empty() || value_.empty())
+        throw usage_error("a condition is a name, one of == != < <= > >=, and a value, as in `n == 3`");
+}
+
+bool Condition::holds(const Machine& machine) const {
+    const std::optional<std::string> shown = look_up_variable(machine, name_);
+    if (!shown) return false;
+    const std::partial_ordering order = compare_shown(*shown, value_);
+    if (operator_ == "!=") return !std::is_eq(order);
+    return (operator_.ends_with('=') && std::is_eq(order)) || (operator_.starts_with('<') && std::is_lt(order)) ||
+           (operator_.starts_with('>') && std::is_gt(order));
+}
+
+std::string Breakpoint::title() const {
+    if (!watched.empty()) return formatted("Watchpoint {} on {}", number, visible(watched));
+    return formatted("{} {} at {}{}", is_temporary ? "Temporary breakpoint" : "Breakpoint", number, place.text(),
+                     condition ? " if " + visible(condition->text()) : "");
+}
+
+const Breakpoint& Breakpoints::add(Breakpoint breakpoint) {
+    breakpoint.number = ++last_number_;
+    return all_.emplace_back(std::move(breakpoint));
+}
+
+Breakpoint& Breakpoints::numbered(std::size_t number) {
+    const auto found = std::ranges::find(all_, number, &Breakpoint::number);
+    if (found == all_.end()) throw usage_error(formatted("there is no breakpoint {}", number));
+    return *found;
+}
+
+void Breakpoints::remove(std::size_t number) {
+    all_.erase(all_.begin() + (&numbered(number) - all_.data()));
+}
+
+std::string Breakpoints::test(const Machine& machine, const Arrival& arrival, bool trial) {
+    std::string reasons;
+    for (Breakpoint& breakpoint : all_) {
+        if (!breakpoint.is_enabled) continue;
+        const std::string reason =
+            breakpoint.watched.empty() ? test_place(breakpoint, machine, arrival) : test_watch(breakpoint, machine);
+        if (!reason.empty() && !trial) ++breakpoint.hits;
+        reasons += reason;
+    }
+    if (!reasons.empty())
+        std::erase_if(all_,
+                      [](const Breakpoint& breakpoint) { return breakpoint.is_temporary && breakpoint.hits > 0; });
+    return reasons;
+}
+
+void Breakpoints::refresh_watches(const Machine& machine) {
+    for (Breakpoint& breakpoint : all_)
+        if (!breakpoint.watched.empty()) breakpoint.last_value = look_up_variable(machine, breakpoint.watched);
+}
+
+} // namespace esokit::inspect

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "driver/inspect/places.hpp"
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace esokit::inspect {
+
+// The value of a variable, which may be written as it is in an expression: `$name`.
+std::optional<std::string> look_up_variable(const Machine& machine, std::string_view name);
+
+// "NAME OPERATOR VALUE". Numbers are compared as numbers, and other values as the text that `print` shows.
+class Condition {
+public:
+    explicit Condition(std::string_view text);
+
+    bool holds(const Machine& machine) const;
+    std::string text() const { return name_ + " " + operator_ + " " + value_; }
+
+private:
+    std::string name_;
+    std::string operator_;
+    std::string value_;
+};
+
+struct Breakpoint {
+    Place place;
+    std::optional<Condition> condition;
+    bool is_temporary = false;
+    std::string watched; // If set, it stops where this variable has changed, instead of at a place.
+
+    std::size_t number = 0;
+    bool is_enabled = true;
+    std::uint64_t hits = 0;
+    std::optional<std::string> last_value;
+
+    // "Breakpoint 2 at sum.st:4".
+    std::string title() const;
+};
+
+class Breakpoints {
+public:
+    const Breakpoint& add(Breakpoint breakpoint);
+    // An unknown number is a usage error.
+    Breakpoint& numbered(std::size_t number);
+    void remove(std::size_t number);
+    const std::vector<Breakpoint>& all() const { return all_; }
+
+    // Why this step is one to stop at, or nothing. Unless it is only a `trial`, that counts as a hit.
+    std::string test(const Machine& machine, const Arrival& arrival, bool trial);
+    // Watches start again from the values in this machine.
+    void refresh_watches(const Machine& machine);
+
+private:
+    std::vector<Breakpoint> all_;
+    std::size_t last_number_ = 0;
+};
+
+} // namespace esokit::inspect

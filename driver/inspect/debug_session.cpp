@@ -1,0 +1,166 @@
+#include "driver/inspect/debug_session.hpp"
+
+#include "common/error.hpp"
+
+#include <unistd.h>
+
+namespace esokit::inspect {
+
+DebugSession::DebugSession(DebugTarget target, Pilot pilot)
+    : target_(std::move(target)), pilot_(std::move(pilot)), input_(target_.input_path) {
+    target_.program.options.observer = this;
+    target_.settings.on_warning = [this](const Diagnostic& warning) {
+        errors_.write_all(render(warning, wants_colour(STDERR_FILENO)));
+    };
+}
+
+void DebugSession::run() {
+    const InterruptKey survives_between_runs;
+    while (move_.travel != Travel::Quit) {
+        try {
+            run_once();
+        } catch (const AbandonRun&) {
+            continue;
+        }
+    }
+}
+
+void DebugSession::run_once() {
+    input_.rewind();
+    for (UnrepeatedOutput* stream : {&output_, &errors_}) replay_ ? stream->rewind() : stream->forget();
+    arrivals_ = {};
+    step_ = 0;
+
+    Host host(input_, output_, errors_, target_.settings);
+    const Meter::Scope metered(&host.meter());
+    // The first Ctrl-C pauses at the next step. If none comes, as in a long sleep, the second one ends the run.
+    InterruptKey key(&host.meter(), 1);
+    key_ = &key;
+    const Program& program = target_.program;
+    const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
+    breakpoints_.refresh_watches(*machine);
+
+    const Outcome outcome = execute(*machine, program.files);
+    if (outcome.error) {
+        const ErrorKind kind = outcome.error->kind();
+        if (kind == ErrorKind::OutputClosed || (kind == ErrorKind::Syntax && step_ == 0)) throw Error(*outcome.error);
+    }
+    if (replay_ && replay_->search && !key.was_pressed()) return end_search();
+    ask_pilot(*machine, {}, &outcome);
+}
+
+void DebugSession::before_step(const Machine& machine, Span span) {
+    const Arrival& arrival = arrivals_.advance(machine, span);
+    is_shown_ = span.source != nullptr && (target_.shows_library || !span.source->is_standard_library());
+    if (is_shown_) ++step_;
+
+    if (key_->was_pressed()) return pause(machine, "Interrupted.\n");
+    if (replay_) return replay_step(machine, arrival);
+    if (!is_shown_) return;
+    std::string reason = breakpoints_.test(machine, arrival, false);
+    const bool is_hit = !reason.empty();
+    const bool is_counted =
+        move_.travel == Travel::Continue || move_.travel == Travel::Run ? is_hit : completes_move(arrival);
+    if (is_counted ? --move_.count == 0 : is_hit) pause(machine, std::move(reason));
+}
+
+void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
+    // These steps have been within the limits once.
+    Meter& meter = machine.host().meter();
+    if (meter.limits().max_steps || meter.limits().timeout_seconds) meter.restart();
+    if (!is_shown_) return;
+
+    if (!replay_->search) {
+        if (step_ == replay_->target) pause(machine, replay_->reason);
+        return;
+    }
+    std::string reason = breakpoints_.test(machine, arrival, true);
+    if (!reason.empty() || completes_move(arrival)) {
+        replay_->found = step_;
+        replay_->reason = std::move(reason);
+    }
+    if (step_ < replay_->target) return;
+    end_search();
+    throw AbandonRun();
+}
+
+void DebugSession::end_search() {
+    if (replay_->found == 0)
+        replay_ = {.target = 1, .reason = "Back at the first step.\n"};
+    else if (replay_->found > 1 && --move_.count > 0)
+        replay_ = {.target = replay_->found - 1, .search = true};
+    else
+        replay_ = {.target = replay_->found, .reason = replay_->reason};
+}
+
+bool DebugSession::completes_move(const Arrival& arrival) const {
+    switch (move_.travel) {
+    case Travel::Step:
+    case Travel::Start: return true;
+    case Travel::Next:
+    case Travel::BackNext: return arrival.depth <= start_depth_;
+    case Travel::Finish:
+    case Travel::BackFinish: return arrival.depth < start_depth_;
+    case Travel::Until:
+        if (arrival.depth < start_depth_) return true;
+        if (move_.place) return move_.place->is_reached_by(arrival);
+        return arrival.depth == start_depth_ && arrival.line > start_line_;
+    default: return false;
+    }
+}
+
+void DebugSession::pause(const Machine& machine, std::string reason) {
+    machine.host().output().flush();
+    ask_pilot(machine, std::move(reason), nullptr);
+    if (!move_.is_forward()) throw AbandonRun();
+    // Time at the prompt does not count, so each move has the limits to itself.
+    key_->forget();
+    machine.host().meter().restart();
+}
+
+void DebugSession::ask_pilot(const Machine& machine, std::string reason, const Outcome* outcome) {
+    const Meter::Scope unmetered(nullptr);
+    if (key_->was_pressed() && is_terminal(STDOUT_FILENO)) lines_.assume_mid_line();
+    print(lines_.take_line_end());
+    replay_.reset();
+
+    const Stop stop{machine, step_, std::move(reason), outcome};
+    move_ = pilot_(stop);
+    breakpoints_.refresh_watches(machine);
+    const bool is_in_frame = move_.frame < machine.frame_count();
+    const Span span = is_in_frame ? machine.frame(move_.frame).span : Span{};
+    start_depth_ = is_in_frame ? machine.frame_count() - move_.frame : 1;
+    start_line_ = span.source == nullptr ? 0 : span.source->line_number(span.offset);
+
+    const std::uint64_t behind = steps_behind(stop);
+    if (move_.travel == Travel::Back && move_.count > behind)
+        replay_ = {.target = 1, .reason = "Back at the first step.\n"};
+    else if (move_.travel == Travel::Back)
+        replay_ = {.target = behind + 1 - move_.count};
+    else if (move_.is_backward())
+        replay_ = {.target = behind, .search = true};
+}
+
+std::uint64_t DebugSession::steps_behind(const Stop& stop) const {
+    return stop.outcome == nullptr && is_shown_ ? step_ - 1 : step_;
+}
+
+void DebugSession::check(const Move& move, const Stop& stop) const {
+    if (move.is_forward() && stop.outcome != nullptr) {
+        throw usage_error(formatted("the program has {}; `back` returns to its last step, and `run` starts it again",
+                                    stop.outcome->error ? "failed" : "ended"));
+    }
+    const bool leaves_frame = move.travel == Travel::Finish || move.travel == Travel::BackFinish;
+    if (leaves_frame && move.frame + 1 >= stop.machine.frame_count())
+        throw usage_error("there is nothing to finish in the outermost frame");
+    if (!move.is_backward()) return;
+
+    if (steps_behind(stop) == 0) throw usage_error("cannot go back: this is the first step");
+    if (const auto& effect = stop.machine.host().last_effect()) {
+        throw usage_error(formatted("cannot go back past `{}`: it used the shell, a file or the network, and a replay "
+                                    "would do so again; `run` starts afresh",
+                                    *effect));
+    }
+}
+
+} // namespace esokit::inspect

@@ -1,0 +1,48 @@
+#pragma once
+
+#include "driver/inspect/arrival.hpp"
+#include "driver/program_options.hpp"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace esokit::inspect {
+
+// A function, a line, or one step on a line.
+struct Place {
+    std::string function;
+    std::string file;
+    std::size_t line = 0;
+    std::size_t column = 0;
+    bool is_pending = false; // It is in none of the program's own files, but an import may bring it.
+
+    bool is_reached_by(const Arrival& arrival) const;
+    std::string text() const;
+};
+
+// Reads the places that a user names: LINE, LINE:COLUMN, either after FILE:, or FUNCTION. Refusals are usage errors.
+class PlaceReader {
+public:
+    // Throws the program's syntax errors.
+    PlaceReader(const Program& program, HostSettings settings);
+
+    // A bare line number is in `current`. A line without code stands for the next one that has some.
+    Place place_to_stop(std::string_view text, const Source& current, const Machine& machine) const;
+    // The line that it names; for a function, the first that mentions it.
+    std::pair<const Source*, std::size_t> line_to_list(std::string_view text, const Source& current) const;
+
+private:
+    struct OutlinedFile {
+        SourcePtr source;
+        Outline outline;
+    };
+
+    const OutlinedFile* file_named(std::string_view name) const;
+    const OutlineNode* node_named(std::string_view name) const;
+    static void move_to_code(Place& place, const OutlinedFile& file);
+
+    std::vector<OutlinedFile> files_;
+};
+
+} // namespace esokit::inspect

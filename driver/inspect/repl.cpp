@@ -1,0 +1,125 @@
+#include "driver/inspect/repl.hpp"
+
+#include "common/error.hpp"
+#include "common/execute.hpp"
+#include "common/files.hpp"
+#include "driver/inspect/interrupt_key.hpp"
+#include "driver/inspect/views.hpp"
+
+namespace esokit::inspect {
+namespace {
+
+constexpr std::string_view repl_help =
+    R"(An entry runs when it is complete. Tab completes a name, and Ctrl-C stops an entry or drops it.
+  :state       show all that is defined
+  :load FILE   run a file here
+  :reset       forget everything
+  :help        show this
+  :quit        leave, as Ctrl-D does
+)";
+
+HostSettings reporting_warnings(HostSettings settings) {
+    settings.on_warning = [](const Diagnostic& warning) { report(warning); };
+    return settings;
+}
+
+} // namespace
+
+Repl::Repl(Program program, HostSettings settings)
+    : program_(std::move(program)),
+      host_(streams_.input, output_, streams_.errors, reporting_warnings(std::move(settings))),
+      prompt_(std::string(program_.language->info().name), [this](std::string_view line) { return names(line); }) {}
+
+int Repl::run() {
+    const InterruptKey survives_between_entries;
+    if (prompt_.is_interactive())
+        print(formatted("{}. Type :help for help, and Ctrl-D to leave.\n", program_.language->info().title));
+    start_afresh();
+    while (!exit_status_ && !has_input_ended_) {
+        const std::optional<std::string> entry = read_entry();
+        try {
+            if (entry && !obey(without_blanks(std::string_view(*entry).substr(0, entry->size() - 1))))
+                enter(std::make_shared<Source>(formatted("<entry {}>", ++entries_), *entry));
+        } catch (const Error& error) {
+            if (error.kind() != ErrorKind::Usage) throw;
+            report(error);
+        }
+    }
+    return exit_status_.value_or(0);
+}
+
+std::optional<std::string> Repl::read_entry() {
+    const std::string_view name = program_.language->info().name;
+    std::string entry;
+    do {
+        const std::string prompt =
+            entry.empty() ? formatted("{}> ", name) : formatted("{:>{}} ", "...", name.size() + 1);
+        const PromptedLine line = prompt_.read(prompt, host_.input());
+        if (line.kind == PromptedLine::Kind::Cancelled) return std::nullopt;
+        if (line.kind == PromptedLine::Kind::End) {
+            // On a terminal, Ctrl-D inside a block ends only the block.
+            has_input_ended_ = entry.empty() || !prompt_.is_interactive();
+            break;
+        }
+        if (entry.empty() && without_blanks(line.text).empty()) break;
+        entry += line.text + "\n";
+        host_.restart();
+    } while (!entry.starts_with(":load ") && program_.language->is_unfinished(entry));
+    return entry.empty() ? std::nullopt : std::optional(entry);
+}
+
+bool Repl::obey(std::string_view line) {
+    constexpr std::string_view load = ":load ";
+    if (line == ":help") {
+        print(repl_help);
+    } else if (line == ":quit" || line == ":q") {
+        exit_status_ = 0;
+    } else if (line == ":reset") {
+        start_afresh();
+    } else if (line == ":state") {
+        const std::size_t frames = machine_->frame_count();
+        const std::string view = state_view(machine_->state(frames == 0 ? 0 : frames - 1), Detail::Full);
+        print(view.empty() ? "Nothing is defined.\n" : view);
+    } else if (line == ":load") {
+        throw usage_error(":load needs a file");
+    } else if (line.starts_with(load)) {
+        enter(load_source(std::string(without_blanks(line.substr(load.size())))));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+void Repl::enter(const SourcePtr& entry) {
+    host_.restart();
+    host_.allow_imports_beside(*entry);
+    const InterruptKey key(&host_.meter());
+    EntryResult result;
+    const Outcome outcome = execute(*machine_, [&] {
+        result = machine_->enter(entry);
+        return 0;
+    });
+
+    const Meter::Scope unmetered(nullptr);
+    exit_status_ = result.exit_status;
+    if (outcome.error && outcome.error->kind() == ErrorKind::OutputClosed) throw Error(*outcome.error);
+    if (key.was_pressed() && prompt_.is_interactive()) output_.assume_mid_line();
+    if (prompt_.is_interactive() || !result.shown.empty()) print(output_.take_line_end());
+    if (outcome.error) report(*outcome.error);
+    if (!result.shown.empty()) print(result.shown + "\n");
+}
+
+void Repl::start_afresh() {
+    machine_.reset();
+    host_.restart();
+    machine_ = program_.language->make_machine(host_, program_.options);
+    for (const SourcePtr& file : program_.files)
+        if (!exit_status_) enter(file);
+}
+
+std::vector<std::string> Repl::names(std::string_view line) const {
+    if (line.starts_with(':')) return {":help", ":load", ":quit", ":reset", ":state"};
+    return machine_->names();
+}
+
+} // namespace esokit::inspect

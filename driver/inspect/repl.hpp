@@ -1,0 +1,39 @@
+#pragma once
+
+#include "driver/console.hpp"
+#include "driver/inspect/prompt.hpp"
+#include "driver/inspect/taps.hpp"
+#include "driver/program_options.hpp"
+
+namespace esokit::inspect {
+
+// Runs entries one after another on one machine. Each entry has the limits to itself.
+class Repl {
+public:
+    // The program's files, if it has any, run first.
+    Repl(Program program, HostSettings settings);
+
+    // Gives the exit status.
+    int run();
+
+private:
+    std::optional<std::string> read_entry();
+    // False if the line is none of the REPL's own commands.
+    bool obey(std::string_view line);
+    void enter(const SourcePtr& entry);
+    void start_afresh();
+    std::vector<std::string> names(std::string_view line) const;
+
+    Program program_;
+    StandardStreams streams_;
+    LineTracker output_{streams_.output};
+    Host host_;
+    Meter::Scope metered_{&host_.meter()};
+    std::unique_ptr<Machine> machine_;
+    Prompt prompt_;
+    std::size_t entries_ = 0;
+    std::optional<int> exit_status_;
+    bool has_input_ended_ = false;
+};
+
+} // namespace esokit::inspect

@@ -1,0 +1,91 @@
+#include "common/execute.hpp"
+#include "driver/command.hpp"
+#include "driver/console.hpp"
+#include "driver/inspect/findings.hpp"
+#include "driver/inspect/profiler.hpp"
+#include "driver/inspect/tracer.hpp"
+#include "driver/program_options.hpp"
+
+#include <unistd.h>
+
+namespace esokit {
+namespace {
+
+class TraceCommand final : public Command {
+public:
+    void declare(CommandLine& line) override {
+        options_.declare_program(line);
+        line.choice("--format", {"text", "json"}, format_, "Lines of text, or JSON Lines");
+        line.flag("--profile", profile_, "Print the source with a count of steps beside each line instead");
+        line.flag("--library", shows_library_, "Show the steps inside standard libraries too");
+        options_.declare_semantics(line);
+        options_.declare_limits(line);
+    }
+
+    bool takes_program_arguments() const override { return true; }
+
+    int run() override { return profile_ ? profile() : trace(); }
+
+private:
+    int trace() {
+        inspect::Tracer tracer(streams_, is_json(), shows_library_);
+        options_.settings.on_warning = [&](const Diagnostic& warning) {
+            tracer.flush();
+            tell(warning);
+        };
+        Host host(tracer.input(), tracer.output(), tracer.errors(), options_.settings);
+        const InterruptScope interrupts(host.meter());
+        const Meter::Scope metered(&host.meter());
+        Program program = options_.load();
+        program.options.observer = &tracer;
+
+        const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
+        const Outcome outcome = execute(*machine, program.files);
+        tracer.finish(*machine);
+        return conclude(outcome);
+    }
+
+    int profile() {
+        options_.settings.on_warning = [this](const Diagnostic& warning) { tell(warning); };
+        Host host(streams_.input, streams_.output, streams_.errors, options_.settings);
+        const InterruptScope interrupts(host.meter());
+        const Meter::Scope metered(&host.meter());
+        Program program = options_.load();
+        inspect::Profiler profiler(program.files, shows_library_);
+        program.options.observer = &profiler;
+
+        const Outcome outcome = execute(*program.language->make_machine(host, program.options), program.files);
+        if (!outcome.error || profiler.steps() > 0)
+            print_error(is_json() ? profiler.json_lines() : profiler.text(wants_colour(STDERR_FILENO)));
+        return conclude(outcome);
+    }
+
+    int conclude(const Outcome& outcome) const {
+        if (outcome.error && outcome.error->kind() != ErrorKind::OutputClosed) tell(outcome.error->diagnostic());
+        return outcome.status;
+    }
+
+    // Among JSON Lines, a diagnostic is one too.
+    void tell(const Diagnostic& diagnostic) const {
+        if (is_json())
+            print_error(inspect::diagnostic_json(diagnostic).text() + "\n");
+        else
+            report(diagnostic);
+    }
+
+    bool is_json() const { return format_ == "json"; }
+
+    StandardStreams streams_;
+    ProgramOptions options_;
+    std::string format_ = "text";
+    bool profile_ = false;
+    bool shows_library_ = false;
+};
+
+} // namespace
+
+std::unique_ptr<Command> make_trace_command() {
+    return std::make_unique<TraceCommand>();
+}
+
+} // namespace esokit
