@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "pipe/language.hpp"
+#include "sahutorepol/language.hpp"
 #include "shtriped/language.hpp"
 
 #include <vector>
@@ -17,7 +18,7 @@ std::span<const Language* const> all_languages() {
 
         // &sts::language(),
 
-        // &sahutorepol::language(),
+        &sahutorepol::language(),
     };
     return table;
 }

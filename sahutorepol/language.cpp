@@ -1,0 +1,51 @@
+#include "sahutorepol/language.hpp"
+
+#include "sahutorepol/checker.hpp"
+#include "sahutorepol/disassembler.hpp"
+#include "sahutorepol/machine.hpp"
+#include "sahutorepol/parser.hpp"
+#include "sahutorepol/quirks.hpp"
+
+namespace esokit::sahutorepol {
+namespace {
+
+constexpr Quirk all_quirks[] = {decimal_comma, plain_queues, globals_hide_parameters};
+constexpr LanguageInfo language_info{"sahutorepol", "SaHuTOrEPoL", ".sah", ExtraWords::Refused, all_quirks};
+
+class Sahutorepol final : public Language {
+public:
+    const LanguageInfo& info() const override { return language_info; }
+
+    std::unique_ptr<Machine> make_machine(Host& host, const Options& options) const override {
+        return std::make_unique<RegisterMachine>(host, options);
+    }
+
+    Outline outline(const SourcePtr& file, Host& host, const Options& /*options*/) const override {
+        return outline_of(parse(file, host));
+    }
+
+    std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
+        Runtime runtime(host, options.quirks);
+        for (const SourcePtr& file : files) {
+            SyntaxTree tree = parse(file, host);
+            const Resolver resolver(tree.root, options.quirks);
+            compile(tree, resolver, runtime, runtime.code.modules.emplace_back(), {.optimize = options.optimize});
+        }
+        return sahutorepol::disassemble(runtime.code);
+    }
+
+    void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
+        for (const SourcePtr& file : files) check_file(file, host, options.quirks);
+    }
+
+    bool is_unfinished(std::string_view lines) const override { return ends_inside_block(lines); }
+};
+
+} // namespace
+
+const Language& language() {
+    static const Sahutorepol instance;
+    return instance;
+}
+
+} // namespace esokit::sahutorepol
