@@ -9,5 +9,15 @@ esokit_library(esokit_shtriped
     operations.cpp
     optimizer.cpp
     parser.cpp
+    skipping/bound.cpp
+    skipping/explorer.cpp
+    skipping/heads.cpp
+    skipping/match.cpp
+    skipping/path.cpp
+    skipping/polynomial.cpp
+    skipping/rule.cpp
+    skipping/shadow.cpp
+    skipping/skipper.cpp
+    skipping/solver.cpp
     syntax_tree.cpp
     transfer.cpp)

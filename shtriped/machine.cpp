@@ -36,7 +36,7 @@ inline void clear_variables(Word* slots, const Function& function) {
 Machine::Machine(Host& host, const Options& options)
     : esokit::Machine(host, options),
       compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}), heap_(host.meter()),
-      frames_(1), top_(frames_.data()) {}
+      skipper_(program_, heap_, host.meter()), frames_(1), top_(frames_.data()) {}
 
 Machine::~Machine() {
     unwind();
@@ -97,6 +97,14 @@ void Machine::make_room(std::size_t words) {
     for (Frame& frame : std::span(frames_).subspan(1, used))
         frame.slots = larger.data() + (frame.slots - stack_.data());
     stack_ = std::move(larger);
+}
+
+void Machine::visit_skipper() {
+    top_->next = top_->function->entry + 1;
+    if (heap_.is_due()) collect_garbage();
+    const std::uint64_t depth_room = host().meter().limits().max_depth - (frame_count() - 1);
+    calls_ =
+        skipper_.visit({top_->function, top_->slots, &top_->scope, globals_.data(), depth_room}, top_->watch, calls_);
 }
 
 #pragma GCC diagnostic push
@@ -239,10 +247,13 @@ Call : {
     } else {
         top_ = ++frame;
         frame->slots = slots = gathered;
+        frame->watch = {calls_};
     }
     frame->function = &function;
     frame->scope = callee->scope;
     clear_variables(slots, function);
+    if (++calls_ - frame->watch.since >= function.patience && replaces) [[unlikely]]
+        visit_skipper();
     value = 0;
     GO_TO(function.entry);
 }

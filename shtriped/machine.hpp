@@ -2,7 +2,7 @@
 
 #include "common/machine.hpp"
 #include "shtriped/compiler.hpp"
-#include "shtriped/value.hpp"
+#include "shtriped/skipping/skipper.hpp"
 
 namespace esokit::shtriped {
 
@@ -30,6 +30,7 @@ private:
         const Function* function = nullptr;
         Word* slots = nullptr;
         Scope* scope = nullptr; // Its own once it has opened one, else its closure's.
+        Watch watch;
     };
 
     // The value of the last line, or nothing if a `d` failed there.
@@ -37,6 +38,7 @@ private:
     std::optional<Word> dispatch();
     void make_room(std::size_t words);
     void unwind();
+    void visit_skipper();
 
     static Word& cell_at(Address address, Word* slots, Word* globals, Scope* scope) {
         if (address.place == Place::Local) return slots[address.slot];
@@ -68,6 +70,8 @@ private:
     Program program_;
     Compiler compiler_;
     Heap heap_;
+    Skipper skipper_;
+    std::int64_t calls_ = 0; // The skipper's clock.
     Vector<Word> globals_;
     Vector<Word> stack_;
     // The first is no call: it is where a top level returns to. Each owns the words of its `slot_count` slots.

@@ -1,5 +1,7 @@
 #include "shtriped/optimizer.hpp"
 
+#include "shtriped/skipping/skipper.hpp"
+
 namespace esokit::shtriped {
 namespace {
 
@@ -14,6 +16,7 @@ Opcode by_place(const Instruction& instruction, Opcode local, Opcode global) {
 } // namespace
 
 void optimize(Function& function) {
+    function.patience = Skipper::first_patience;
     for (Instruction& instruction : function.code) {
         if (instruction.opcode == Opcode::Increment)
             instruction.opcode = by_place(instruction, Opcode::IncrementLocal, Opcode::IncrementGlobal);

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "shtriped/skipping/shadow.hpp"
+
+namespace esokit::shtriped {
+
+// How an exploration treats the number of rounds of an inner loop.
+enum class Counting {
+    Symbolic, // As an expression, so that the rule covers every count.
+    Pinned,   // As a constant if it is small. The rule is narrower, but a long or tangled round stays simple.
+};
+
+struct Discovery {
+    std::optional<Rule> rule;
+    bool is_endless = false;
+    bool may_gain_by_pinning = false;
+};
+
+// Runs ahead of the machine from a head, on a shadow of its state in which each integer is a polynomial in those of
+// the head. The real values choose the way. Inner loops are skipped by the rules that the machine has already learnt.
+// Each time it is back at a head of the same function and frame, it tries to make a rule of all that it did so far.
+class Explorer {
+public:
+    Explorer(const Program& program, const RuleBook& book, const Head& head, Counting counting, Budget& budget);
+
+    Discovery explore();
+
+private:
+    enum class Status {
+        Running,
+        Proved,
+        LoopEnded,
+        Stuck, // On input, output, an error or an endless inner loop.
+    };
+    struct Frame {
+        const Instruction* next;
+        const Function* function;
+        std::size_t base;
+        ScopeId scope;
+    };
+
+    // The instructions, in explorer.cpp. Each mirrors the machine's.
+    void run(const Instruction& instruction);
+    void open_scope();
+    void declare(const Operand& operand, const Shade& shade);
+    void run_builtin(Builtin builtin, const Operand& operand);
+    void call(const Instruction& instruction);
+    void enter(const Function& function, ScopeId scope, std::size_t base);
+    void leave();
+    Shade& cell_at(Address address, bool to_overwrite = false);
+    Shade* find(const Operand& operand, bool to_overwrite = false);
+
+    // What happens at a head, in heads.cpp.
+    ShadowHead current_head();
+    void try_to_close();
+    void skip_by_known_rule();
+    void skip(const Rule& rule, Assignment& assignment, const Vector<Integer>& values, const Reach& reach);
+    Polynomial express_count(const Bound& bound, const Integer& value);
+    void store(const Effect& effect, const Assignment& assignment, const Polynomial& number);
+
+    const Program& program_;
+    const RuleBook& book_;
+    const Function& function_;
+    Counting counting_;
+    Budget& budget_;
+    Path path_;
+    Shadow shadow_;
+    Vector<Frame> frames_;
+    Vector<Shade> stack_;
+    Shade value_; // Of the latest line.
+    Status status_ = Status::Running;
+
+    // Of the way so far, as a Rule has them.
+    std::uint64_t depth_ = 0;
+    std::int64_t cost_ = 0;
+    std::size_t level_ = 0;
+
+    Discovery best_;
+    Integer best_gain_;
+};
+
+} // namespace esokit::shtriped

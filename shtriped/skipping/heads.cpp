@@ -1,0 +1,111 @@
+// What an exploration does at a loop's head: it tries to make a rule of its own loop, and uses the rules of others.
+
+#include "shtriped/skipping/explorer.hpp"
+#include "shtriped/skipping/solver.hpp"
+
+namespace esokit::shtriped {
+namespace {
+
+// A rule that reaches fewer rounds may be a run within a longer period, so the exploration goes on.
+constexpr std::int64_t convincing_rounds = 32;
+constexpr std::size_t most_pinned_bits = 16;
+// Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
+constexpr std::size_t most_symbolic_degree = 8;
+
+} // namespace
+
+ShadowHead Explorer::current_head() {
+    Frame& frame = frames_.back();
+    return {std::span(stack_).subspan(frame.base, frame.function->parameter_count), frame.scope};
+}
+
+void Explorer::try_to_close() {
+    const std::optional<Assignment> assignment = shadow_.bind_own_shape(current_head());
+    if (!assignment) return;
+    Solver solver(path_, assignment->numbers, budget_);
+    Rule rule;
+    if (!solver.round_repeats() || !shadow_.describe_round(current_head(), *assignment, rule)) return;
+    solver.solve(rule);
+    rule.depth = depth_;
+    rule.round_cost = cost_ + 1;
+    rule.level = level_;
+
+    Vector<Integer> values = path_.values();
+    values.resize(rule.symbol_count);
+    const Reach reach = rule.reach(values);
+    best_.is_endless = reach.is_endless;
+    if (reach.is_endless || reach.rounds >= convincing_rounds) status_ = Status::Proved;
+    Integer gain = reach.rounds * rule.round_cost;
+    if (reach.rounds < 2 || gain <= best_gain_) return;
+    best_gain_ = std::move(gain);
+    best_.rule = std::move(rule);
+}
+
+// In the loop's own frame this chooses as the skipper does, so that both come to the same heads.
+void Explorer::skip_by_known_rule() {
+    const bool is_own_frame = frames_.size() == 1;
+    for (const auto& rule : book_.rules_of(*frames_.back().function)) {
+        std::optional<Assignment> assignment = shadow_.bind(*rule, current_head());
+        if (!assignment) continue;
+        Vector<Integer> values;
+        for (const Number& number : assignment->numbers) values.push_back(path_.value_of(number));
+        const Reach reach = rule->reach(values);
+        budget_.spend(4 * (values.size() + rule->counts.size() + rule->bounds.size()));
+        if (reach.is_endless) {
+            status_ = Status::Stuck;
+            return;
+        }
+        if (is_own_frame && !reach.rounds.is_zero()) level_ = std::max(level_, rule->level + 1);
+        if (is_own_frame ? rule->is_worth(reach) : !reach.rounds.is_zero())
+            return skip(*rule, *assignment, values, reach);
+    }
+}
+
+Polynomial Explorer::express_count(const Bound& bound, const Integer& value) {
+    const bool is_small = value.bit_length() <= most_pinned_bits;
+    if (is_small && counting_ == Counting::Pinned) return value;
+    best_.may_gain_by_pinning |= is_small;
+    Polynomial count = path_.extent_of(bound, value);
+    path_.require_non_negative(count);
+    return count;
+}
+
+// The rule's own conditions, and a certificate for each of its bounds, become requirements of the path.
+void Explorer::skip(const Rule& rule, Assignment& assignment, const Vector<Integer>& values, const Reach& reach) {
+    Vector<Polynomial> meanings;
+    for (const Number& number : assignment.numbers) meanings.push_back(path_.polynomial_of(number));
+    const auto meaning = [&](Symbol symbol) -> const Polynomial& { return meanings[symbol]; };
+    for (const Count& count : rule.counts)
+        meanings[count.symbol] = express_count(count.bound.substitute(meaning), values[count.symbol]);
+    for (const Polynomial& condition : rule.zeros) path_.require_zero(condition.substitute(meaning));
+    for (const Polynomial& condition : rule.non_negatives) path_.require_non_negative(condition.substitute(meaning));
+
+    const bool is_tangled = std::ranges::any_of(
+        rule.effects, [](const Effect& effect) { return effect.number.degree() > most_symbolic_degree; });
+    Polynomial& last_round = meanings[round_symbol];
+    last_round = (is_tangled ? reach.rounds : express_count(reach.limit->substitute(meaning), reach.rounds)) - 1;
+    path_.require_non_negative(last_round);
+    for (const Bound& bound : rule.bounds)
+        for (const Polynomial& part : bound.substitute(meaning).certificate(last_round, path_.values()))
+            path_.require_non_negative(part);
+
+    for (const NewScope& scope : rule.new_scopes)
+        assignment.scopes.push_back(shadow_.add_scope(*scope.owner, assignment.scopes[scope.parent]));
+    for (const Effect& effect : rule.effects) store(effect, assignment, effect.number.substitute(meaning));
+    depth_ = std::max<std::uint64_t>(depth_, frames_.size() - 1 + rule.depth);
+    cost_ += skip_cost;
+}
+
+void Explorer::store(const Effect& effect, const Assignment& assignment, const Polynomial& number) {
+    Shade shade{effect.form, path_.number_of(number)};
+    shade.form.scope = assignment.scopes[effect.form.scope];
+    const Spot& spot = effect.spot;
+    if (spot.kind == Spot::Kind::HeadScope)
+        current_head().scope = shade.form.scope;
+    else if (spot.kind == Spot::Kind::Argument)
+        current_head().arguments[spot.slot] = shade;
+    else
+        shadow_.cell({spot.kind, assignment.scopes[spot.scope], spot.slot}, true) = shade;
+}
+
+} // namespace esokit::shtriped

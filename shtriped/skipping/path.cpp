@@ -1,0 +1,94 @@
+#include "shtriped/skipping/path.hpp"
+
+namespace esokit::shtriped {
+namespace {
+
+// Offsets stay so far below the largest small Integer that none can cancel a big one.
+constexpr std::size_t most_offset_bits = 40;
+
+// The extent of a bound that falls by a constant which divides all of it but its constant term.
+std::optional<Polynomial> exact_extent(const Bound& bound) {
+    if (bound.differences.size() != 2 || !bound.differences[1].is_constant()) return std::nullopt;
+    const Polynomial& start = bound.differences[0];
+    const Integer step = -bound.differences[1].constant_term();
+    if (step == 1) return start + 1;
+    if (step.sign() <= 0 || start.denominator() != 1) return std::nullopt;
+    const Polynomial whole = (start - Integer::divide(start.constant_term(), step).second).over(step);
+    if (whole.denominator() != 1) return std::nullopt;
+    return whole + 1;
+}
+
+} // namespace
+
+Symbol symbol_numbered(std::size_t index) {
+    if (index > UINT16_MAX) throw TooComplex();
+    return static_cast<Symbol>(index);
+}
+
+Path::Path(Budget& budget) : budget_(budget), values_(first_free_symbol) {
+    number_of(0);
+}
+
+Symbol Path::add_input(Integer value) {
+    values_.push_back(std::move(value));
+    return symbol_numbered(values_.size() - 1);
+}
+
+Polynomial Path::extent_of(const Bound& bound, Integer value) {
+    if (std::ranges::all_of(bound.differences, &Polynomial::is_constant)) return value;
+    if (auto exact = exact_extent(bound); exact && exact->evaluate(values_) == value) return std::move(*exact);
+    budget_.spend(counts_.size() / 4);
+    if (const auto known = std::ranges::find(counts_, bound, &Count::bound); known != counts_.end())
+        return Polynomial::of(known->symbol);
+    counts_.push_back({add_input(std::move(value)), bound});
+    return Polynomial::of(counts_.back().symbol);
+}
+
+Number Path::number_of(const Polynomial& polynomial) {
+    budget_.spend_on(polynomial);
+    const Integer constant = polynomial.constant_term();
+    const bool splits = polynomial.denominator() == 1 && constant.bit_length() <= most_offset_bits;
+    const std::int64_t offset = splits ? constant.small() : 0;
+    const auto [entry, is_new] =
+        numbering_.try_emplace(polynomial - offset, static_cast<std::uint32_t>(quantities_.size()));
+    if (is_new) {
+        quantities_.push_back({entry->first, entry->first.evaluate(values_)});
+        budget_.spend_on(quantities_.back().value);
+    }
+    return {entry->second, offset};
+}
+
+Polynomial Path::polynomial_of(Number number) const {
+    const Quantity& quantity = quantities_[number.quantity];
+    if (quantity.exact) return *quantity.exact + number.offset;
+    return quantity.polynomial + number.offset;
+}
+
+bool Path::decrement(Number& number) {
+    Quantity& quantity = quantities_[number.quantity];
+    if (quantity.value == -number.offset) {
+        quantity.exact = -number.offset;
+        return false;
+    }
+    --number.offset;
+    require_non_negative(number);
+    return true;
+}
+
+void Path::require_non_negative(Number number) {
+    Quantity& quantity = quantities_[number.quantity];
+    // What is required was seen to hold, so this is only a safeguard: an exact value replaces the least.
+    if (quantity.value < -number.offset) throw TooComplex();
+    quantity.least = std::max(quantity.least.value_or(INT64_MIN), -number.offset);
+}
+
+void Path::require_non_negative(const Polynomial& polynomial) {
+    require_non_negative(number_of(polynomial.numerator()));
+}
+
+void Path::require_zero(const Polynomial& polynomial) {
+    Number number = number_of(polynomial.numerator());
+    if (decrement(number)) throw TooComplex();
+}
+
+} // namespace esokit::shtriped

@@ -1,0 +1,179 @@
+#include "shtriped/skipping/shadow.hpp"
+
+namespace esokit::shtriped {
+
+Shadow::Shadow(const Head& head, Path& path, Budget& budget)
+    : globals_(head.globals), path_(path), budget_(budget), scopes_(1), real_scopes_(1),
+      first_scope_(shadow_of(*head.scope)) {
+    record({Spot::Kind::HeadScope}, {Form::Kind::Scope, nullptr, first_scope_});
+    for (std::uint32_t slot = 0; slot < head.function->parameter_count; ++slot)
+        first_arguments_.push_back(read_real({Spot::Kind::Argument, 0, slot}, head.arguments[slot], false));
+}
+
+ScopeId Shadow::shadow_of(Scope* real) {
+    budget_.spend(real_scopes_.size() / 8);
+    for (const ScopeId id : real_scopes_)
+        if (scopes_[id].real == real) return id;
+    scopes_.push_back({real->owner, real, std::nullopt, static_cast<ScopeId>(real_scopes_.size())});
+    return real_scopes_.emplace_back(static_cast<ScopeId>(scopes_.size() - 1));
+}
+
+void Shadow::record(Spot spot, Form form, Symbol symbol) {
+    spot.scope = scopes_[spot.scope].number_in_shape;
+    form.scope = scopes_[form.scope].number_in_shape;
+    shape_.push_back({spot, form, symbol});
+}
+
+Shade Shadow::read_real(const Spot& spot, Word word, bool to_overwrite) {
+    Shade shade;
+    Symbol symbol = 0;
+    if (word == undeclared) {
+        shade.form.kind = Form::Kind::Undeclared;
+    } else if (to_overwrite) {
+        shade.form.kind = Form::Kind::Declared;
+    } else if (is_integer(word)) {
+        symbol = path_.add_input(Integer::share(word));
+        shade = Shade::integer(path_.number_of(Polynomial::of(symbol)));
+    } else {
+        shade = Shade::closure(*as_closure(word)->function, shadow_of(as_closure(word)->scope));
+    }
+    record(spot, shade.form, symbol);
+    return shade;
+}
+
+ScopeId Shadow::add_scope(const Function& owner, ScopeId parent) {
+    budget_.spend(1 + owner.scope_size);
+    scopes_.push_back({&owner, nullptr, parent, 0, new_cells_.size()});
+    new_cells_.resize(new_cells_.size() + owner.scope_size);
+    return static_cast<ScopeId>(scopes_.size() - 1);
+}
+
+ScopeId Shadow::parent_of(ScopeId id) {
+    if (const auto known = scopes_[id].parent) return *known;
+    const ScopeId parent = shadow_of(scopes_[id].real->parent);
+    record({Spot::Kind::Parent, id}, {Form::Kind::Scope, nullptr, parent});
+    scopes_[id].parent = parent;
+    return parent;
+}
+
+Shade& Shadow::cell(const Spot& spot, bool to_overwrite) {
+    if (is_new(spot.scope)) return new_cells_[scopes_[spot.scope].first_cell + spot.slot];
+    const auto [entry, is_first] =
+        real_cell_indices_.try_emplace(std::uint64_t{spot.scope} << 32 | spot.slot, real_cells_.size());
+    if (is_first) real_cells_.push_back({spot, {Form::Kind::Declared}, {Form::Kind::Declared}});
+    RealCell& cell = real_cells_[entry->second];
+    if (is_first || (cell.current.is(Form::Kind::Declared) && !to_overwrite)) {
+        const Word word = spot.scope == 0 ? globals_[spot.slot] : scopes_[spot.scope].real->cell(spot.slot);
+        cell.first = cell.current = read_real(spot, word, to_overwrite);
+    }
+    return cell.current;
+}
+
+bool Shadow::fits(const Access& access, const ShadowHead& head, Assignment& assignment) {
+    budget_.spend(1);
+    const Form& form = access.form;
+    const Spot spot{access.spot.kind, assignment.scopes[access.spot.scope], access.spot.slot};
+    if (form.kind == Form::Kind::Scope)
+        return bind_scope(assignment.scopes, form.scope,
+                          spot.kind == Spot::Kind::Parent ? parent_of(spot.scope) : head.scope);
+
+    const bool is_any = form.kind == Form::Kind::Declared;
+    const Shade shade = spot.kind == Spot::Kind::Argument ? head.arguments[spot.slot] : cell(spot, is_any);
+    if (is_any) return !shade.is(Form::Kind::Undeclared);
+    if (!shade.is(form.kind) || shade.form.function != form.function) return false;
+    if (form.kind == Form::Kind::Integer) assignment.numbers[access.symbol] = shade.number;
+    return !form.has_scope() || bind_scope(assignment.scopes, form.scope, shade.form.scope);
+}
+
+std::optional<Assignment> Shadow::bind(const Rule& rule, const ShadowHead& head) {
+    Assignment assignment{Vector<ScopeId>(1), Vector<Number>(rule.symbol_count)};
+    for (const Access& access : rule.shape)
+        if (!fits(access, head, assignment)) return std::nullopt;
+    return assignment;
+}
+
+// Only scopes that the shape has read, and new ones, are looked into. So the shape does not grow meanwhile.
+std::optional<Assignment> Shadow::bind_own_shape(const ShadowHead& head) {
+    Assignment assignment{Vector<ScopeId>(1), Vector<Number>(path_.values().size())};
+    for (const Access& access : shape_) {
+        if (!fits(access, head, assignment)) return std::nullopt;
+        const ScopeId latest = assignment.scopes.back();
+        if (!is_new(latest) && latest != real_scopes_[assignment.scopes.size() - 1]) return std::nullopt;
+    }
+    return assignment;
+}
+
+// A scope of the shape either stays, or is replaced in each round by one that the round makes. If nothing that a round
+// leaves behind refers to a replaced scope, then the scopes of all rounds but the last are garbage.
+class Shadow::RoundWriter {
+public:
+    RoundWriter(const Shadow& shadow, const Assignment& assignment, Rule& rule)
+        : shadow_(shadow), assignment_(assignment), rule_(rule) {}
+
+    bool write(const ShadowHead& head) {
+        if (head.scope != shadow_.first_scope_)
+            add_effect({Spot::Kind::HeadScope}, {{Form::Kind::Scope, nullptr, head.scope}});
+        for (std::uint32_t slot = 0; slot < head.arguments.size(); ++slot)
+            if (head.arguments[slot] != shadow_.first_arguments_[slot])
+                add_effect({Spot::Kind::Argument, 0, slot}, head.arguments[slot]);
+        for (const auto& [spot, first, current] : shadow_.real_cells_) {
+            if (current == first) continue;
+            if (is_replaced(spot.scope) && !current.is(Form::Kind::Integer)) return false;
+            add_effect({spot.kind, shadow_.scopes_[spot.scope].number_in_shape, spot.slot}, current);
+        }
+        // Writing the cells of one kept scope may keep more.
+        for (std::size_t done = 0; done < kept_.size();) add_cells(kept_[done++]);
+        return is_sound_;
+    }
+
+private:
+    bool is_replaced(ScopeId real) const { return assignment_.scopes[shadow_.scopes_[real].number_in_shape] != real; }
+
+    void add_cells(ScopeId id) {
+        const ShadowScope& scope = shadow_.scopes_[id];
+        for (std::uint32_t slot = 0; slot < scope.owner->scope_size; ++slot)
+            if (const Shade& shade = shadow_.new_cells_[scope.first_cell + slot]; !shade.is(Form::Kind::Undeclared))
+                add_effect({Spot::Kind::Cell, number_in_rule(id), slot}, shade);
+    }
+
+    void add_effect(const Spot& spot, const Shade& shade) {
+        Form form = shade.form;
+        form.scope = number_in_rule(form.scope);
+        rule_.effects.push_back({spot, form, shadow_.path_.polynomial_of(shade.number)});
+    }
+
+    ScopeId number_in_rule(ScopeId id) {
+        constexpr std::size_t most_kept = 64;
+        const ShadowScope& scope = shadow_.scopes_[id];
+        if (!shadow_.is_new(id)) {
+            is_sound_ &= !is_replaced(id);
+            return scope.number_in_shape;
+        }
+        if (std::ranges::find(kept_, id) == kept_.end()) {
+            is_sound_ &= kept_.size() < most_kept;
+            if (!is_sound_) return 0;
+            const ScopeId parent = number_in_rule(scope.parent.value_or(0));
+            rule_.new_scopes.push_back({scope.owner, parent});
+            kept_.push_back(id);
+        }
+        return static_cast<ScopeId>(shadow_.real_scopes_.size() + (std::ranges::find(kept_, id) - kept_.begin()));
+    }
+
+    const Shadow& shadow_;
+    const Assignment& assignment_;
+    Rule& rule_;
+    Vector<ScopeId> kept_; // The new scopes that outlive the round, as in `Rule::new_scopes`.
+    bool is_sound_ = true;
+};
+
+bool Shadow::describe_round(const ShadowHead& head, const Assignment& assignment, Rule& rule) const {
+    rule.shape = shape_;
+    if (!RoundWriter(*this, assignment, rule).write(head)) return false;
+    for (Effect& effect : rule.effects) {
+        const ScopeId scope = effect.spot.scope;
+        effect.is_of_first_round = scope < real_scopes_.size() && assignment.scopes[scope] != real_scopes_[scope];
+    }
+    return true;
+}
+
+} // namespace esokit::shtriped

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "shtriped/skipping/match.hpp"
+
+namespace esokit::shtriped {
+
+struct Discovery;
+
+// What the skipper remembers of the loop in one frame. Time is counted in calls.
+struct Watch {
+    // The machine visits the skipper at a head once the function's patience has passed since this time.
+    std::int64_t since = 0;
+    std::uint16_t visits = 0;
+    std::uint16_t attempts = 0;      // At a proof, since the last that paid.
+    std::uint8_t visits_to_wait = 2; // Before the next attempt.
+    std::uint8_t misses = 0;         // Visits in a row that skipped nothing.
+    bool has_just_skipped = false;
+};
+
+// Decides when to look for a rule and when to use one. Nothing here bears on what a program does, only on its speed.
+//
+// Proofs are paid for from funds that grow as the machine runs, and a proof that pays is refunded. So a program with
+// nothing to skip loses a small, fixed share of its time, however its loops are built.
+class Skipper {
+public:
+    static constexpr std::int64_t first_patience = 3;
+
+    Skipper(const Program& program, Heap& heap, Meter& meter) : program_(program), heap_(heap), meter_(meter) {}
+
+    // May move the head many rounds on. Gives the new time.
+    std::int64_t visit(const Head& head, Watch& watch, std::int64_t now);
+
+private:
+    struct Choice {
+        Rule* rule = nullptr;
+        Reach reach;
+    };
+    struct Fund {
+        std::int64_t balance;
+        std::int64_t paid_until = 0;
+    };
+
+    Choice choose_rule(const Head& head);
+    bool try_to_learn(const Head& head, Watch& watch, std::int64_t now);
+    Discovery explore(const Head& head, std::int64_t stake, Fund& fund);
+    void wait_after_miss(const Head& head, Watch& watch, std::int64_t now) const;
+
+    const Program& program_;
+    Heap& heap_;
+    Meter& meter_;
+    RuleBook book_;
+    Match match_;
+    // They are apart so that one long, hopeless loop cannot starve the short ones inside it, nor they it.
+    Fund young_loops_{40'000};
+    Fund old_loops_{600'000};
+};
+
+} // namespace esokit::shtriped
