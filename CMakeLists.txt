@@ -5,6 +5,7 @@ project(esokit VERSION 0.1.0 LANGUAGES CXX
 option(ESOKIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ESOKIT_WERROR "Treat warnings as errors" OFF)
 option(ESOKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(ESOKIT_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
     if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -21,6 +22,10 @@ if(ESOKIT_SANITIZE)
     add_compile_definitions(ESOKIT_SANITIZE _GLIBCXX_ASSERTIONS)
     add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
     add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(ESOKIT_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
 find_package(Boost 1.74 REQUIRED)

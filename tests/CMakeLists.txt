@@ -22,6 +22,8 @@ foreach(area common shtriped pipe sts sahutorepol driver embed)
     add_test(NAME unit.${area} COMMAND ${area}_tests)
 endforeach()
 
+add_subdirectory(fuzz)
+
 add_test(NAME conformance COMMAND esokit_cli test ${CMAKE_CURRENT_SOURCE_DIR}/conformance)
 add_test(NAME conformance.unoptimised COMMAND esokit_cli test --no-optimize ${CMAKE_CURRENT_SOURCE_DIR}/conformance)
 

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace esokit::testing {
+
+// Gives any bytes to a fuzz target: a language's name, or "test-file".
+// What comes back is a fault that no sanitizer would see, such as a result that optimisation changed.
+std::optional<std::string> exercise(std::string_view target, std::string_view bytes);
+
+} // namespace esokit::testing
