@@ -18,8 +18,7 @@ Value make_row(Store& store, std::uint32_t hash, Value key, Value value);
 
 // The first row with this hash and key, or null. Elements that are no rows are passed over.
 Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view key);
-// These keep the index up to date, where Store's functions would drop it. `row` is one that `find_row` gave.
-void append_row(Store& store, Value& map, Value row);
+// `row` is one that `find_row` gave.
 void remove_row(Store& store, Value& map, const Array& row);
 void replace_row_value(Store& store, Array& map, Array& row, Value slot);
 

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <new>
+#include <utility>
 
 namespace esokit::sts {
 
@@ -22,6 +23,8 @@ public:
 
     // `bytes` is from 1 to `largest`.
     void* take(std::size_t bytes);
+    // Null where `take` might throw.
+    void* try_take(std::size_t bytes) noexcept;
     void give(void* block, std::size_t bytes) noexcept;
     static void* owner_of(const void* block);
 
@@ -62,6 +65,14 @@ inline void* Pool::take(std::size_t bytes) {
     return ::new (allocate(sizeof(void*) + bytes)) void*(owner_) + 1;
 }
 
+inline void* Pool::try_take(std::size_t bytes) noexcept {
+    try {
+        return take(bytes);
+    } catch (...) {
+        return nullptr;
+    }
+}
+
 inline void Pool::give(void* block, std::size_t bytes) noexcept {
     deallocate(static_cast<void**>(block) - 1, sizeof(void*) + bytes);
 }
@@ -77,6 +88,11 @@ inline void* Pool::take(std::size_t bytes) {
     FreeBlock* block = first != nullptr ? first : add_page(size_class(bytes) * granule);
     first = block->next;
     return block;
+}
+
+inline void* Pool::try_take(std::size_t bytes) noexcept {
+    FreeBlock*& first = free_[size_class(bytes)];
+    return first == nullptr ? nullptr : std::exchange(first, first->next);
 }
 
 inline void Pool::give(void* block, std::size_t bytes) noexcept {

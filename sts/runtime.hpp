@@ -28,6 +28,8 @@ public:
 
     Store& store() { return store_; }
     const Quirks& quirks() const { return quirks_; }
+    // What `stdlib-get-error` will give.
+    Value& library_error() { return library_error_; }
     // As `string-hash` gives it.
     std::uint32_t hash(std::string_view bytes) const { return string_hash(bytes, quirks_.signed_bytes); }
 
@@ -54,6 +56,7 @@ public:
 private:
     Store store_;
     Quirks quirks_;
+    Value library_error_;
 };
 
 std::unique_ptr<Runtime> make_runtime(Host& host, const Options& options);

@@ -30,14 +30,19 @@ public:
     Value array_of(std::span<Value> slots);
 
     // These change the list in `array`, a value of that type, leaving its shallow copies as they were.
-    void append(Value& array, Value slot) { insert(array, array.array().size(), std::move(slot)); }
+    void append(Value& array, Value slot) {
+        if (array.array().can_append())
+            array.array().append(std::move(slot));
+        else
+            insert(array, array.array().size(), std::move(slot));
+    }
     void insert(Value& array, std::size_t index, Value slot);
     void remove(Value& array, std::size_t index);
     void replace(Value& array, std::size_t index, Value slot);
 
     // With one reference.
     Cell* new_cell(Value contents) { return ::new (pool_.take(sizeof(Cell))) Cell{{}, std::move(contents)}; }
-    void release(Cell* cell) {
+    [[gnu::always_inline]] void release(Cell* cell) {
         if (--cell->references == 0) free_cell(cell);
     }
     // Gives the slot a Cell if it has none, so that a copy of the slot is the same cell.
@@ -50,7 +55,10 @@ public:
             before_flagged_write(cell);
         return cell.value;
     }
-    Value& writable_element(Array& array, std::size_t index);
+    Value& writable_element(Array& array, std::size_t index) {
+        return array.flags == 0 || !is_watched(array, index) ? writable(array.slot(index))
+                                                             : writable(share_element(array, index));
+    }
 
     // Throws if the value holds itself.
     Value deep_copy(const Value& value);
@@ -65,8 +73,13 @@ private:
 
     static Store& owner_of(const void* object) { return *static_cast<Store*>(Pool::owner_of(object)); }
 
-    Text* new_long_text(Text::Buffer* buffer, std::size_t size);
-    void free_cell(Cell* cell) noexcept {
+    // An index depends on each element of its map and on the hash of each row.
+    static bool is_watched(const Array& array, std::size_t index) {
+        return (array.flags & Object::indexed) != 0 || ((array.flags & Object::watched) != 0 && index == 0);
+    }
+
+    Value new_long_text(std::size_t size, std::size_t capacity);
+    [[gnu::always_inline]] void free_cell(Cell* cell) noexcept {
         const Value contents = std::move(cell->value);
         pool_.give(cell, sizeof(Cell));
     }
@@ -77,16 +90,17 @@ private:
 
     void before_flagged_write(Cell& cell);
     Array& unshared(Value& array);
-    void before_reshaping(Array& array, std::size_t index);
+    RowIndex* current_index(Array& array) noexcept;
     void make_room(Array& array, bool at_front);
-    static void open_gap(Array& array, std::size_t index, bool at_front);
+    static void fill_gap(Array& array, std::size_t index, bool at_front, Value slot);
     static Value close_gap(Array& array, std::size_t index);
     void drop_index(Array& array) noexcept;
 
-    bool is_collection_due() const;
-    void discount_inner_references();
-    void restore_inner_references();
-    std::size_t mark_reachable(Array& ring);
+    std::size_t unpooled_bytes() const;
+    void plan_collection(std::size_t work);
+    static void discount_inner_references(Array& ring);
+    static void restore_inner_references(Array& ring);
+    static std::size_t gather_reachable(Array& from, Array& reached);
     void free_ring(Array& ring) noexcept;
 
     Meter& meter_;

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <new>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -28,6 +29,9 @@ struct Object {
 
     std::uint32_t references = 1;
     std::uint32_t flags = 0;
+
+    // Whether its one holder may do as it likes with it.
+    bool is_private() const { return references == 1 && flags == 0; }
 };
 
 // Eight bytes: a double, or a tag and a pointer hidden in a NaN. Copying one is the language's shallow copy.
@@ -50,6 +54,8 @@ public:
     static Value adopt(External* external) { return pointing(Tag::External, external); }
     static Value adopt(Array* array) { return pointing(Tag::Array, array); }
     static Value adopt(Cell* cell) { return pointing(Tag::Cell, cell); }
+
+    static Value referring_to(Cell& cell);
 
     Value(const Value& other) : bits_(other.bits_) {
         if (is_object()) ++object().references;
@@ -96,6 +102,11 @@ public:
     static Value from_bits(std::uint64_t bits) {
         Value value;
         value.bits_ = bits;
+        return value;
+    }
+    static Value copy_of_bits(std::uint64_t bits) {
+        Value value = from_bits(bits);
+        if (value.is_object()) ++value.object().references;
         return value;
     }
 
@@ -184,6 +195,13 @@ public:
     Value& slot(std::size_t index) const { return slots_[index]; }
     std::span<Value> slots() const { return {slots_, size_}; }
 
+    // Whether `append` may be used. It may on a new array, up to the capacity asked for.
+    bool can_append() const { return is_private() && room_after_ != 0; }
+    void append(Value slot) {
+        --room_after_;
+        ::new (slots_ + size_++) Value(std::move(slot));
+    }
+
 private:
     friend class Store;
     friend class RowIndex;
@@ -197,6 +215,11 @@ private:
     Array* previous_ = this; // A ring of all arrays, for the cycle collector.
     Array* next_ = this;
 };
+
+inline Value Value::referring_to(Cell& cell) {
+    ++cell.references;
+    return adopt(&cell);
+}
 
 inline const Value& Value::contents() const {
     return is_cell() ? cell().value : *this;

@@ -1,0 +1,451 @@
+// The inner loop. It holds the position, the top of the stack and the accumulator in registers, and nothing in it
+// throws: a plain instruction that meets an uncommon case goes to `perform`, and a fast one to its fallback.
+
+#include "sts/machine.hpp"
+
+#include <bit>
+#include <cmath>
+
+namespace esokit::sts {
+
+namespace {
+
+[[gnu::always_inline]] inline Value& contents_of(Operand operand) {
+    return operand.symbol->cell->value;
+}
+
+[[gnu::always_inline]] inline double number_in(Operand operand) {
+    return contents_of(operand).number();
+}
+
+// For a number that is known not to be NaN, or for a borrowed value.
+[[gnu::always_inline]] inline Value raw_value(double number) {
+    return Value::from_bits(std::bit_cast<std::uint64_t>(number));
+}
+
+// Over a value that is no object.
+[[gnu::always_inline]] inline void put_number(Value& place, double number) {
+    ::new (&place) Value(raw_value(number));
+}
+
+[[gnu::always_inline]] inline bool is_within(double index, std::size_t size) {
+    return index >= 0 && index < static_cast<double>(static_cast<std::int64_t>(size));
+}
+
+[[gnu::always_inline]] inline std::size_t whole(double index) {
+    return static_cast<std::size_t>(static_cast<std::int64_t>(index));
+}
+
+// Null unless `holder` is an array with that index.
+[[gnu::always_inline]] inline Value* slot_at(const Value& holder, double index) {
+    return holder.is_array() && is_within(index, holder.array().size()) ? &holder.array().slot(whole(index)) : nullptr;
+}
+
+} // namespace
+
+[[gnu::always_inline]] inline Cell* Evaluator::try_new_cell(const Value& contents) {
+    void* block = store().pool().try_take(sizeof(Cell));
+    return block == nullptr ? nullptr : ::new (block) Cell{{}, contents};
+}
+
+// `local`, unless it needs memory. A cell that nothing else has seen serves as the new one.
+[[gnu::always_inline]] inline bool Evaluator::try_local(Symbol& symbol, const Value& contents) {
+    if (symbol.scope == scope_) {
+        if (symbol.cell->is_private()) [[likely]] {
+            symbol.cell->value = contents;
+            return true;
+        }
+        Cell* cell = symbol.cell->flags == 0 ? try_new_cell(contents) : nullptr;
+        if (cell != nullptr) --std::exchange(symbol.cell, cell)->references;
+        return cell != nullptr;
+    }
+    Cell* cell = shadows_.is_full() ? nullptr : try_new_cell(contents);
+    if (cell == nullptr) [[unlikely]]
+        return false;
+    shadows_.push({&symbol, std::exchange(symbol.cell, cell), std::exchange(symbol.scope, scope_)});
+    return true;
+}
+
+// Moves the arguments below `top` into a new scope, unless that needs memory or `$...`.
+[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* ip, Value* top) {
+    const std::size_t count = ip->b.count;
+    if (function.exact_count != count || frames_.is_full() || !shadows_.has_room(count) ||
+        !stack_.has_room_above(top, function.stack_need)) [[unlikely]]
+        return false;
+
+    for (Value* slot = top - count; slot != top; ++slot) {
+        if (slot->is_cell()) continue;
+        void* block = store().pool().try_take(sizeof(Cell));
+        if (block == nullptr) [[unlikely]]
+            return false;
+        ::new (slot) Value(Value::adopt(::new (block) Cell{{}, std::move(*slot)}));
+    }
+
+    ++function.references;
+    frames_.push({&function, ip, shadows_.size(), scope_});
+    const std::size_t scope = ++scope_;
+    Symbol* const* parameter = function.parameters.data();
+    for (const Value* slot = top - count; slot != top; ++slot, ++parameter) {
+        Symbol& symbol = **parameter;
+        shadows_.push({&symbol, std::exchange(symbol.cell, &slot->cell()), std::exchange(symbol.scope, scope)});
+    }
+    return true;
+}
+
+[[gnu::always_inline]] inline const Instruction* Evaluator::leave_call() {
+    const Frame left = frames_.pop();
+    unbind_to(left.first_shadow);
+    scope_ = left.outer_scope;
+    if (--left.function->references == 0) [[unlikely]] {
+        ++left.function->references;
+        Value::adopt(left.function);
+    }
+    return left.caller;
+}
+
+// Each handler ends in a jump of its own, which the processor predicts separately.
+#define DISPATCH() goto* handlers[static_cast<std::size_t>(ip->op)]
+// Within a run of fast instructions.
+#define CONTINUE_RUN()                                                                                                 \
+    ++ip;                                                                                                              \
+    DISPATCH()
+// Clearing the accumulator tells the C++ compiler that it need not be saved around calls.
+#define NEXT()                                                                                                         \
+    accumulator = 0;                                                                                                   \
+    CONTINUE_RUN()
+#define GO_TO(target)                                                                                                  \
+    ip = (target);                                                                                                     \
+    accumulator = 0;                                                                                                   \
+    if (meter.wants_attention()) [[unlikely]]                                                                          \
+        goto attend;                                                                                                   \
+    DISPATCH()
+#define REQUIRE(condition, otherwise)                                                                                  \
+    if (!(condition)) [[unlikely]]                                                                                     \
+    goto otherwise
+#define JUMP_IF(left, relation, right)                                                                                 \
+    REQUIRE(!std::isunordered(left, right), fall_back);                                                                \
+    if ((left)relation(right)) {                                                                                       \
+        GO_TO(ip->moved(ip->jump));                                                                                    \
+    }                                                                                                                  \
+    NEXT()
+
+// A computed goto runs no destructors, so no handler has a Value in scope when it ends.
+void Evaluator::dispatch(const Instruction* ip) {
+#define ESOKIT_STS_HANDLER(name, operands) &&on_##name,
+    static const void* const handlers[] = {ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_HANDLER)};
+#undef ESOKIT_STS_HANDLER
+
+    Meter& meter = host().meter();
+    Value* top = stack_.top();
+    double accumulator = 0;
+    DISPATCH();
+
+    // clang-format off
+on_Step: on_BindRest: on_Global: on_BindNamed: on_Adjust: on_Math: on_Remember: on_Forget: on_PushPrevious:
+on_JumpIfPrevious: on_Guard: on_Unguard: on_RunAction: on_CallValue: on_OpenCall: on_BindArgument: on_FinishCall:
+on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_RunComputed: on_Leave: on_Fail: on_Get:
+    // clang-format on
+in_full:
+    ip_ = ip;
+    stack_.set_top(top);
+    ip = perform(*ip);
+    top = stack_.top();
+    accumulator = 0;
+    DISPATCH();
+
+attend:
+    ip_ = ip;
+    stack_.set_top(top);
+    meter.attend();
+    accumulator = 0;
+    DISPATCH();
+
+fall_back:
+    ip = ip->moved(ip->fallback);
+    accumulator = 0;
+    DISPATCH();
+
+on_Halt:
+    stack_.set_top(top);
+    return;
+
+on_PushConstant:
+    ::new (top++) Value(Value::copy_of_bits(ip->a.bits));
+    NEXT();
+
+on_PushContents:
+    REQUIRE(ip->a.symbol->is_bound(), in_full);
+    ::new (top++) Value(contents_of(ip->a));
+    NEXT();
+
+on_PushCell:
+    REQUIRE(ip->a.symbol->is_bound(), in_full);
+    ::new (top++) Value(Value::referring_to(*ip->a.symbol->cell));
+    NEXT();
+
+on_Pop:
+    (--top)->~Value();
+    NEXT();
+
+on_Read:
+    if (top[-1].is_cell()) top[-1] = top[-1].cell().value;
+    NEXT();
+
+on_Local:
+    REQUIRE(!ip->flag && try_local(*ip->a.symbol, top[-1].contents()), in_full);
+    (--top)->~Value();
+    NEXT();
+
+on_Set : {
+    REQUIRE(top[-2].is_cell() && top[-2].cell().flags == 0 && !top[-1].is_cell(), in_full);
+    top -= 2;
+    Cell& cell = top[0].cell();
+    cell.value = Value::from_bits(top[1].bits());
+    store().release(&cell);
+    NEXT();
+}
+
+on_RequireNumber:
+    REQUIRE(top[-1].is_number(), in_full);
+    NEXT();
+
+on_Calculate : {
+    const double left = top[-2].number();
+    const double right = top[-1].number();
+    const double result = ip->operation == Operator::Add ? left + right : calculate(ip->operation, left, right);
+    REQUIRE(top[-1].is_number() && !std::isnan(result), in_full);
+    --top;
+    put_number(top[-1], result);
+    NEXT();
+}
+
+on_Compare:
+    REQUIRE(top[-2].is_number() && top[-1].is_number(), in_full);
+    --top;
+    put_number(top[-1], holds(ip->operation, top[-1].number(), top[0].number()) ? 1 : 0);
+    NEXT();
+
+on_Jump:
+    GO_TO(ip->moved(ip->jump));
+
+on_JumpIf : {
+    --top;
+    const bool truth = top->contents().is_true();
+    top->~Value();
+    if (truth == ip->flag) {
+        GO_TO(ip->moved(ip->jump));
+    }
+    NEXT();
+}
+
+on_Call : {
+    const Value& callee = contents_of(ip->a);
+    REQUIRE(callee.is_function() && !ip->a.symbol->embedder_action, in_full);
+    Function& function = callee.function();
+    REQUIRE(try_enter(function, ip, top), in_full);
+    top -= ip->b.count;
+    GO_TO(function.entry);
+}
+
+on_ReturnVariable : {
+    // A cell that dies with the call need not be handed on.
+    const Symbol& symbol = *ip->a.symbol;
+    REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
+    ::new (top++) Value(std::move(symbol.cell->value));
+    ip = leave_call();
+    NEXT();
+}
+
+on_Return:
+    ip = leave_call();
+    if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
+    NEXT();
+
+on_Load:
+    accumulator = number_in(ip->a);
+    CONTINUE_RUN();
+
+on_Spill:
+    REQUIRE(!ip->flag || !std::isnan(accumulator), fall_back);
+    put_number(contents_of(ip->a), accumulator);
+    NEXT();
+
+on_Sum:
+    accumulator = number_in(ip->a) + number_in(ip->b);
+    CONTINUE_RUN();
+
+on_Difference:
+    accumulator = number_in(ip->a) - number_in(ip->b);
+    CONTINUE_RUN();
+
+on_Product:
+    accumulator = number_in(ip->a) * number_in(ip->b);
+    CONTINUE_RUN();
+
+on_Quotient:
+    accumulator = number_in(ip->a) / number_in(ip->b);
+    CONTINUE_RUN();
+
+on_Add:
+    accumulator += number_in(ip->a);
+    CONTINUE_RUN();
+
+on_Subtract:
+    accumulator -= number_in(ip->a);
+    CONTINUE_RUN();
+
+on_Multiply:
+    accumulator *= number_in(ip->a);
+    CONTINUE_RUN();
+
+on_Divide:
+    accumulator /= number_in(ip->a);
+    CONTINUE_RUN();
+
+on_SubtractFrom:
+    accumulator = number_in(ip->a) - accumulator;
+    CONTINUE_RUN();
+
+on_DivideInto:
+    accumulator = number_in(ip->a) / accumulator;
+    CONTINUE_RUN();
+
+on_AddProduct:
+    accumulator += number_in(ip->a) * number_in(ip->b);
+    CONTINUE_RUN();
+
+on_SubtractProduct:
+    accumulator -= number_in(ip->a) * number_in(ip->b);
+    CONTINUE_RUN();
+
+on_Modulo:
+    accumulator = modulo(accumulator, number_in(ip->a));
+    CONTINUE_RUN();
+
+on_Apply : {
+    const double other = number_in(ip->a);
+    REQUIRE(!std::isunordered(accumulator, other), fall_back); // Not all of these would pass a NaN on.
+    accumulator =
+        ip->flag ? calculate(ip->operation, other, accumulator) : calculate(ip->operation, accumulator, other);
+    CONTINUE_RUN();
+}
+
+on_ApplyMath:
+    REQUIRE(!std::isnan(accumulator), fall_back);
+    accumulator = ip->a.math(accumulator);
+    CONTINUE_RUN();
+
+on_LoadElement : {
+    const Value* slot = slot_at(contents_of(ip->a), accumulator);
+    REQUIRE(slot != nullptr, fall_back);
+    accumulator = slot->contents().number();
+    CONTINUE_RUN();
+}
+
+on_LoadSize : {
+    const Value& holder = contents_of(ip->a);
+    REQUIRE(holder.is_array() || holder.is_string(), fall_back);
+    accumulator = static_cast<double>(holder.is_array() ? holder.array().size() : holder.text().size);
+    CONTINUE_RUN();
+}
+
+on_LoadByte : {
+    const Value& holder = contents_of(ip->a);
+    REQUIRE(holder.is_string() && is_within(accumulator, holder.text().size), fall_back);
+    const char byte = holder.string()[whole(accumulator)];
+    accumulator = quirks().signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
+    CONTINUE_RUN();
+}
+
+on_PushNumber:
+    REQUIRE(!std::isnan(accumulator), fall_back);
+    put_number(*top++, accumulator);
+    NEXT();
+
+on_PushElement : {
+    const Value* slot = slot_at(contents_of(ip->a), accumulator);
+    REQUIRE(slot != nullptr, fall_back);
+    ::new (top++) Value(slot->contents());
+    NEXT();
+}
+
+on_SetNumber : {
+    Cell& cell = *ip->a.symbol->cell;
+    REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && !cell.value.is_object(), fall_back);
+    put_number(cell.value, accumulator);
+    NEXT();
+}
+
+on_SetCopy:
+    REQUIRE(ip->a.symbol->cell->flags == 0 && ip->b.symbol->is_bound(), fall_back);
+    contents_of(ip->a) = contents_of(ip->b);
+    NEXT();
+
+on_SetElement : {
+    const Value& holder = contents_of(ip->a);
+    Value* slot = slot_at(holder, accumulator);
+    REQUIRE(slot != nullptr && holder.array().flags == 0 && ip->b.symbol->is_bound(), fall_back);
+    if (slot->is_cell()) {
+        REQUIRE(slot->cell().flags == 0, fall_back);
+        slot = &slot->cell().value;
+    }
+    *slot = contents_of(ip->b);
+    NEXT();
+}
+
+on_AppendNumber : {
+    const Cell& cell = *ip->a.symbol->cell;
+    REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && cell.value.is_array(), fall_back);
+    Array& array = cell.value.array();
+    REQUIRE(number_in(ip->b) >= static_cast<double>(array.size()) && array.can_append(), fall_back);
+    array.append(raw_value(accumulator));
+    NEXT();
+}
+
+on_LocalNumber : {
+    REQUIRE(!std::isnan(accumulator), fall_back);
+    Symbol& symbol = *ip->a.symbol;
+    if (symbol.scope == scope_ && symbol.cell->is_private() && !symbol.cell->value.is_object()) [[likely]] {
+        put_number(symbol.cell->value, accumulator);
+        NEXT();
+    }
+    REQUIRE(try_local(symbol, raw_value(accumulator)), fall_back);
+    NEXT();
+}
+
+on_LocalCopy:
+    REQUIRE(ip->b.symbol->is_bound() && try_local(*ip->a.symbol, contents_of(ip->b)), fall_back);
+    NEXT();
+
+on_Increase : {
+    Cell& cell = *ip->a.symbol->cell;
+    const double result = cell.value.number() + number_in(ip->b);
+    REQUIRE(!std::isnan(result) && cell.flags == 0, fall_back);
+    put_number(cell.value, result);
+    NEXT();
+}
+
+    // clang-format off
+on_IfEqual:            JUMP_IF(accumulator, ==, number_in(ip->a));
+on_IfNotEqual:         JUMP_IF(accumulator, !=, number_in(ip->a));
+on_IfLess:             JUMP_IF(accumulator, <, number_in(ip->a));
+on_IfGreaterEqual:     JUMP_IF(accumulator, >=, number_in(ip->a));
+on_IfGreater:          JUMP_IF(accumulator, >, number_in(ip->a));
+on_IfLessEqual:        JUMP_IF(accumulator, <=, number_in(ip->a));
+on_IfPairEqual:        JUMP_IF(number_in(ip->a), ==, number_in(ip->b));
+on_IfPairNotEqual:     JUMP_IF(number_in(ip->a), !=, number_in(ip->b));
+on_IfPairLess:         JUMP_IF(number_in(ip->a), <, number_in(ip->b));
+on_IfPairGreaterEqual: JUMP_IF(number_in(ip->a), >=, number_in(ip->b));
+on_IfPairGreater:      JUMP_IF(number_in(ip->a), >, number_in(ip->b));
+on_IfPairLessEqual:    JUMP_IF(number_in(ip->a), <=, number_in(ip->b));
+    // clang-format on
+}
+
+#undef DISPATCH
+#undef CONTINUE_RUN
+#undef NEXT
+#undef GO_TO
+#undef REQUIRE
+#undef JUMP_IF
+
+} // namespace esokit::sts

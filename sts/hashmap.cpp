@@ -1,0 +1,158 @@
+#include "sts/hashmap.hpp"
+
+#include "sts/row_index.hpp"
+
+#include <bit>
+#include <limits>
+#include <memory>
+#include <optional>
+
+namespace esokit::sts {
+
+namespace {
+
+constexpr std::size_t largest_unindexed = 8;
+
+// The first element of what may be a row, if that could be a hash.
+std::optional<std::uint32_t> stored_hash(const Value& element) {
+    if (!element.is_array() || element.array().empty()) return std::nullopt;
+    const double number = element.array()[0].number();
+    if (!(number >= 0 && number <= std::numeric_limits<std::uint32_t>::max())) return std::nullopt;
+    const auto hash = static_cast<std::uint32_t>(number);
+    return hash == number ? std::optional(hash) : std::nullopt;
+}
+
+bool has_key(const Array& row, std::string_view key) {
+    return row.size() >= 3 && row[1].is_string() && row[1].string() == key;
+}
+
+// Looks from both ends, so that taking the oldest or the newest row is quick.
+std::size_t position_of(const Array& map, const Array& row) {
+    const auto is_at = [&](std::size_t index) { return map[index].is_array() && &map[index].array() == &row; };
+    for (std::size_t front = 0, back = map.size() - 1;; ++front, --back) {
+        if (is_at(front)) return front;
+        if (row.references == 1 && !map.slot(back).is_cell() && is_at(back)) return back; // It is nowhere else.
+    }
+}
+
+void watch(const Value& slot) {
+    if (slot.is_cell()) slot.cell().flags |= Object::watched;
+}
+
+} // namespace
+
+RowIndex::RowIndex(std::size_t rows, std::uint64_t row_edits) : row_edits_(row_edits) {
+    resize(std::bit_ceil(2 * rows + 2));
+}
+
+RowIndex& RowIndex::of(Store& store, Array& map) {
+    if (map.index_ != nullptr && map.index_->row_edits_ == store.row_edits_) return *map.index_;
+
+    store.drop_index(map);
+    std::unique_ptr<RowIndex> index(new RowIndex(map.size(), store.row_edits_));
+    for (const Value& slot : map.slots()) {
+        store.meter().poll();
+        index->add(slot);
+    }
+    map.flags |= Object::indexed;
+    map.index_ = index.release();
+    return *map.index_;
+}
+
+Array* RowIndex::find(std::uint32_t hash, std::string_view key) const {
+    for (std::size_t at = home(hash); entries_[at].row != nullptr; at = after(at))
+        if (entries_[at].hash == hash && has_key(*entries_[at].row, key)) return entries_[at].row;
+    return nullptr;
+}
+
+void RowIndex::add(const Value& slot) {
+    watch(slot);
+    const Value& element = slot.contents();
+    if (!element.is_array() || element.array().empty()) return;
+    element.array().flags |= Object::watched;
+    watch(element.array().slot(0));
+
+    const std::optional<std::uint32_t> hash = stored_hash(element);
+    if (!hash) return;
+    if (2 * (count_ + 1) > entries_.size()) resize(2 * entries_.size());
+    place({&element.array(), *hash});
+    ++count_;
+}
+
+bool RowIndex::try_erase(const Value& element) {
+    const std::optional<std::uint32_t> hash = stored_hash(element);
+    if (!hash) return true;
+    if (has_repeats_) return false;
+
+    std::size_t hole = home(*hash);
+    while (entries_[hole].row != &element.array()) hole = after(hole);
+    // Later entries move up into the hole, unless that would put them before their homes.
+    const std::size_t mask = entries_.size() - 1;
+    for (std::size_t at = after(hole); entries_[at].row != nullptr; at = after(at)) {
+        if (((at - home(entries_[at].hash)) & mask) < ((at - hole) & mask)) continue;
+        entries_[hole] = entries_[at];
+        hole = at;
+    }
+    entries_[hole] = {};
+    --count_;
+    return true;
+}
+
+void RowIndex::place(Entry entry) {
+    std::size_t at = home(entry.hash);
+    for (; entries_[at].row != nullptr; at = after(at)) has_repeats_ |= entries_[at].row == entry.row;
+    entries_[at] = entry;
+}
+
+void RowIndex::resize(std::size_t size) {
+    const Vector<Entry> old = std::exchange(entries_, Vector<Entry>(size));
+    shift_ = 64 - std::countr_zero(size);
+    // Starting at a gap keeps a run that wraps around in its order.
+    std::size_t gap = 0;
+    while (gap < old.size() && old[gap].row != nullptr) ++gap;
+    for (std::size_t step = 0; step < old.size(); ++step) {
+        const Entry& entry = old[(gap + step) & (old.size() - 1)];
+        if (entry.row != nullptr) place(entry);
+    }
+}
+
+std::uint32_t string_hash(std::string_view bytes, bool signed_bytes) {
+    std::uint32_t hash = 2166136261U;
+    for (const char byte : bytes) {
+        const int code = signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
+        hash = (hash ^ static_cast<std::uint32_t>(code)) * 16777619U;
+    }
+    return hash;
+}
+
+bool is_row(const Value& value) {
+    return value.is_array() && value.array().size() == 3 && value.array()[0].is_number() &&
+           value.array()[1].is_string();
+}
+
+Value make_row(Store& store, std::uint32_t hash, Value key, Value value) {
+    Value slots[] = {Value(static_cast<double>(hash)), std::move(key), std::move(value)};
+    return store.array_of(slots);
+}
+
+Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view key) {
+    if (map.size() > largest_unindexed) return RowIndex::of(store, map).find(hash, key);
+    for (const Value& slot : map.slots()) {
+        const Value& element = slot.contents();
+        if (stored_hash(element) == hash && has_key(element.array(), key)) return &element.array();
+    }
+    return nullptr;
+}
+
+void remove_row(Store& store, Value& map, const Array& row) {
+    store.remove(map, position_of(map.array(), row));
+}
+
+void replace_row_value(Store& store, Array& map, Array& row, Value slot) {
+    if (row.references == 1)
+        row.slot(2) = std::move(slot);
+    else
+        store.replace(store.writable_element(map, position_of(map, row)), 2, std::move(slot));
+}
+
+} // namespace esokit::sts
