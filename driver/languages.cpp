@@ -5,6 +5,7 @@
 #include "pipe/language.hpp"
 #include "sahutorepol/language.hpp"
 #include "shtriped/language.hpp"
+#include "sts/language.hpp"
 
 #include <vector>
 
@@ -16,7 +17,7 @@ std::span<const Language* const> all_languages() {
 
         &pipe::language(),
 
-        // &sts::language(),
+        &sts::language(),
 
         &sahutorepol::language(),
     };

@@ -30,7 +30,7 @@ std::size_t index_after(std::size_t index, std::int32_t bytes) {
 
 std::string symbol_text(const Unit& unit, const Symbol* symbol) {
     if (symbol == nullptr) return "-";
-    if (!symbol->name.empty() || !symbol->is_bound()) return "$" + abbreviated(symbol->name);
+    if (!symbol->name.empty() || !symbol->is_bound()) return formatted("${}", abbreviated(symbol->name));
     for (std::size_t level = 0; level < unit.scratch.size(); ++level)
         if (unit.scratch[level].get() == symbol) return formatted("scratch{}", level);
     return summary(symbol->cell->value);
@@ -66,7 +66,7 @@ std::string disassemble(const Unit& unit) {
 
         const std::size_t line = source.line_number(unit.span(instruction).offset);
         text += formatted("{:>6}  line {:<4} {:<18}", index, line, listing.name);
-        for (const char letter : listing.operands) text += " " + operand_text(unit, index, letter);
+        for (const char letter : listing.operands) text.append(" ").append(operand_text(unit, index, letter));
         if (instruction.op == Op::MakeFunction) functions.insert(index_after(index, instruction.jump));
         if (instruction.fallback != 0 && fallbacks.insert(index_after(index, instruction.fallback)).second)
             text += formatted("  (fallback {})", index_after(index, instruction.fallback));

@@ -66,7 +66,7 @@ std::vector<std::string> Evaluator::names() const {
     result.insert(result.end(), {"$nil", "$true", "$false"});
     for (const auto& [name, symbol] : symbols_.all()) {
         if (symbol->embedder_action || symbol->cell->value.is_function()) result.emplace_back(name);
-        if (symbol->is_bound()) result.push_back("$" + std::string(name));
+        if (symbol->is_bound()) result.push_back(formatted("${}", name));
     }
     std::ranges::sort(result);
     result.erase(std::unique(result.begin(), result.end()), result.end());
@@ -87,7 +87,7 @@ std::optional<std::string_view> Evaluator::bare_word(std::size_t index) const {
 }
 
 Diagnostic Evaluator::unknown_name(const Symbol& symbol, bool is_action) const {
-    const std::string name = (is_action ? "" : "$") + std::string(symbol.name);
+    const std::string name = std::string(is_action ? "" : "$").append(symbol.name);
     Diagnostic diagnostic;
     diagnostic.message = is_action ? formatted("`{}` is not an action, a function or a command", abbreviated(name))
                                    : formatted("the variable `{}` is not defined", abbreviated(name));

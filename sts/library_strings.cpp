@@ -93,11 +93,12 @@ Value search_backwards(Call& call) {
 
 Value insert_text(Call& call) {
     const TextForm text(call[0]);
-    const std::optional<std::size_t> position = position_below(call, 1, text.view().size() + 1);
+    const std::size_t size = text.view().size();
+    const bool is_past_end = call.number(1) >= static_cast<double>(size); // Then it appends, as `insert` does.
+    const std::optional<std::size_t> position = is_past_end ? size : position_below(call, 1, size);
     if (!position) return position_failure(call);
     const TextForm inserted(call[2]);
-    if (*position == text.view().size() && call[0].is_string())
-        return call.store().concatenate(call[0], inserted.view());
+    if (is_past_end && call[0].is_string()) return call.store().concatenate(call[0], inserted.view());
     return call.store().string(String(text.view()).insert(*position, inserted.view()));
 }
 
