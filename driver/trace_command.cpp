@@ -47,7 +47,8 @@ private:
 
     int profile() {
         options_.settings.on_warning = [this](const Diagnostic& warning) { tell(warning); };
-        Host host(streams_.input, streams_.output, streams_.errors, options_.settings);
+        inspect::LineTracker output(streams_.output);
+        Host host(streams_.input, output, streams_.errors, options_.settings);
         const InterruptScope interrupts(host.meter());
         const Meter::Scope metered(&host.meter());
         Program program = options_.load();
@@ -55,6 +56,7 @@ private:
         program.options.observer = &profiler;
 
         const Outcome outcome = execute(*program.language->make_machine(host, program.options), program.files);
+        if (inspect::is_output_mixed_with_errors()) print_error(output.take_line_end());
         if (!outcome.error || profiler.steps() > 0)
             print_error(is_json() ? profiler.json_lines() : profiler.text(wants_colour(STDERR_FILENO)));
         return conclude(outcome);

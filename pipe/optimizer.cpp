@@ -129,8 +129,10 @@ void insert_leaps(Code& code, const Vector<std::uint32_t>& heads) {
 }
 
 void summarise_loops(CompiledProgram& program) {
+    // A summary is many times the size of its loop, which would tell in a huge generated program.
+    constexpr std::size_t most_summaries = 1 << 16;
     Vector<std::uint32_t> heads;
-    for (std::size_t index = 0; index < program.code.size(); ++index) {
+    for (std::size_t index = 0; index < program.code.size() && heads.size() < most_summaries; ++index) {
         const Instruction& last = program.code[index];
         if (!last.jumps() || last.target > index) continue;
         if (auto summary = summarise_loop(std::span(program.code).subspan(last.target, index + 1 - last.target))) {

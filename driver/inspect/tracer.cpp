@@ -5,6 +5,7 @@
 #include "driver/inspect/views.hpp"
 #include "driver/json.hpp"
 
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -17,10 +18,16 @@ constexpr std::size_t traced_text_bytes = 1000;
 
 } // namespace
 
+bool is_output_mixed_with_errors() {
+    struct stat output {};
+    struct stat errors {};
+    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 && output.st_dev == errors.st_dev &&
+           output.st_ino == errors.st_ino;
+}
+
 Tracer::Tracer(StandardStreams& streams, bool is_json, bool shows_library)
-    : is_json_(is_json), shows_library_(shows_library), is_live_(is_terminal(STDERR_FILENO)),
-      shares_terminal_(is_live_ && is_terminal(STDOUT_FILENO)), lines_(streams.output), trace_(streams.errors),
-      input_(streams.input, [this] { flush(); }),
+    : is_json_(is_json), shows_library_(shows_library), is_live_(is_terminal(STDERR_FILENO)), lines_(streams.output),
+      trace_(streams.errors), input_(streams.input, [this] { flush(); }),
       output_([this](std::string_view bytes) { return pass_output(bytes); }),
       errors_([this](std::string_view bytes) { return pass_errors(bytes); }) {}
 
@@ -66,7 +73,7 @@ void Tracer::write_last_step(const Machine& machine) {
     const std::vector<Change> changes = watcher_.look(machine);
     const std::optional<Step> step = std::exchange(last_step_, std::nullopt);
     if (!step) return;
-    if (shares_terminal_) trace_.write(lines_.take_line_end());
+    if (is_mixed_with_output_) trace_.write(lines_.take_line_end());
     trace_.write(is_json_ ? json_line(*step, changes) : text_line(*step, changes));
     trace_.put('\n');
     step_output_.clear();

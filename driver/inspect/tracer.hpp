@@ -9,6 +9,9 @@
 
 namespace esokit::inspect {
 
+// Whether both streams go to the same terminal, pipe or file.
+bool is_output_mixed_with_errors();
+
 // Writes a line per step to standard error. A step's line comes when the next one starts, as only then is it known
 // what changed. The program's host must use the three streams given here, which keep the trace in order with them.
 class Tracer final : public Observer {
@@ -42,8 +45,8 @@ private:
 
     bool is_json_;
     bool shows_library_;
-    bool is_live_;         // The trace goes to a terminal, so each line is written at once.
-    bool shares_terminal_; // And the output goes there too.
+    bool is_live_; // The trace goes to a terminal, so each line is written at once.
+    bool is_mixed_with_output_ = is_output_mixed_with_errors();
     LineTracker lines_;
     Output trace_;
     ReaderTap input_;
