@@ -1,0 +1,26 @@
+#pragma once
+
+#include "sahutorepol/language.hpp"
+#include "tests/unit/catch.hpp"
+#include "tests/unit/run_program.hpp"
+
+namespace esokit::sahutorepol {
+
+// Tests write an indent level as `>`, which can be seen.
+inline std::string indented(std::string_view text) {
+    std::string program;
+    for (const char letter : text) program += letter == '>' ? std::string("\t ") : std::string(1, letter);
+    return program;
+}
+
+inline std::string repeated(std::string_view part, std::size_t count) {
+    std::string text;
+    while (count-- > 0) text += part;
+    return text;
+}
+
+inline testing::Ran run(std::string_view text, const Options& options = {}, const Limits& limits = {}) {
+    return testing::run_program(language(), indented(text), "", options, {.limits = limits});
+}
+
+} // namespace esokit::sahutorepol
