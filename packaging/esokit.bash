@@ -1,0 +1,68 @@
+# Bash completion for esokit.
+
+_esokit_options() {
+    local program='-l --lang -e --eval'
+    local semantics='--stdlib -I --dialect --quirk --no-optimize'
+    local limits='--timeout --max-steps --max-depth --max-memory --max-output --sandbox'
+    echo '-h --help --version'
+    case $1 in
+    run) echo "$program $semantics $limits" ;;
+    test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --against --strict" \
+        "$semantics --sandbox" ;;
+    compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
+    check) echo "--format --strict $program $semantics $limits" ;;
+    parse) echo "--format --bytecode $program $semantics $limits" ;;
+    trace) echo "--format --profile --library $program $semantics $limits" ;;
+    debug) echo "--input --library $program $semantics $limits" ;;
+    repl) echo "-l --lang $semantics $limits" ;;
+    quirks) echo '-l --lang' ;;
+    esac
+}
+
+# These two add to COMPREPLY what starts with the caller's $current.
+_esokit_offer_words() {
+    mapfile -t -O "${#COMPREPLY[@]}" COMPREPLY < <(compgen -W "$1" -- "$current")
+}
+
+# Folders, and the files whose names in lower case match a regular expression.
+_esokit_offer_files() {
+    local path
+    compopt -o filenames 2>/dev/null
+    while IFS= read -r path; do
+        if [[ -d ${path/#\~/$HOME} || ${path,,} =~ $1 ]]; then COMPREPLY+=("$path"); fi
+    done < <(compgen -f -- "$current")
+}
+
+_esokit() {
+    local commands='run test compare check parse trace debug repl quirks'
+    local current=$2 previous=$3 command=run
+    COMPREPLY=()
+    if ((COMP_CWORD > 1)) && [[ " $commands " == *" ${COMP_WORDS[1]} "* ]]; then command=${COMP_WORDS[1]}; fi
+    # Bash splits --option=value at the sign.
+    if [[ $previous == = ]]; then previous=${COMP_WORDS[COMP_CWORD - 2]}; fi
+
+    case $previous in
+    -l | --lang) _esokit_offer_words 'shtriped pipe sts sahutorepol' ;;
+    --dialect) _esokit_offer_words 'spec original' ;;
+    --quirk) _esokit_offer_words "$("${1/#\~/$HOME}" quirks 2>/dev/null | cut -d ' ' -f 1)" ;;
+    --format)
+        _esokit_offer_words 'text json'
+        if [[ $command == test ]]; then _esokit_offer_words 'tap junit'; fi
+        ;;
+    -I) _esokit_offer_files '^$' ;;
+    --input) _esokit_offer_files . ;;
+    -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --arg) ;;
+    *)
+        if [[ $current == -* ]]; then
+            _esokit_offer_words "$(_esokit_options "$command")"
+        elif [[ $command == test ]]; then
+            _esokit_offer_files '\.test$'
+        elif [[ $command != quirks ]]; then
+            if ((COMP_CWORD == 1)); then _esokit_offer_words "$commands"; fi
+            _esokit_offer_files '\.(st|pipe|sts|sah)$'
+        fi
+        ;;
+    esac
+}
+
+complete -o default -F _esokit esokit

@@ -1,0 +1,87 @@
+#compdef esokit
+
+local program=$words[1]
+local -a subcommands=(
+    'run:run a program (the default)'
+    'test:run conformance suites'
+    'compare:compare programs, quirks or implementations'
+    'check:report errors and warnings without running'
+    'parse:print the syntax tree or the compiled form'
+    'trace:show every step, or count them by line'
+    'debug:step through a program, forwards and backwards'
+    'repl:try a language interactively'
+    'quirks:list the ways in which the original interpreters differ'
+)
+
+_esokit_quirks() {
+    local -a quirks=(${(f)"$(${~program} quirks 2>/dev/null | sed 's/  */:/')"})
+    _describe quirk quirks
+}
+
+local -a language=('(-l --lang)'{-l+,--lang=}'[the language]:language:(shtriped pipe sts sahutorepol)')
+local -a code=('(-e --eval)'{-e+,--eval=}'[take this text as the program]:code: ')
+local -a semantics=(
+    '--stdlib[load the $htriped library first]'
+    '*-I+[another folder for imports and libraries]:folder:_directories'
+    '--dialect=[follow the documents, or have every quirk]:dialect:(spec original)'
+    '*--quirk=[turn on one quirk]:quirk:_esokit_quirks'
+    '--no-optimize[take every step]'
+)
+local sandbox='--sandbox[refuse the shell, the network, the environment and files]'
+local -a limits=(
+    '--timeout=[stop after this long]:seconds: '
+    '--max-steps=[stop after this many steps]:count: '
+    '--max-depth=[stop when calls nest deeper]:count: '
+    '--max-memory=[stop at this much memory]:size, as 256M: '
+    '--max-output=[stop after this much output]:size, as 256M: '
+    $sandbox
+)
+local files='*:program:_files -g "(#i)*.(st|pipe|sts|sah)(-.)"'
+local format='--format=[how to write the result]:format:(text json)'
+local input='--input=[what the program reads]:file:_files'
+local library='--library[go into standard libraries too]'
+local against='--against=[another implementation]:shell command, with {} for the program:_cmdstring'
+local -a running=($language $semantics $limits $files)
+
+local command=run
+if ((CURRENT == 2)); then
+    [[ $PREFIX == -* ]] || _describe command subcommands
+elif ((${subcommands[(I)${(b)words[2]}:*]})); then
+    command=$words[2]
+    shift words
+    ((CURRENT--))
+fi
+
+local -a specs
+case $command in
+run) specs=($code $running) ;;
+test)
+    specs=(
+        '(-j --jobs)'{-j+,--jobs=}'[run this many cases at once]:count: '
+        '--timeout=[fail a case that takes longer]:seconds: '
+        '*--filter=[run only the cases whose path contains this]:text or glob: '
+        '--shard=[run only one of several equal shares]:K/N: '
+        '--format=[how to write the report]:format:(text tap junit json)'
+        '(-v --verbose)'{-v,--verbose}'[list the cases that pass or are skipped too]'
+        '--update[rewrite failing cases to expect what they got]'
+        '--strict[demand the statuses and messages of esokit from another implementation]'
+        $against $semantics $sandbox '*:suite:_files -g "(#i)*.test(-.)"'
+    )
+    ;;
+compare)
+    specs=(
+        '*--arg=[add an argument for STS scripts]:word: '
+        '--steps[count the steps too]'
+        '--no-sandbox[allow the shell, the network, the environment and files]'
+        $input $against $format $running
+    )
+    ;;
+check) specs=('--strict[fail on warnings too]' $format $code $running) ;;
+parse) specs=('--bytecode[print the compiled form instead]' $format $code $running) ;;
+trace) specs=('--profile[print the source with a count beside each line]' $library $format $code $running) ;;
+debug) specs=($input $library $code $running) ;;
+repl) specs=($running) ;;
+quirks) specs=($language) ;;
+esac
+
+_arguments -S '(- *)'{-h,--help}'[print help and exit]' '(- *)--version[print the version and exit]' $specs
