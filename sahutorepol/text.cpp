@@ -13,29 +13,61 @@ std::size_t encoded_size(char first) {
     return std::max(1, std::countl_one(static_cast<unsigned char>(first)));
 }
 
-std::size_t skip_characters(std::string_view encoded, std::size_t offset, std::size_t count) {
+bool starts_character(char byte) {
+    return (byte & 0xC0) != 0x80;
+}
+
+// Backwards, for a negative count.
+std::size_t skip_characters(std::string_view encoded, std::size_t offset, std::ptrdiff_t count) {
     for (; count > 0; --count) offset += encoded_size(encoded[offset]);
+    while (count < 0) count += starts_character(encoded[--offset]) ? 1 : 0;
     return offset;
 }
 
 } // namespace
 
+// Characters are numbered from the first that the buffer was made with, so those put before it are negative, and
+// growing at either end changes no number and no offset.
 class Text::Buffer final : public Collected {
 public:
+    Buffer(std::size_t room_before, std::string_view first, std::string_view second)
+        : start(room_before), origin_(start) {
+        bytes.reserve(start + first.size() + second.size());
+        bytes.append(start, '\0').append(first).append(second);
+    }
     void trace(Heap& /*heap*/) override {}
 
-    std::size_t offset_of(std::size_t index) {
-        while (landmarks_.size() <= index / stride)
-            landmarks_.push_back(landmarks_.empty() ? 0 : skip_characters(bytes, landmarks_.back(), stride));
-        return skip_characters(bytes, landmarks_[index / stride], index % stride);
+    std::size_t offset_of(std::ptrdiff_t index) {
+        if (index < last_index_ || index - last_index_ >= stride) {
+            const std::ptrdiff_t landmark = index / stride;
+            last_offset_ =
+                index >= 0 ? find_landmark(ahead_, landmark, stride) : find_landmark(behind_, -landmark, -stride);
+            last_index_ = landmark * stride;
+        }
+        last_offset_ = skip_characters(bytes, last_offset_, index - last_index_);
+        last_index_ = index;
+        return last_offset_;
     }
 
     String bytes;
+    std::size_t start; // The bytes before it are free.
 
 private:
-    static constexpr std::size_t stride = 16;
-    // The offset of every `stride`th character, as far as indexing has reached. Appending leaves them true.
-    Vector<std::size_t> landmarks_;
+    static constexpr std::ptrdiff_t stride = 16;
+
+    std::size_t find_landmark(Vector<std::size_t>& landmarks, std::size_t number, std::ptrdiff_t step) const {
+        while (landmarks.size() <= number)
+            landmarks.push_back(landmarks.empty() ? origin_ : skip_characters(bytes, landmarks.back(), step));
+        return landmarks[number];
+    }
+
+    std::size_t origin_;
+    // The offset of every `stride`th character on each side of the origin, as far as indexing has reached.
+    Vector<std::size_t> ahead_;
+    Vector<std::size_t> behind_;
+    // The last answer, which makes walking forwards cheap.
+    std::ptrdiff_t last_index_ = 0;
+    std::size_t last_offset_ = origin_;
 };
 
 class Text::Short final : public Text {
@@ -46,20 +78,21 @@ public:
 
 class Text::View final : public Text {
 public:
-    View(std::size_t size, std::size_t length, Buffer& whole, std::size_t bytes_before, std::size_t characters_before)
-        : Text(size, length), buffer(whole), offset(bytes_before), first_index(characters_before) {}
+    View(std::size_t size, std::size_t length, Buffer& whole, std::size_t bytes_before, std::ptrdiff_t index)
+        : Text(size, length), buffer(whole), offset(bytes_before), first_index(index) {}
     void trace(Heap& heap) override { heap.mark(&buffer); }
 
     // Not once most of the buffer lies before the view: a sliding window would keep all that it has passed.
-    bool can_grow() const { return offset + size_ == buffer.bytes.size() && offset <= size_; }
+    bool can_append() const { return offset + size_ == buffer.bytes.size() && offset - buffer.start <= size_; }
+    bool can_prepend(std::size_t size) const { return offset == buffer.start && size <= offset; }
 
     Buffer& buffer;
     std::size_t offset;
-    std::size_t first_index;
+    std::ptrdiff_t first_index;
 };
 
 std::size_t count_encoded(std::string_view encoded) {
-    return std::ranges::count_if(encoded, [](char byte) { return (byte & 0xC0) != 0x80; });
+    return std::ranges::count_if(encoded, starts_character);
 }
 
 char32_t take_encoded(std::string_view& encoded) {
@@ -77,10 +110,9 @@ Text& Text::make(Heap& heap, std::string_view first, std::string_view second, st
         std::ranges::copy(second, std::ranges::copy(first, reinterpret_cast<char*>(text + 1)).out);
         return *text;
     }
-    auto* buffer = heap.make<Buffer>();
-    buffer->bytes.reserve(size);
-    buffer->bytes.append(first).append(second);
-    return *heap.make<View>(size, length, *buffer, 0, 0);
+    // Something short before something long suggests a text that is being built from its end.
+    const std::size_t room_before = first.size() < second.size() ? size : 0;
+    return *heap.make<View>(size, length, *heap.make<Buffer>(room_before, first, second), room_before, 0);
 }
 
 Text& Text::from_encoded(Heap& heap, std::string_view encoded) {
@@ -108,11 +140,23 @@ Text& Text::join(Heap& heap, Text& left, Text& right) {
     if (right.size_ == 0) return left;
     if (left.size_ == 0) return right;
     const std::size_t length = left.length_ + right.length_;
-    if (left.is_short() || !static_cast<View&>(left).can_grow())
-        return make(heap, left.encoded(), right.encoded(), length);
-    auto& view = static_cast<View&>(left);
-    view.buffer.bytes.append(right.encoded());
-    return *heap.make<View>(left.size_ + right.size_, length, view.buffer, view.offset, view.first_index);
+    const std::size_t size = left.size_ + right.size_;
+    if (View* view = left.as_view(); view != nullptr && left.size_ >= right.size_ && view->can_append()) {
+        view->buffer.bytes.append(right.encoded());
+        return *heap.make<View>(size, length, view->buffer, view->offset, view->first_index);
+    }
+    if (View* view = right.as_view(); view != nullptr && view->can_prepend(left.size_)) {
+        Buffer& buffer = view->buffer;
+        buffer.start -= left.size_;
+        std::ranges::copy(left.encoded(), buffer.bytes.data() + buffer.start);
+        return *heap.make<View>(size, length, buffer, buffer.start,
+                                view->first_index - static_cast<std::ptrdiff_t>(left.length_));
+    }
+    return make(heap, left.encoded(), right.encoded(), length);
+}
+
+Text::View* Text::as_view() {
+    return is_short() ? nullptr : static_cast<View*>(this);
 }
 
 std::string_view Text::encoded() const {
@@ -133,18 +177,20 @@ std::string_view Text::bytes(String& storage) const {
 
 std::size_t Text::offset_of(std::size_t index) {
     if (is_ascii()) return index;
-    if (is_short()) return skip_characters(encoded(), 0, index);
-    auto* view = static_cast<View*>(this);
-    return view->buffer.offset_of(view->first_index + index) - view->offset;
+    const auto count = static_cast<std::ptrdiff_t>(index);
+    View* view = as_view();
+    if (view == nullptr) return skip_characters(encoded(), 0, count);
+    return view->buffer.offset_of(view->first_index + count) - view->offset;
 }
 
 Text& Text::slice(Heap& heap, std::size_t begin, std::size_t end) {
     const std::size_t length = end - begin;
     const std::size_t offset = offset_of(begin);
-    const std::size_t size = (length == 1 ? skip_characters(encoded(), offset, 1) : offset_of(end)) - offset;
+    const std::size_t size = offset_of(end) - offset;
     if (size <= longest_short) return make(heap, encoded().substr(offset, size), {}, length);
     auto* view = static_cast<View*>(this);
-    return *heap.make<View>(size, length, view->buffer, view->offset + offset, view->first_index + begin);
+    return *heap.make<View>(size, length, view->buffer, view->offset + offset,
+                            view->first_index + static_cast<std::ptrdiff_t>(begin));
 }
 
 } // namespace esokit::sahutorepol

@@ -9,7 +9,7 @@ namespace esokit::sahutorepol {
 // An `s`: immutable, and indexed by code point.
 //
 // A short text holds its bytes. A long one is a view of a buffer that only ever grows, so a slice copies nothing, and
-// neither does appending to a view that reaches its buffer's end.
+// neither does adding to a view at an end that it shares with its buffer.
 //
 // A byte that was not valid UTF-8 is kept as the encoding of its surrogate (see `raw_byte_base`). So the bytes are
 // always well formed, and joining two texts never merges characters.
@@ -41,6 +41,7 @@ private:
 
     static Text& make(Heap& heap, std::string_view first, std::string_view second, std::size_t length);
     bool is_short() const { return size_ <= longest_short; }
+    View* as_view();
     std::size_t offset_of(std::size_t index);
 
     std::size_t size_;
