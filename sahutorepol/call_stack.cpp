@@ -5,6 +5,21 @@ namespace {
 
 constexpr std::size_t first_capacity = 64;
 
+using SavedRegisters = std::vector<std::pair<std::uint32_t, Word>>;
+
+// Clears the temporaries that the current statement has not written. One that was left holding the head of a list
+// would keep the whole list alive, however far the program has moved along it.
+void clear_stale_temporaries(const Frame& frame, SavedRegisters& in_use) {
+    in_use.clear();
+    for (const Instruction* instruction = frame.pc;; --instruction) {
+        if (operands_of(instruction->op).starts_with('='))
+            in_use.emplace_back(instruction->a, frame.registers[instruction->a]);
+        if (instruction->starts_statement) break;
+    }
+    for (const std::uint32_t index : frame.function->temporaries) frame.registers[index] = undeclared;
+    for (const auto& [index, word] : in_use) frame.registers[index] = word;
+}
+
 } // namespace
 
 void CallStack::push_top_level(const Function& function) {
@@ -23,7 +38,9 @@ void CallStack::clear() {
 }
 
 void CallStack::mark(Heap& heap) const {
+    SavedRegisters scratch;
     for (const Frame& frame : frames()) {
+        clear_stale_temporaries(frame, scratch);
         if (frame.function->is_top_level()) continue;
         heap.mark(frame.closure);
         frame.function->own_registers.mark(heap, {frame.registers, frame.top});

@@ -45,6 +45,7 @@ public:
     Frame* pop() { return --end_ - 1; }
     void clear();
 
+    // Marks what the frames hold, except top levels' registers, which are their modules' slots: mark those afterwards.
     void mark(Heap& heap) const;
 
 private:

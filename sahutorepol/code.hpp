@@ -71,6 +71,7 @@ struct Function {
     Signature signature = nullptr; // The arguments arrive in the first registers.
     Vector<Instruction> code = {};
     Layout own_registers = {};
+    Vector<std::uint32_t> temporaries = {};
     Layout held = {};
     Vector<Capture> captures = {};
     Vector<std::pair<Signature, Function*>> adapters = {};

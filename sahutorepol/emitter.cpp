@@ -12,19 +12,20 @@ Operand Emitter::add_register(char type, Name name) {
 
 Operand Emitter::temporary(char type) {
     Vector<std::uint32_t>& free = free_temporaries_[type];
-    if (free.empty()) return temporaries_in_use_.emplace_back(add_register(type));
+    if (free.empty()) free.push_back(function_.temporaries.emplace_back(add_register(type).index));
     const Operand operand{free.back(), type};
     free.pop_back();
     return temporaries_in_use_.emplace_back(operand);
 }
 
 void Emitter::release_temporaries() {
+    is_between_statements_ = true;
     for (; !temporaries_in_use_.empty(); temporaries_in_use_.pop_back())
         free_temporaries_[temporaries_in_use_.back().type].push_back(temporaries_in_use_.back().index);
 }
 
 void Emitter::emit(const Instruction& instruction) {
-    function_.code.push_back(instruction);
+    function_.code.emplace_back(instruction).starts_statement = std::exchange(is_between_statements_, false);
     function_.ranges.push_back(range_);
 }
 

@@ -65,6 +65,7 @@ private:
     Runtime& runtime_;
     Function& function_;
     Range range_;
+    bool is_between_statements_ = true;
     Vector<Operand> temporaries_in_use_;
     HashMap<char, Vector<std::uint32_t>> free_temporaries_;
 };

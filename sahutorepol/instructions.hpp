@@ -87,6 +87,7 @@ struct Instruction {
 
     Op op;
     std::uint8_t primitive = 0;
+    bool starts_statement = false; // No temporary is in use before it.
     std::uint32_t a = 0;
     std::uint32_t b = 0;
     std::uint32_t c = 0;

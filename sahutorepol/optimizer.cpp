@@ -100,10 +100,11 @@ void optimize(Function& function, Runtime& runtime) {
         code[size] = code[index];
         function.ranges[size] = function.ranges[index];
         for (; size > last_target; --size) {
-            const auto fused = fuser.fuse(code[size - 1], code[size]);
+            auto fused = fuser.fuse(code[size - 1], code[size]);
             if (!fused) break;
             // A move cannot fail, so the place to report is that of the work before it.
             if (code[size].op != Op::Move) function.ranges[size - 1] = function.ranges[size];
+            fused->starts_statement = code[size - 1].starts_statement;
             code[size - 1] = *fused;
         }
         ++size;

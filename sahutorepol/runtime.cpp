@@ -39,9 +39,10 @@ Word Runtime::make_slice_fisher(Word start, Word slice) {
 }
 
 void Runtime::collect() {
+    if (mark_frames) mark_frames();
     for (const Word word : pinned_) heap.mark(&as<Collected>(word));
     for (const Module& module : code.modules) module.layout.mark(heap, module.slots);
-    if (mark_frames) mark_frames();
+
     heap.collect();
 }
 

@@ -20,12 +20,13 @@ TEST_CASE("texts that share buffers behave as separate strings of code points") 
         append_utf8(bytes, code);
         texts.emplace_back(&Text::from_bytes(heap, bytes), std::u32string(1, code));
     }
-    for (int round = 0; round < 3000; ++round) {
-        auto [text, model] = random() % 2 == 0 ? texts.back() : texts[random() % texts.size()];
+    for (int round = 0; round < 6000; ++round) {
+        auto [text, model] = random() % 8 != 0 ? texts.back() : texts[random() % texts.size()];
         if (random() % 4 != 0 && model.size() < 300) {
-            const auto& [other, other_model] = texts[random() % texts.size()];
-            text = &Text::join(heap, *text, *other);
-            model += other_model;
+            const auto& [other, other_model] = texts[random() % (round % 3 == 0 ? texts.size() : 6)];
+            const bool goes_first = round / 20 % 2 == 0;
+            text = goes_first ? &Text::join(heap, *other, *text) : &Text::join(heap, *text, *other);
+            model.insert(goes_first ? 0 : model.size(), other_model);
         } else {
             const std::size_t end = random() % (model.size() + 1);
             const std::size_t begin = random() % (end + 1);
@@ -107,6 +108,13 @@ TEST_CASE("garbage is reclaimed, cycles included") {
                              "$m__c()\n>$_m_s()\n>>_m_s() do\n>do\ndo\n"
                              "while(i__n.-100000)\n" +
                              body + ">i__n$i__n.1 do\ndo\n",
+                         {}, {.max_memory_bytes = 600'000});
+    CHECK(ran == testing::Ran{0, "", ""});
+}
+
+TEST_CASE("the part of a list that a program has passed is reclaimed") {
+    const auto ran = run("l$\n>$l__n do\n>$__me(l__s)\n>do\ndo\n$l__a do\n$i__n do\n"
+                         "$m__w()\n>while(i__n.-100000)\n>>l__a$l__a-l__n do\n>>i__n$i__n.1 do\n>do\ndo\nm__w() do\n",
                          {}, {.max_memory_bytes = 600'000});
     CHECK(ran == testing::Ran{0, "", ""});
 }
