@@ -22,6 +22,9 @@ public:
     std::optional<std::string> value_of(std::string_view name) const override;
     std::vector<std::string> names() const override;
 
+    // How many times it has jumped over rounds of a loop.
+    std::uint64_t skip_count() const { return skipper_.skip_count(); }
+
 private:
     struct Frame {
         // The instruction before this one is running, or belongs to the call that waits.

@@ -2,11 +2,21 @@
 
 namespace esokit::shtriped {
 
-Explorer::Explorer(const Program& program, const RuleBook& book, const Head& head, Counting counting, Budget& budget)
-    : program_(program), book_(book), function_(*head.function), counting_(counting), budget_(budget), path_(budget),
-      shadow_(head, path_, budget), stack_(shadow_.first_arguments()) {}
+Discovery Explorer::explore(Expedition& expedition, World& world, const Function& function) {
+    try {
+        return Explorer(expedition, world, function).run();
+    } catch (const TooComplex&) {
+        return {}; // The head alone has too many integers.
+    }
+}
 
-Discovery Explorer::explore() {
+Explorer::Explorer(Expedition& expedition, World& world, const Function& function)
+    : expedition_(expedition), program_(expedition.program), function_(function), budget_(expedition.budget),
+      path_(budget_), shadow_(world, function, path_, budget_), stack_(shadow_.first_arguments()) {}
+
+Discovery Explorer::run() {
+    constexpr std::size_t cost_of_starting = 50, cost_of_throwing = 200;
+    budget_.spend(cost_of_starting);
     try {
         enter(function_, shadow_.first_scope(), 0);
         skip_by_known_rule();
@@ -15,11 +25,11 @@ Discovery Explorer::explore() {
             run(*frames_.back().next++);
         }
     } catch (const TooComplex&) {
-        // The best rule so far stands.
+        budget_.spend(cost_of_throwing); // The best rule so far stands.
     }
     // A rule that gains little now is kept only if the whole loop is short: it may be entered again with more to do.
-    if (status_ != Status::Proved && status_ != Status::LoopEnded && best_gain_ < skip_cost) best_.rule.reset();
-    best_.may_gain_by_pinning &= status_ == Status::Running;
+    if (status_ != Status::Proved && status_ != Status::LoopEnded && best_.gain < skip_cost) best_.rule.reset();
+    best_.was_cut_short = status_ == Status::Running;
     return std::move(best_);
 }
 
@@ -127,22 +137,23 @@ void Explorer::call(const Instruction& instruction) {
         stack_.push_back(Shade(*argument));
     }
     if (instruction.count == count) frames_.back().next = instruction.past_store();
-    if (instruction.opcode != Opcode::TailCall || instruction.count != count)
-        return enter(*callee.function, callee.scope, gathered);
-
-    const std::size_t base = frames_.back().base;
-    stack_.erase(stack_.begin() + static_cast<std::ptrdiff_t>(base), stack_.end() - count);
+    if (instruction.opcode != Opcode::TailCall || instruction.count != count) {
+        enter(*callee.function, callee.scope, gathered);
+        skip_by_known_rule();
+        return;
+    }
+    const Frame replaced = frames_.back();
     frames_.pop_back();
-    enter(*callee.function, callee.scope, base);
-    if (frames_.size() == 1 && callee.function == &function_) try_to_close();
-    if (status_ == Status::Running) skip_by_known_rule();
+    stack_.erase(stack_.begin() + static_cast<std::ptrdiff_t>(replaced.base), stack_.end() - count);
+    enter(*callee.function, callee.scope, replaced.base, replaced.heads + 1);
+    arrive_at_head();
 }
 
 // The arguments are at the top of the stack.
-void Explorer::enter(const Function& function, ScopeId scope, std::size_t base) {
+void Explorer::enter(const Function& function, ScopeId scope, std::size_t base, std::size_t heads) {
     budget_.spend(1 + function.slot_count / 2);
     depth_ = std::max<std::uint64_t>(depth_, frames_.size());
-    frames_.push_back({function.entry, &function, base, scope});
+    frames_.push_back({function.entry, &function, base, scope, heads});
     stack_.resize(base + function.slot_count);
     value_ = Shade::integer({});
 }

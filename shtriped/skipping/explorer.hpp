@@ -10,20 +10,30 @@ enum class Counting {
     Pinned,   // As a constant if it is small. The rule is narrower, but a long or tangled round stays simple.
 };
 
-struct Discovery {
-    std::optional<Rule> rule;
-    bool is_endless = false;
-    bool may_gain_by_pinning = false;
+// What an exploration shares with those that it starts.
+struct Expedition {
+    const Program& program;
+    RuleBook& book;
+    Counting counting;
+    Budget budget;
+    std::size_t nesting = 0;
+    bool met_small_count = false;
+    HashMap<const Function*, std::size_t> failures = {}; // To find a rule for an inner loop.
 };
 
-// Runs ahead of the machine from a head, on a shadow of its state in which each integer is a polynomial in those of
-// the head. The real values choose the way. Inner loops are skipped by the rules that the machine has already learnt.
-// Each time it is back at a head of the same function and frame, it tries to make a rule of all that it did so far.
-class Explorer {
-public:
-    Explorer(const Program& program, const RuleBook& book, const Head& head, Counting counting, Budget& budget);
+struct Discovery {
+    std::optional<Rule> rule;
+    Integer gain; // About how many instructions the rule saves at once.
+    bool is_endless = false;
+    bool was_cut_short = false; // By the budget or by complexity, so another way of trying may find more.
+};
 
-    Discovery explore();
+// Runs ahead from a head, on a shadow of the state in which each integer is a polynomial in those of the head.
+// The real values choose the way. Inner loops are skipped by their rules, which further explorers find if need be.
+// Each time it is back at a head of the same function and frame, it tries to make a rule of all that it did so far.
+class Explorer final : private World {
+public:
+    static Discovery explore(Expedition& expedition, World& world, const Function& function);
 
 private:
     enum class Status {
@@ -37,7 +47,11 @@ private:
         const Function* function;
         std::size_t base;
         ScopeId scope;
+        std::size_t heads = 0;
     };
+
+    Explorer(Expedition& expedition, World& world, const Function& function);
+    Discovery run();
 
     // The instructions, in explorer.cpp. Each mirrors the machine's.
     void run(const Instruction& instruction);
@@ -45,23 +59,25 @@ private:
     void declare(const Operand& operand, const Shade& shade);
     void run_builtin(Builtin builtin, const Operand& operand);
     void call(const Instruction& instruction);
-    void enter(const Function& function, ScopeId scope, std::size_t base);
+    void enter(const Function& function, ScopeId scope, std::size_t base, std::size_t heads = 0);
     void leave();
     Shade& cell_at(Address address, bool to_overwrite = false);
     Shade* find(const Operand& operand, bool to_overwrite = false);
 
     // What happens at a head, in heads.cpp.
     ShadowHead current_head();
+    Sighting look(Spot::Kind kind, Handle scope, std::uint32_t slot, bool to_overwrite) override;
+    void arrive_at_head();
     void try_to_close();
-    void skip_by_known_rule();
+    void learn_inner_loop();
+    bool skip_by_known_rule();
     void skip(const Rule& rule, Assignment& assignment, const Vector<Integer>& values, const Reach& reach);
     Polynomial express_count(const Bound& bound, const Integer& value);
     void store(const Effect& effect, const Assignment& assignment, const Polynomial& number);
 
+    Expedition& expedition_;
     const Program& program_;
-    const RuleBook& book_;
     const Function& function_;
-    Counting counting_;
     Budget& budget_;
     Path path_;
     Shadow shadow_;
@@ -76,7 +92,6 @@ private:
     std::size_t level_ = 0;
 
     Discovery best_;
-    Integer best_gain_;
 };
 
 } // namespace esokit::shtriped

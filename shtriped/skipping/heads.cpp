@@ -3,11 +3,15 @@
 #include "shtriped/skipping/explorer.hpp"
 #include "shtriped/skipping/solver.hpp"
 
+#include <bit>
+
 namespace esokit::shtriped {
 namespace {
 
 // A rule that reaches fewer rounds may be a run within a longer period, so the exploration goes on.
 constexpr std::int64_t convincing_rounds = 32;
+constexpr std::size_t most_nested_explorers = 64;
+constexpr std::size_t most_early_failures = 2;
 constexpr std::size_t most_pinned_bits = 16;
 // Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
 constexpr std::size_t most_symbolic_degree = 8;
@@ -19,12 +23,49 @@ ShadowHead Explorer::current_head() {
     return {std::span(stack_).subspan(frame.base, frame.function->parameter_count), frame.scope};
 }
 
+World::Sighting Explorer::look(Spot::Kind kind, Handle scope, std::uint32_t slot, bool to_overwrite) {
+    const Shade shade = shadow_.at({kind, static_cast<ScopeId>(scope), slot}, current_head(), to_overwrite);
+    if (to_overwrite && !shade.is(Form::Kind::Undeclared)) return {Form::Kind::Declared};
+    return {shade.form.kind, shade.form.function, shade.form.scope, path_.value_of(shade.number)};
+}
+
+void Explorer::arrive_at_head() {
+    const Function* function = frames_.back().function;
+    const std::size_t heads = frames_.back().heads;
+    if (frames_.size() == 1) {
+        if (function == &function_) try_to_close();
+        if (status_ == Status::Running) skip_by_known_rule();
+        return;
+    }
+    // Most tail calls are no loop, or one that has a rule. Any that goes on and on is looked at again.
+    const bool has_gone_on = heads >= 8 && std::has_single_bit(heads);
+    if (!has_gone_on && skip_by_known_rule()) return;
+    if (has_gone_on || (heads == 1 && expedition_.failures[function] < most_early_failures)) {
+        learn_inner_loop();
+        skip_by_known_rule();
+    }
+}
+
+void Explorer::learn_inner_loop() {
+    if (expedition_.nesting == most_nested_explorers) return;
+    const Function& function = *frames_.back().function;
+    ++expedition_.nesting;
+    Discovery discovery = explore(expedition_, *this, function);
+    --expedition_.nesting;
+    if (discovery.is_endless) status_ = Status::Stuck;
+    if (!discovery.rule || !expedition_.book.add(function, std::move(*discovery.rule)))
+        ++expedition_.failures[&function];
+}
+
 void Explorer::try_to_close() {
     const std::optional<Assignment> assignment = shadow_.bind_own_shape(current_head());
     if (!assignment) return;
     Solver solver(path_, assignment->numbers, budget_);
     Rule rule;
-    if (!solver.round_repeats() || !shadow_.describe_round(current_head(), *assignment, rule)) return;
+    // Two rounds alike are evidence enough only of the simplest kind of loop.
+    if (!solver.round_repeats(frames_.back().heads == 1 ? 1 : 2) ||
+        !shadow_.describe_round(current_head(), *assignment, rule))
+        return;
     solver.solve(rule);
     rule.depth = depth_;
     rule.round_cost = cost_ + 1;
@@ -36,15 +77,15 @@ void Explorer::try_to_close() {
     best_.is_endless = reach.is_endless;
     if (reach.is_endless || reach.rounds >= convincing_rounds) status_ = Status::Proved;
     Integer gain = reach.rounds * rule.round_cost;
-    if (reach.rounds < 2 || gain <= best_gain_) return;
-    best_gain_ = std::move(gain);
+    if (reach.rounds < 2 || gain <= best_.gain) return;
+    best_.gain = std::move(gain);
     best_.rule = std::move(rule);
 }
 
 // In the loop's own frame this chooses as the skipper does, so that both come to the same heads.
-void Explorer::skip_by_known_rule() {
+bool Explorer::skip_by_known_rule() {
     const bool is_own_frame = frames_.size() == 1;
-    for (const auto& rule : book_.rules_of(*frames_.back().function)) {
+    for (const auto& rule : expedition_.book.rules_of(*frames_.back().function)) {
         std::optional<Assignment> assignment = shadow_.bind(*rule, current_head());
         if (!assignment) continue;
         Vector<Integer> values;
@@ -53,18 +94,21 @@ void Explorer::skip_by_known_rule() {
         budget_.spend(4 * (values.size() + rule->counts.size() + rule->bounds.size()));
         if (reach.is_endless) {
             status_ = Status::Stuck;
-            return;
+            return true;
         }
         if (is_own_frame && !reach.rounds.is_zero()) level_ = std::max(level_, rule->level + 1);
-        if (is_own_frame ? rule->is_worth(reach) : !reach.rounds.is_zero())
-            return skip(*rule, *assignment, values, reach);
+        if (is_own_frame ? !rule->is_worth(reach) : reach.rounds.is_zero()) continue;
+        expedition_.book.note_use(*rule);
+        skip(*rule, *assignment, values, reach);
+        return true;
     }
+    return false;
 }
 
 Polynomial Explorer::express_count(const Bound& bound, const Integer& value) {
     const bool is_small = value.bit_length() <= most_pinned_bits;
-    if (is_small && counting_ == Counting::Pinned) return value;
-    best_.may_gain_by_pinning |= is_small;
+    if (is_small && expedition_.counting == Counting::Pinned) return value;
+    expedition_.met_small_count |= is_small;
     Polynomial count = path_.extent_of(bound, value);
     path_.require_non_negative(count);
     return count;

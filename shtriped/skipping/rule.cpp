@@ -34,6 +34,7 @@ bool RuleBook::add(const Function& function, Rule rule) {
     if (std::ranges::any_of(rules, [&](const auto& known) { return known->proves_the_same_as(rule); })) return false;
     if (rules.size() == most_per_function)
         rules.erase(std::ranges::min_element(rules, {}, [](const auto& known) { return known->last_used; }));
+    note_use(rule);
     const auto place = std::ranges::find_if(rules, [&](const auto& known) { return known->level <= rule.level; });
     rules.insert(place, std::make_unique<Rule>(std::move(rule)));
     return true;

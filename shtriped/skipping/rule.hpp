@@ -122,9 +122,11 @@ public:
     }
     // False if it was known already.
     bool add(const Function& function, Rule rule);
+    void note_use(Rule& rule) { rule.last_used = ++uses_; }
 
 private:
     Vector<Vector<std::unique_ptr<Rule>>> rules_;
+    std::int64_t uses_ = 0;
 };
 
 // Gives the next number to a scope that is new, or checks one that has its number. `known` is indexed by number.

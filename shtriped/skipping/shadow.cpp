@@ -2,56 +2,45 @@
 
 namespace esokit::shtriped {
 
-Shadow::Shadow(const Head& head, Path& path, Budget& budget)
-    : globals_(head.globals), path_(path), budget_(budget), scopes_(1), real_scopes_(1),
-      first_scope_(shadow_of(*head.scope)) {
-    record({Spot::Kind::HeadScope}, {Form::Kind::Scope, nullptr, first_scope_});
-    for (std::uint32_t slot = 0; slot < head.function->parameter_count; ++slot)
-        first_arguments_.push_back(read_real({Spot::Kind::Argument, 0, slot}, head.arguments[slot], false));
+Shadow::Shadow(World& world, const Function& function, Path& path, Budget& budget)
+    : world_(world), path_(path), budget_(budget), scopes_(1), real_scopes_(1),
+      first_scope_(read_real({Spot::Kind::HeadScope}).form.scope) {
+    for (std::uint32_t slot = 0; slot < function.parameter_count; ++slot)
+        first_arguments_.push_back(read_real({Spot::Kind::Argument, 0, slot}));
 }
 
-ScopeId Shadow::shadow_of(Scope* real) {
+ScopeId Shadow::shadow_of(World::Handle real) {
     budget_.spend(real_scopes_.size() / 8);
     for (const ScopeId id : real_scopes_)
         if (scopes_[id].real == real) return id;
-    scopes_.push_back({real->owner, real, std::nullopt, static_cast<ScopeId>(real_scopes_.size())});
+    scopes_.push_back({nullptr, real, std::nullopt, static_cast<ScopeId>(real_scopes_.size())});
     return real_scopes_.emplace_back(static_cast<ScopeId>(scopes_.size() - 1));
 }
 
-void Shadow::record(Spot spot, Form form, Symbol symbol) {
-    spot.scope = scopes_[spot.scope].number_in_shape;
-    form.scope = scopes_[form.scope].number_in_shape;
-    shape_.push_back({spot, form, symbol});
-}
-
-Shade Shadow::read_real(const Spot& spot, Word word, bool to_overwrite) {
-    Shade shade;
-    Symbol symbol = 0;
-    if (word == undeclared) {
-        shade.form.kind = Form::Kind::Undeclared;
-    } else if (to_overwrite) {
-        shade.form.kind = Form::Kind::Declared;
-    } else if (is_integer(word)) {
-        symbol = path_.add_input(Integer::share(word));
-        shade = Shade::integer(path_.number_of(Polynomial::of(symbol)));
-    } else {
-        shade = Shade::closure(*as_closure(word)->function, shadow_of(as_closure(word)->scope));
+Shade Shadow::read_real(const Spot& spot, bool to_overwrite) {
+    World::Sighting seen = world_.look(spot.kind, scopes_[spot.scope].real, spot.slot, to_overwrite);
+    Shade shade{{seen.kind, seen.function, shadow_of(seen.scope)}};
+    Access access{spot, shade.form};
+    access.spot.scope = scopes_[spot.scope].number_in_shape;
+    access.form.scope = scopes_[shade.form.scope].number_in_shape;
+    if (seen.kind == Form::Kind::Integer) {
+        access.symbol = path_.add_input(std::move(seen.value));
+        shade.number = path_.number_of(Polynomial::of(access.symbol));
     }
-    record(spot, shade.form, symbol);
+    shape_.push_back(access);
     return shade;
 }
 
 ScopeId Shadow::add_scope(const Function& owner, ScopeId parent) {
     budget_.spend(1 + owner.scope_size);
-    scopes_.push_back({&owner, nullptr, parent, 0, new_cells_.size()});
+    scopes_.push_back({&owner, 0, parent, 0, new_cells_.size()});
     new_cells_.resize(new_cells_.size() + owner.scope_size);
     return static_cast<ScopeId>(scopes_.size() - 1);
 }
 
 ScopeId Shadow::parent_of(ScopeId id) {
     if (const auto known = scopes_[id].parent) return *known;
-    const ScopeId parent = shadow_of(scopes_[id].real->parent);
-    record({Spot::Kind::Parent, id}, {Form::Kind::Scope, nullptr, parent});
+    const ScopeId parent = read_real({Spot::Kind::Parent, id}).form.scope;
     scopes_[id].parent = parent;
     return parent;
 }
@@ -62,23 +51,25 @@ Shade& Shadow::cell(const Spot& spot, bool to_overwrite) {
         real_cell_indices_.try_emplace(std::uint64_t{spot.scope} << 32 | spot.slot, real_cells_.size());
     if (is_first) real_cells_.push_back({spot, {Form::Kind::Declared}, {Form::Kind::Declared}});
     RealCell& cell = real_cells_[entry->second];
-    if (is_first || (cell.current.is(Form::Kind::Declared) && !to_overwrite)) {
-        const Word word = spot.scope == 0 ? globals_[spot.slot] : scopes_[spot.scope].real->cell(spot.slot);
-        cell.first = cell.current = read_real(spot, word, to_overwrite);
-    }
+    if (is_first || (cell.current.is(Form::Kind::Declared) && !to_overwrite))
+        cell.first = cell.current = read_real(spot, to_overwrite);
     return cell.current;
+}
+
+Shade Shadow::at(const Spot& spot, const ShadowHead& head, bool to_overwrite) {
+    switch (spot.kind) {
+    case Spot::Kind::HeadScope: return {{Form::Kind::Scope, nullptr, head.scope}};
+    case Spot::Kind::Parent: return {{Form::Kind::Scope, nullptr, parent_of(spot.scope)}};
+    case Spot::Kind::Argument: return head.arguments[spot.slot];
+    default: return cell(spot, to_overwrite);
+    }
 }
 
 bool Shadow::fits(const Access& access, const ShadowHead& head, Assignment& assignment) {
     budget_.spend(1);
     const Form& form = access.form;
-    const Spot spot{access.spot.kind, assignment.scopes[access.spot.scope], access.spot.slot};
-    if (form.kind == Form::Kind::Scope)
-        return bind_scope(assignment.scopes, form.scope,
-                          spot.kind == Spot::Kind::Parent ? parent_of(spot.scope) : head.scope);
-
     const bool is_any = form.kind == Form::Kind::Declared;
-    const Shade shade = spot.kind == Spot::Kind::Argument ? head.arguments[spot.slot] : cell(spot, is_any);
+    const Shade shade = at({access.spot.kind, assignment.scopes[access.spot.scope], access.spot.slot}, head, is_any);
     if (is_any) return !shade.is(Form::Kind::Undeclared);
     if (!shade.is(form.kind) || shade.form.function != form.function) return false;
     if (form.kind == Form::Kind::Integer) assignment.numbers[access.symbol] = shade.number;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "shtriped/skipping/path.hpp"
+#include "shtriped/skipping/world.hpp"
 
 namespace esokit::shtriped {
 
@@ -27,11 +28,11 @@ struct Assignment {
     Vector<Number> numbers;
 };
 
-// The machine's memory as an exploration sees it. The real state is read on demand and never changed.
-// Each first read is recorded, and together they are the shape of the rule that may come of it.
+// Memory as an exploration sees it. The world that it started from, which is called real here, is read on demand and
+// never changed. Each first read is recorded, and together they are the shape of the rule that may come of it.
 class Shadow {
 public:
-    Shadow(const Head& head, Path& path, Budget& budget);
+    Shadow(World& world, const Function& function, Path& path, Budget& budget);
 
     ScopeId first_scope() const { return first_scope_; }
     const Vector<Shade>& first_arguments() const { return first_arguments_; }
@@ -42,6 +43,8 @@ public:
     // overwritten may come back as just Declared.
     Shade& cell(const Spot& spot, bool to_overwrite = false);
 
+    Shade at(const Spot& spot, const ShadowHead& head, bool to_overwrite);
+
     std::optional<Assignment> bind(const Rule& rule, const ShadowHead& head);
     // Nothing unless the head has the shape that the first had, with each scope the same as then or a new one.
     std::optional<Assignment> bind_own_shape(const ShadowHead& head);
@@ -51,8 +54,8 @@ public:
 
 private:
     struct ShadowScope {
-        const Function* owner = nullptr;
-        Scope* real = nullptr; // Null for one that the exploration made.
+        const Function* owner = nullptr; // Of a new one.
+        World::Handle real = 0;          // 0 for one that the exploration made.
         std::optional<ScopeId> parent;
         ScopeId number_in_shape = 0; // Of a real one.
         std::size_t first_cell = 0;  // Of a new one.
@@ -64,13 +67,12 @@ private:
     };
     class RoundWriter;
 
-    bool is_new(ScopeId id) const { return id != 0 && scopes_[id].real == nullptr; }
-    ScopeId shadow_of(Scope* real);
-    Shade read_real(const Spot& spot, Word word, bool to_overwrite);
-    void record(Spot spot, Form form, Symbol symbol = 0);
+    bool is_new(ScopeId id) const { return id != 0 && scopes_[id].real == 0; }
+    ScopeId shadow_of(World::Handle real);
+    Shade read_real(const Spot& spot, bool to_overwrite = false);
     bool fits(const Access& access, const ShadowHead& head, Assignment& assignment);
 
-    Word* globals_;
+    World& world_;
     Path& path_;
     Budget& budget_;
     Vector<ShadowScope> scopes_;

@@ -3,8 +3,6 @@
 #include "common/error.hpp"
 #include "shtriped/skipping/explorer.hpp"
 
-#include <bit>
-
 namespace esokit::shtriped {
 namespace {
 
@@ -12,30 +10,29 @@ constexpr std::int64_t at_once = INT64_MIN / 2;
 constexpr std::int64_t never = INT64_MAX / 2;
 constexpr std::int64_t most_patience = 1024;
 constexpr std::int64_t calls_per_skip = 16;
-constexpr std::uint16_t visits_of_old_loop = 24;
+constexpr std::uint8_t visits_of_old_loop = 24;
+constexpr std::uint8_t most_visits_between_attempts = 16;
 
 constexpr std::int64_t calls_per_unit_earned = 128;
-constexpr std::int64_t least_stake = 4096;
-constexpr std::int64_t most_stake = least_stake << 10;
+constexpr std::int64_t short_stake = 4096;
+// Long attempts take these in turn.
+constexpr std::array<std::int64_t, 5> long_stakes{1 << 14, 1 << 16, 1 << 18, 1 << 20, 1 << 22};
 // The most memory that a unit of exploring may take, with room to spare.
-constexpr std::size_t bytes_per_unit = 512;
-
-// 1, 4, 1, 16, 1, 4, 1, 64 times the least: long rounds get their turn, and a new phase is still noticed soon.
-std::int64_t stake_of_attempt(std::uint16_t attempts) {
-    return least_stake << std::min(2 * std::countr_zero(attempts + 1U), 10);
-}
+constexpr std::size_t bytes_per_unit = 256;
 
 } // namespace
 
 std::int64_t Skipper::visit(const Head& head, Watch& watch, std::int64_t now) {
-    if (watch.visits < visits_of_old_loop) ++watch.visits;
+    const bool is_old = watch.visits == visits_of_old_loop;
+    if (!is_old) ++watch.visits;
     Choice choice = choose_rule(head);
-    if (watch.visits_to_wait > 0) {
+    // A head in the middle of a run that a rule covers would not come again, so it is no place to start a longer round.
+    const bool is_good_start =
+        !choice.is_known || (watch.visits > 4 && watch.has_just_skipped) || (is_old && !choice.rule);
+    if (watch.visits_to_wait > 0)
         --watch.visits_to_wait;
-    } else if (watch.has_just_skipped || choice.rule == nullptr) {
-        // A head in the middle of a run that a rule covers would not come again, so it is no place to start.
-        if (try_to_learn(head, watch, now)) choice = choose_rule(head);
-    }
+    else if (is_good_start && try_to_learn(head, watch, now))
+        choice = choose_rule(head);
     if (choice.reach.is_endless) watch.since = never;
     if (watch.since == never) return now;
 
@@ -45,7 +42,8 @@ std::int64_t Skipper::visit(const Head& head, Watch& watch, std::int64_t now) {
         return now;
     }
     match_.apply(*choice.rule, head, choice.reach.rounds, heap_);
-    choice.rule->last_used = now;
+    book_.note_use(*choice.rule);
+    ++skip_count_;
     head.function->patience -= (head.function->patience + 2) / 4;
     watch.since = at_once;
     watch.misses = 0;
@@ -53,10 +51,13 @@ std::int64_t Skipper::visit(const Head& head, Watch& watch, std::int64_t now) {
 }
 
 Skipper::Choice Skipper::choose_rule(const Head& head) {
-    for (const auto& rule : book_.rules_of(*head.function))
-        if (Reach reach = match_.attempt(*rule, head); reach.is_endless || rule->is_worth(reach))
-            return {rule.get(), std::move(reach)};
-    return {};
+    bool is_known = false;
+    for (const auto& rule : book_.rules_of(*head.function)) {
+        Reach reach = match_.attempt(*rule, head);
+        if (reach.is_endless || rule->is_worth(reach)) return {rule.get(), std::move(reach), true};
+        is_known |= !reach.rounds.is_zero();
+    }
+    return {nullptr, {}, is_known};
 }
 
 void Skipper::wait_after_miss(const Head& head, Watch& watch, std::int64_t now) const {
@@ -74,53 +75,62 @@ void Skipper::wait_after_miss(const Head& head, Watch& watch, std::int64_t now) 
     watch.since = now - patience + wait + now / 7 % wait;
 }
 
+bool Skipper::Fund::covers(std::int64_t stake, std::int64_t now) {
+    const std::int64_t earned = (now - paid_until) / calls_per_unit_earned;
+    paid_until += earned * calls_per_unit_earned;
+    balance += earned;
+    return balance >= stake;
+}
+
 bool Skipper::try_to_learn(const Head& head, Watch& watch, std::int64_t now) {
-    Fund& fund = watch.visits < visits_of_old_loop ? young_loops_ : old_loops_;
-    const std::int64_t earned = (now - fund.paid_until) / calls_per_unit_earned;
-    fund.paid_until += earned * calls_per_unit_earned;
-    fund.balance = std::min(fund.balance + earned, most_stake);
-    const auto room = static_cast<std::int64_t>((meter_.max_memory() - meter_.memory_used()) / bytes_per_unit);
-    const std::int64_t stake = std::min(stake_of_attempt(watch.attempts), room);
-    if (fund.balance < stake) return false;
-
-    const std::int64_t balance_before = fund.balance;
-    Discovery discovery = explore(head, stake, fund);
-    ++watch.attempts;
-    watch.visits_to_wait = static_cast<std::uint8_t>(std::min(1 + watch.attempts, 16));
-    if (discovery.is_endless) watch.since = never;
-    if (!discovery.rule) return false;
-
-    const Reach reach = match_.attempt(*discovery.rule, head);
-    const bool pays = reach.rounds * discovery.rule->round_cost > 16 * (balance_before - fund.balance);
-    discovery.rule->last_used = now;
-    if (book_.add(*head.function, std::move(*discovery.rule)) && pays) {
-        fund.balance = balance_before;
-        watch.attempts = 0;
-        watch.visits_to_wait = 2;
+    const bool is_old = watch.visits == visits_of_old_loop;
+    const std::int64_t long_stake = long_stakes[watch.long_attempts % long_stakes.size()];
+    Fund& fund = is_old ? old_loops_ : young_loops_;
+    if (is_old && watch.wants_long_attempt && long_attempts_.covers(long_stake, now)) {
+        ++watch.long_attempts;
+        learn(head, watch, long_stake, long_attempts_);
+    } else if (fund.covers(short_stake, now)) {
+        learn(head, watch, short_stake, fund);
+    } else {
+        return false;
     }
     return true;
 }
 
+void Skipper::learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund) {
+    const std::int64_t balance_before = fund.balance;
+    const auto room = static_cast<std::int64_t>((meter_.max_memory() - meter_.memory_used()) / bytes_per_unit);
+    Discovery discovery = explore(head, std::min(stake, room), fund);
+    if (discovery.is_endless) watch.since = never;
+    watch.wants_long_attempt = discovery.was_cut_short;
+    if (watch.attempts < most_visits_between_attempts) ++watch.attempts;
+
+    const bool is_new = discovery.rule && book_.add(*head.function, std::move(*discovery.rule));
+    if (is_new && discovery.gain > 16 * (balance_before - fund.balance)) {
+        fund.balance = balance_before;
+        watch.attempts = 1;
+        watch.long_attempts = 0;
+    }
+    watch.visits_to_wait = watch.attempts;
+}
+
 Discovery Skipper::explore(const Head& head, std::int64_t stake, Fund& fund) {
-    constexpr std::int64_t cost_of_starting = 100;
-    Discovery discovery;
+    Discovery best;
+    RealWorld world(head);
     for (const Counting counting : {Counting::Symbolic, Counting::Pinned}) {
-        Budget budget(stake);
+        Expedition expedition{program_, book_, counting, Budget(stake)};
         try {
-            Discovery latest = Explorer(program_, book_, head, counting, budget).explore();
-            if (!latest.rule) latest.rule = std::move(discovery.rule);
-            discovery = std::move(latest);
-        } catch (const TooComplex&) {
-            // The head alone has too many integers.
+            Discovery found = Explorer::explore(expedition, world, *head.function);
+            if (found.is_endless || found.gain >= best.gain) best = std::move(found);
         } catch (const Error& error) {
             // A proof that does not fit in memory is no reason to stop a program that does.
             if (error.kind() != ErrorKind::Limit) throw;
             meter_.check_stop();
         }
-        fund.balance -= stake - budget.left() + cost_of_starting;
-        if (!discovery.may_gain_by_pinning) break;
+        fund.balance -= stake - expedition.budget.left();
+        if (!best.was_cut_short || !expedition.met_small_count) break;
     }
-    return discovery;
+    return best;
 }
 
 } // namespace esokit::shtriped

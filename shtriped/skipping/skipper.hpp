@@ -10,10 +10,12 @@ struct Discovery;
 struct Watch {
     // The machine visits the skipper at a head once the function's patience has passed since this time.
     std::int64_t since = 0;
-    std::uint16_t visits = 0;
-    std::uint16_t attempts = 0;      // At a proof, since the last that paid.
-    std::uint8_t visits_to_wait = 2; // Before the next attempt.
+    std::uint8_t visits = 0;
     std::uint8_t misses = 0;         // Visits in a row that skipped nothing.
+    std::uint8_t visits_to_wait = 0; // Before the next attempt at a proof.
+    std::uint8_t attempts = 0;       // Since the last that paid.
+    std::uint8_t long_attempts = 0;
+    bool wants_long_attempt = false;
     bool has_just_skipped = false;
 };
 
@@ -29,19 +31,25 @@ public:
 
     // May move the head many rounds on. Gives the new time.
     std::int64_t visit(const Head& head, Watch& watch, std::int64_t now);
+    std::uint64_t skip_count() const { return skip_count_; }
 
 private:
     struct Choice {
         Rule* rule = nullptr;
         Reach reach;
+        bool is_known = false; // Some rule holds here, even if it is not worth using.
     };
+    // In the units of a Budget.
     struct Fund {
         std::int64_t balance;
         std::int64_t paid_until = 0;
+
+        bool covers(std::int64_t stake, std::int64_t now);
     };
 
     Choice choose_rule(const Head& head);
     bool try_to_learn(const Head& head, Watch& watch, std::int64_t now);
+    void learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund);
     Discovery explore(const Head& head, std::int64_t stake, Fund& fund);
     void wait_after_miss(const Head& head, Watch& watch, std::int64_t now) const;
 
@@ -50,9 +58,11 @@ private:
     Meter& meter_;
     RuleBook book_;
     Match match_;
-    // They are apart so that one long, hopeless loop cannot starve the short ones inside it, nor they it.
+    std::uint64_t skip_count_ = 0;
+    // They are apart so that no kind of attempt can starve another.
     Fund young_loops_{40'000};
-    Fund old_loops_{600'000};
+    Fund old_loops_{100'000};
+    Fund long_attempts_{1'500'000};
 };
 
 } // namespace esokit::shtriped

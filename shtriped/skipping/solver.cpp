@@ -19,7 +19,7 @@ void remove_repeats(Vector<Item>& items) {
 Solver::Solver(const Path& path, std::span<const Number> next, Budget& budget)
     : path_(path), next_(next), budget_(budget) {}
 
-bool Solver::round_repeats() {
+bool Solver::round_repeats(std::size_t times) {
     samples_[0] = path_.values();
     for (std::size_t round = 1; round < samples_.size(); ++round) {
         Vector<Integer>& values = samples_[round];
@@ -32,8 +32,9 @@ bool Solver::round_repeats() {
             values[count.symbol] = count.evaluate(values);
             budget_.spend(4 * count.bound.differences.size() * count.bound.differences[0].size());
         }
-        if (!takes_the_path(values)) return false;
+        if (!takes_the_path(values)) return round > times;
     }
+    has_three_samples_ = true;
     return true;
 }
 
@@ -122,7 +123,7 @@ Polynomial Solver::solve_recurrence(Symbol symbol) {
 // The parabola through the first three rounds. It is an integer in every round, as a count must be.
 Polynomial Solver::extrapolate(Symbol symbol) {
     const Integer slope = samples_[1][symbol] - samples_[0][symbol];
-    const Integer curve = samples_[2][symbol] - samples_[1][symbol] - slope;
+    const Integer curve = has_three_samples_ ? samples_[2][symbol] - samples_[1][symbol] - slope : 0;
     const Polynomial start = Polynomial::of(symbol);
     const Polynomial step = slope.bit_length() <= most_constant_slope_bits ? slope : next_of(symbol) - start;
     return start + (step + Polynomial::of(round_symbol) * curve).summed();

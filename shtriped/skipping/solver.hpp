@@ -13,8 +13,9 @@ public:
     // `next` holds, by symbol, what each input of the shape has become at the end of the round.
     Solver(const Path& path, std::span<const Number> next, Budget& budget);
 
-    // Whether the next two rounds take the same way as this one. It is a quick test, and must pass before `solve`.
-    bool round_repeats();
+    // Whether the next one or two rounds take the same way as this one. It is a quick test, and must pass before
+    // `solve`.
+    bool round_repeats(std::size_t times);
     // The rule has its shape and the effects of one round. It gets its counts, conditions and bounds, and the effects
     // of all rounds up to k.
     void solve(Rule& rule);
@@ -41,7 +42,8 @@ private:
     std::span<const Number> next_;
     Budget& budget_;
     std::array<Vector<Integer>, 3> samples_; // The values of the symbols in rounds 0, 1 and 2.
-    Vector<Unknown> unknowns_;               // By symbol.
+    bool has_three_samples_ = false;
+    Vector<Unknown> unknowns_; // By symbol.
     Vector<Symbol> unverified_;
     std::size_t nesting_ = 0;
     Rule* rule_ = nullptr;
