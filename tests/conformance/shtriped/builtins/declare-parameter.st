@@ -1,0 +1,4 @@
+f x
+ e x
+e y
+f y

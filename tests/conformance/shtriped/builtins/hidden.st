@@ -1,0 +1,5 @@
+e x
+i y
+ p y
+i x
+p x

@@ -1,0 +1,6 @@
+e x
+i x
+i x
+p x
+d x
+p x

@@ -1,0 +1,3 @@
+e x
+e y
+i x y

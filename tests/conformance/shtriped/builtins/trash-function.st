@@ -1,0 +1,8 @@
+e x
+f
+ p x
+h f
+f
+ i x
+ p x
+f

@@ -1,0 +1,5 @@
+e x
+i x
+h x
+e x
+p x

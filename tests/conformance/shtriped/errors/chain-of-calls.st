@@ -1,0 +1,6 @@
+f
+ p missing
+g
+ f
+ e x
+g

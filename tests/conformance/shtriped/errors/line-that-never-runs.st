@@ -1,0 +1,8 @@
+e x
+never
+ missing a b
+f
+ d x
+ p
+f
+p x

@@ -1,0 +1,2 @@
+e counter
+i countr

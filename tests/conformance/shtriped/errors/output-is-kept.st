@@ -1,0 +1,4 @@
+e x
+p x
+p missing
+p x

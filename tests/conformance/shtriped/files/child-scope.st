@@ -1,0 +1,4 @@
+p x
+e x
+p x
+show

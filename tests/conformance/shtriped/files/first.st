@@ -1,0 +1,4 @@
+e x
+i x
+show
+ p x

@@ -1,0 +1,2 @@
+e x
+[ never closed

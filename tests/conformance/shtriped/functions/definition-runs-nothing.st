@@ -1,0 +1,7 @@
+e x
+f
+ i x
+p x
+f
+f
+p x

@@ -1,0 +1,5 @@
+f
+ e x
+ i x
+f f
+p f

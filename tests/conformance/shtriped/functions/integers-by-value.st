@@ -1,0 +1,6 @@
+f x
+ i x
+ p x
+e y
+f y
+p y

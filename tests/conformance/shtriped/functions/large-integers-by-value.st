@@ -1,0 +1,6 @@
+f x
+ i x
+e y
+t y
+f y
+p y

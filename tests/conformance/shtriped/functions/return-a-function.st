@@ -1,0 +1,7 @@
+make
+ inner
+  e x
+  p x
+e f
+make f
+f

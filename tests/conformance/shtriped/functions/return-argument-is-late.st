@@ -1,0 +1,4 @@
+f
+ e x
+ p x
+f missing

@@ -1,0 +1,4 @@
+f a b
+ p a
+e x
+f x

@@ -1,0 +1,4 @@
+f
+ e y
+e x
+f x x

@@ -1,0 +1,4 @@
+e x
+i x
+r x
+p x

@@ -1,0 +1,7 @@
+e x
+r x
+s x
+t x
+p x
+r x
+s x

@@ -1,0 +1,4 @@
+t x
+t y
+) x y z
+p z

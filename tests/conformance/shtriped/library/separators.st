@@ -1,0 +1,12 @@
+i a
+i b
+i c
+i j
+_ a
+-> b
+; c
+` j
+p a
+p b
+p c
+p j

@@ -1,0 +1,12 @@
+p a
+p b
+p c
+p j
+p k
+p n
+p u
+p v
+p w
+p x
+p y
+p z

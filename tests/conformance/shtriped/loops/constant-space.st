@@ -1,0 +1,9 @@
+ping n
+ d n
+ pong n
+pong n
+ ping n
+e n
+t n
+ping n
+p n

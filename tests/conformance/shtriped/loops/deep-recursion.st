@@ -1,0 +1,9 @@
+e c
+f n
+ d n
+ f n
+ i c
+e n
+t n
+f n
+p c

@@ -1,0 +1,6 @@
+f n
+ d n
+ f n n
+e n
+t n
+f n

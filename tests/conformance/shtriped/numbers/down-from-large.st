@@ -1,0 +1,4 @@
+e x
+t x
+d x
+p x

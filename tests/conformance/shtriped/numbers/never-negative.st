@@ -1,0 +1,7 @@
+e x
+f
+ d x
+f
+f
+i x
+p x

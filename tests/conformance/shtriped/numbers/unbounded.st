@@ -1,0 +1,4 @@
+e x
+t x
+i x
+p x

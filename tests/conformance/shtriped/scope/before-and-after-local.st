@@ -1,0 +1,9 @@
+e x
+i x
+f
+ p x
+ e x
+ p x
+ h x
+ p x
+f

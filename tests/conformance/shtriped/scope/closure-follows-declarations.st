@@ -1,0 +1,11 @@
+e x
+i x
+f
+ show
+  p x
+ show
+ e x
+ show
+ h x
+ show
+f

@@ -1,0 +1,5 @@
+f
+ p x
+e x
+i x
+f

@@ -1,0 +1,8 @@
+e x
+show
+ p x
+f
+ e x
+ i x
+ show
+f

@@ -1,0 +1,7 @@
+e x
+f
+ g
+  i x
+ g
+f
+p x

@@ -1,0 +1,8 @@
+e x  
+f	
+
+ i x 
+     
+ i x
+f
+p x

@@ -1,0 +1,4 @@
+e x
+[i x
+i x]
+p [the value of]x

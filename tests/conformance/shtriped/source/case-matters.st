@@ -1,0 +1,5 @@
+e x
+e X
+i X
+p x
+p X

@@ -1,0 +1,4 @@
+e lo[ng
+na]ng
+i long
+p long

@@ -1,0 +1,2 @@
+\ a comment
+ e x

@@ -1,0 +1,4 @@
+\ p x
+e x \ i x
+i x\i x
+p x

@@ -1,0 +1,4 @@
+e x
+[a [b] i x
+i x ]
+p x

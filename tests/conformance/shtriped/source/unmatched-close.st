@@ -1,0 +1,6 @@
+p missing ]
+e x
+i x
+]
+e x
+p x

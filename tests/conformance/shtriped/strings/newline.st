@@ -1,0 +1,6 @@
+e x
+i x
+i x
+p x
+s x
+p x

@@ -1,0 +1,4 @@
+e x
+r x
+i x
+s x

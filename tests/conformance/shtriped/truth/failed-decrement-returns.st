@@ -1,0 +1,7 @@
+test x
+ d x
+ p x
+e n
+t n
+test n
+p n

@@ -1,0 +1,8 @@
+e x
+inner
+ d x
+outer
+ inner
+ i x
+outer
+p x

@@ -1,0 +1,4 @@
+e x
+p x
+d x
+p x
