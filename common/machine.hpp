@@ -66,6 +66,8 @@ public:
     virtual int run(std::span<const SourcePtr> files) = 0;
     // Runs one REPL entry in the top-level scope that earlier entries left.
     virtual EntryResult enter(const SourcePtr& entry) = 0;
+    // Whether lines that `Language::is_unfinished` would wait on are whole after all, given what is defined by now.
+    virtual bool is_whole_entry(std::string_view /*lines*/) const { return false; }
 
     // 0 when nothing runs or failed, 1 at the top level.
     virtual std::size_t frame_count() const = 0;
