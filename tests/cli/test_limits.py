@@ -144,7 +144,7 @@ class Defaults(LimitTest):
         for name, text in [("main.sts", "import main.sts\n"), ("main.sah", "$i__a$main do\n")]:
             result = self.esokit(self.write(name, text).name)
             self.assertIn(result.status, (1, 4))
-            self.assert_names(result.err, "cycle")
+            self.assertRegex(result.err, r"(?s)main\.\w+:1:\d+: error: .*cycle")
 
     def test_an_array_that_holds_itself(self):
         for action in ("copy $a", "string-value-print $a", "json $a 0"):
