@@ -12,17 +12,13 @@ Instruction& Assembler::emit(Op op, NodeId node, Operand a, Operand b) {
     return unit_.code.emplace_back(Instruction{.op = op, .node = node, .a = a, .b = b});
 }
 
-Instruction* Assembler::last_in_line() {
-    return last_place_ == unit_.code.size() ? nullptr : &unit_.code.back();
-}
-
 Label Assembler::new_label() {
     places_.push_back(0);
     return static_cast<Label>(places_.size() - 1);
 }
 
 void Assembler::place(Label label) {
-    last_place_ = places_[label] = unit_.code.size();
+    places_[label] = unit_.code.size();
 }
 
 Value Assembler::value_of(NodeId node) const {

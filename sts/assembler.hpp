@@ -16,8 +16,6 @@ public:
 
     // The reference lasts until the next one is made.
     Instruction& emit(Op op, NodeId node, Operand a = {}, Operand b = {});
-    // The newest instruction, if nothing jumps to the place after it.
-    Instruction* last_in_line();
 
     Label new_label();
     void place(Label label);
@@ -39,7 +37,6 @@ private:
     Unit& unit_;
     Store& store_;
     Vector<std::size_t> places_ = Vector<std::size_t>(1);
-    std::size_t last_place_ = 0;
 };
 
 } // namespace esokit::sts

@@ -58,6 +58,8 @@ private:
     void convert(Want want, NodeId node);
     void remember(Want want, NodeId node);
     void step(NodeId expression);
+    // The instruction that does an action's work.
+    Instruction& act(Op op, NodeId expression, Operand a = {}, Operand b = {});
     Arguments arguments_of(NodeId expression) const;
 
     void finish();

@@ -63,13 +63,12 @@ void CodeGenerator::finish() {
         jump(work.resume, work.node);
     }
     assembler_.finish();
+    if (target_.optimize) join_instructions(unit_.code);
 }
 
 void CodeGenerator::function_body(NodeId body) {
     if (analysis_[body].reads_previous) emit(Op::Forget, body);
     evaluate(body, Want::Cell, false);
-    Instruction* last = assembler_.last_in_line();
-    if (is_hot_ && last != nullptr && last->op == Op::PushCell) last->op = Op::ReturnVariable;
     emit(Op::Return, body);
 }
 
@@ -88,8 +87,14 @@ void CodeGenerator::remember(Want want, NodeId node) {
     convert(want, node);
 }
 
+// An action's step comes after its arguments, just before it acts. One that decides what runs has its step first.
 void CodeGenerator::step(NodeId expression) {
     if (target_.emit_steps) emit(Op::Step, expression);
+}
+
+Instruction& CodeGenerator::act(Op op, NodeId expression, Operand a, Operand b) {
+    step(expression);
+    return emit(op, expression, a, b);
 }
 
 CodeGenerator::Arguments CodeGenerator::arguments_of(NodeId expression) const {
@@ -156,7 +161,6 @@ std::size_t CodeGenerator::chain_length(std::span<const NodeId> statements) cons
 void CodeGenerator::expression(NodeId node, Want want, bool keep) {
     const Form form = analysis_[node].form;
     if (form == Form::Sequence) return sequence(node, want, keep);
-    step(node);
     action(node, keep ? Want::Cell : want);
     if (keep)
         remember(want, node);
@@ -189,10 +193,8 @@ void CodeGenerator::branch(NodeId node, bool sense, Label target, bool keep) {
     const NodeId inner = tree_.unwrapped(node);
     const Facts& facts = analysis_[inner];
     if (!keep && tree_.kind(inner) == NodeKind::Expression &&
-        (is_logical(facts.form) || facts.form == Form::Compare || facts.is_numeric)) {
-        step(inner);
+        (is_logical(facts.form) || facts.form == Form::Compare || facts.is_numeric))
         return branch_on_action(inner, sense, target);
-    }
     evaluate(node, Want::Either, keep);
     Instruction& test = emit(Op::JumpIf, node);
     test.flag = sense;
@@ -203,6 +205,7 @@ void CodeGenerator::branch_on_action(NodeId node, bool sense, Label target) {
     const Form form = analysis_[node].form;
     const Label after = assembler_.new_label();
     if (is_logical(form)) {
+        step(node);
         const Arguments terms = arguments_of(node);
         const bool deciding = form == Form::Or; // The truth that ends it early.
         for (std::size_t index = 0; index + 1 < terms.size(); ++index)
@@ -232,6 +235,7 @@ void CodeGenerator::truth_value(NodeId node, Want want) {
 
 void CodeGenerator::conditional(std::span<const NodeId> clauses, Want want) {
     const Label ran = assembler_.new_label();
+    step(clauses.front());
     if (analysis_[clauses.front()].form != Form::If) emit(Op::JumpIfPrevious, clauses.front()).jump = ran;
 
     for (const NodeId clause : clauses) {
@@ -261,6 +265,7 @@ void CodeGenerator::loop(const Arguments& arguments, Want want) {
     const bool was_hot = std::exchange(is_hot_, target_.optimize);
     const Label round = assembler_.new_label();
     const Label test = assembler_.new_label();
+    step(arguments.expression);
     jump(test, arguments.expression);
     assembler_.place(round);
     // A round without an action counts as one, or no step limit could end it.

@@ -7,7 +7,7 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     // These take one argument, and give a slot.
     const auto unary = [&](Op op, NodeId argument) {
         evaluate(argument, Want::Contents, arguments.keep);
-        emit(op, node);
+        act(op, node);
         convert(want, node);
     };
     const auto drop_if_unwanted = [&] {
@@ -17,7 +17,10 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     switch (analysis_[node].form) {
     case Form::Named:
     case Form::CallValue: return call(arguments, want);
-    case Form::Computed: return unary(Op::RunComputed, node + 1);
+    case Form::Computed: // The step is in the code that it runs.
+        evaluate(node + 1, Want::Contents, false);
+        emit(Op::RunComputed, node);
+        return convert(want, node);
     case Form::Sequence: return sequence(node, want, false);
     case Form::TooFew: return too_few(node);
     case Form::Native:
@@ -35,7 +38,7 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     case Form::Import: return unary(Op::Import, arguments[0]);
     case Form::Eval: return unary(Op::Eval, arguments[0]);
     case Form::LibraryNative: return unary(Op::LibraryNative, arguments[0]);
-    case Form::SelfName: return give(target_.store.string(unit_.script->file_name), want, node);
+    case Form::SelfName: step(node); return give(target_.store.string(unit_.script->file_name), want, node);
     case Form::And:
     case Form::Or:
     case Form::Not: return truth_value(node, want);
@@ -44,26 +47,26 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     case Form::Pass:
         for (const NodeId item : arguments.items)
             evaluate(item, item == arguments.items.back() ? want : Want::Nothing, arguments.keep);
-        return;
+        return step(node);
     case Form::Set:
         evaluate(arguments[0], Want::Cell, arguments.keep);
         evaluate(arguments[1], Want::Either, arguments.keep);
-        emit(Op::Set, node);
+        act(Op::Set, node);
         return give(Value(1.0), want, node);
     case Form::Get:
         // On a type without elements, it gives the very cell that it was given.
         evaluate(arguments[0], want == Want::Cell ? want : want_before(arguments[1]), arguments.keep);
         evaluate(arguments[1], Want::Either, arguments.keep);
-        emit(Op::Get, node).flag = want == Want::Cell;
+        act(Op::Get, node).flag = want == Want::Cell;
         return drop_if_unwanted();
     case Form::Compare:
         push_read_late(arguments);
-        emit(Op::Compare, node).operation = analysis_.builtin(node).operation;
+        act(Op::Compare, node).operation = analysis_.builtin(node).operation;
         return drop_if_unwanted();
     case Form::Increment:
     case Form::Decrement:
         evaluate(arguments[0], Want::Cell, arguments.keep);
-        emit(Op::Adjust, node, &analysis_.builtin(node).action).operation =
+        act(Op::Adjust, node, &analysis_.builtin(node).action).operation =
             analysis_[node].form == Form::Increment ? Operator::Add : Operator::Subtract;
         return drop_if_unwanted();
     }
@@ -99,7 +102,7 @@ void CodeGenerator::native(const Arguments& arguments, Want want) {
         }
     }
     assembler_.place(run);
-    emit(Op::RunAction, node, meaning.action, arguments.size()).flag = is_soft;
+    act(Op::RunAction, node, meaning.action, arguments.size()).flag = is_soft;
     if (want == Want::Nothing || meaning.action->reading == Reading::Cells) convert(want, node);
 }
 
@@ -108,12 +111,12 @@ void CodeGenerator::bind(const Arguments& arguments, Want want) {
     const bool is_global = analysis_[node].form == Form::Global;
     if (arguments.size() == 1 || !tree_.is_string(arguments[0])) {
         push_read_late(arguments);
-        emit(Op::BindNamed, node, {}, arguments.size()).flag = is_global;
+        act(Op::BindNamed, node, {}, arguments.size()).flag = is_global;
         return convert(want, node);
     }
     evaluate(arguments[1], Want::Either, arguments.keep);
     Symbol& name = target_.symbols.intern(tree_.string(arguments[0]));
-    emit(is_global ? Op::Global : Op::Local, node, &name).flag = want != Want::Nothing;
+    act(is_global ? Op::Global : Op::Local, node, &name).flag = want != Want::Nothing;
     if (want == Want::Contents) emit(Op::Read, node);
 }
 
@@ -121,9 +124,11 @@ void CodeGenerator::arithmetic(const Arguments& arguments) {
     const Builtin& builtin = analysis_.builtin(arguments.expression);
     const bool is_number = analysis_.gives_number(arguments[0]);
     evaluate(arguments[0], is_number ? Want::Contents : Want::Either, arguments.keep);
+    if (arguments.size() == 1) step(arguments.expression);
     if (!is_number) emit(Op::RequireNumber, arguments[0], &builtin.action);
     for (std::size_t index = 1; index < arguments.size(); ++index) {
         evaluate(arguments[index], Want::Either, arguments.keep);
+        if (index + 1 == arguments.size()) step(arguments.expression);
         emit(Op::Calculate, arguments[index], &builtin.action).operation = builtin.operation;
     }
     if (arguments.size() > 1) return;
@@ -146,7 +151,7 @@ void CodeGenerator::call(const Arguments& arguments, Want want) {
         if (opens_early) emit(Op::BindArgument, passed[index], {}, index);
     }
     const Op enter = is_named ? Op::Call : Op::CallValue;
-    emit(opens_early ? Op::FinishCall : enter, node, name, passed.size());
+    act(opens_early ? Op::FinishCall : enter, node, name, passed.size());
     convert(want, node);
 }
 
@@ -156,7 +161,7 @@ void CodeGenerator::function(const Arguments& arguments, Want want) {
     for (std::size_t index = 0; index < name_count; ++index) evaluate(arguments[index], Want::Contents, arguments.keep);
 
     const Label entry = assembler_.new_label();
-    emit(Op::MakeFunction, arguments.expression, std::size_t{analysis_[code].stack_need}, name_count).jump = entry;
+    act(Op::MakeFunction, arguments.expression, std::size_t{analysis_[code].stack_need}, name_count).jump = entry;
     deferred_.push_back({Deferred::Kind::Function, code, entry});
     convert(want, arguments.expression);
 }
@@ -165,7 +170,7 @@ void CodeGenerator::function(const Arguments& arguments, Want want) {
 void CodeGenerator::too_few(NodeId node) {
     const Action& wanted = *analysis_[node].symbol->meaning.action;
     const std::string message = count_mismatch(wanted.name, wanted.least, wanted.most, tree_.children(node).size() - 1);
-    emit(Op::Fail, node, assembler_.constant(target_.store.string(message)));
+    act(Op::Fail, node, assembler_.constant(target_.store.string(message)));
 }
 
 } // namespace esokit::sts

@@ -41,11 +41,29 @@ namespace {
     return holder.is_array() && is_within(index, holder.array().size()) ? &holder.array().slot(whole(index)) : nullptr;
 }
 
+[[gnu::always_inline]] inline bool try_increase(Cell& cell, double amount) {
+    const double sum = cell.value.number() + amount;
+    if (std::isnan(sum) || cell.flags != 0) [[unlikely]]
+        return false;
+    put_number(cell.value, sum);
+    return true;
+}
+
+[[gnu::always_inline]] inline Function* function_named(const Symbol& symbol) {
+    return symbol.cell->value.is_function() && !symbol.embedder_action ? &symbol.cell->value.function() : nullptr;
+}
+
 } // namespace
+
+[[gnu::always_inline]] inline void Evaluator::shadow(Symbol& symbol, Cell* cell, std::size_t scope) {
+    shadows_.push({&symbol, symbol.cell, symbol.scope});
+    symbol.cell = cell;
+    symbol.scope = scope;
+}
 
 [[gnu::always_inline]] inline Cell* Evaluator::try_new_cell(const Value& contents) {
     void* block = store().pool().try_take(sizeof(Cell));
-    return block == nullptr ? nullptr : ::new (block) Cell{{}, contents};
+    return block == nullptr ? nullptr : ::new (block) Cell(contents);
 }
 
 // `local`, unless it needs memory. A cell that nothing else has seen serves as the new one.
@@ -62,45 +80,89 @@ namespace {
     Cell* cell = shadows_.is_full() ? nullptr : try_new_cell(contents);
     if (cell == nullptr) [[unlikely]]
         return false;
-    shadows_.push({&symbol, std::exchange(symbol.cell, cell), std::exchange(symbol.scope, scope_)});
+    shadow(symbol, cell, scope_);
     return true;
 }
 
-// Moves the arguments below `top` into a new scope, unless that needs memory or `$...`.
-[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* ip, Value* top) {
-    const std::size_t count = ip->b.count;
-    if (function.exact_count != count || frames_.is_full() || !shadows_.has_room(count) ||
-        !stack_.has_room_above(top, function.stack_need)) [[unlikely]]
-        return false;
+// Whether a call needs neither memory nor `$...`.
+[[gnu::always_inline]] inline bool Evaluator::can_enter(const Function& function, std::size_t count,
+                                                        const Value* top) const {
+    return function.exact_count == count && !frames_.is_full() &&
+           (count == 1 ? !shadows_.is_full() : shadows_.has_room(count)) &&
+           stack_.has_room_above(top, function.stack_need);
+}
 
+// Gives the new scope.
+[[gnu::always_inline]] inline std::size_t Evaluator::open_frame(Function& function, const Instruction* call) {
+    const std::size_t outer = scope_;
+    ++function.references;
+    frames_.push({&function, call, shadows_.size(), outer});
+    return scope_ = outer + 1;
+}
+
+// Moves the arguments below `top` into a new scope.
+[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* call, Value* top) {
+    const std::size_t count = call->b.count;
+    if (!can_enter(function, count, top)) [[unlikely]]
+        return false;
     for (Value* slot = top - count; slot != top; ++slot) {
         if (slot->is_cell()) continue;
         void* block = store().pool().try_take(sizeof(Cell));
         if (block == nullptr) [[unlikely]]
             return false;
-        ::new (slot) Value(Value::adopt(::new (block) Cell{{}, std::move(*slot)}));
+        ::new (slot) Value(Value::adopt(::new (block) Cell(std::move(*slot))));
     }
 
-    ++function.references;
-    frames_.push({&function, ip, shadows_.size(), scope_});
-    const std::size_t scope = ++scope_;
+    const std::size_t scope = open_frame(function, call);
     Symbol* const* parameter = function.parameters.data();
-    for (const Value* slot = top - count; slot != top; ++slot, ++parameter) {
-        Symbol& symbol = **parameter;
-        shadows_.push({&symbol, std::exchange(symbol.cell, &slot->cell()), std::exchange(symbol.scope, scope)});
-    }
+    for (const Value* slot = top - count; slot != top; ++slot) shadow(**parameter++, &slot->cell(), scope);
     return true;
 }
 
+// Addresses are fetched ahead of the writes, two shadows at a time: many processors hold a load back until they know
+// where each earlier store goes. The shadows of one scope are all of different symbols.
 [[gnu::always_inline]] inline const Instruction* Evaluator::leave_call() {
-    const Frame left = frames_.pop();
-    unbind_to(left.first_shadow);
+    const Frame& left = frames_.back();
+    Function* const function = left.function;
+    const Instruction* const caller = left.caller;
+    Shadow* const first = shadows_.bottom() + left.first_shadow;
+    const Shadow* last = shadows_.top();
     scope_ = left.outer_scope;
-    if (--left.function->references == 0) [[unlikely]] {
-        ++left.function->references;
-        Value::adopt(left.function);
+    frames_.drop(1);
+    shadows_.set_top(first);
+
+    for (; last > first + 1; last -= 2) {
+        Symbol& one = *last[-1].symbol;
+        Symbol& other = *last[-2].symbol;
+        Cell* const ones = one.cell;
+        Cell* const others = other.cell;
+        last[-1].restore(one);
+        last[-2].restore(other);
+        store().release(ones);
+        store().release(others);
     }
-    return left.caller;
+    if (last != first) store().release(first->restore(*first->symbol));
+
+    if (--function->references == 0) [[unlikely]] {
+        ++function->references;
+        Value::adopt(function);
+    }
+    return caller;
+}
+
+// A call whose one argument is a new number.
+[[gnu::always_inline]] inline Function* Evaluator::try_enter_with(double number, const Instruction* call,
+                                                                  const Value* top) {
+    Function* function = function_named(*call->a.symbol);
+    if (function == nullptr || !can_enter(*function, 1, top)) [[unlikely]]
+        return nullptr;
+    void* block = store().pool().try_take(sizeof(Cell));
+    if (block == nullptr) [[unlikely]]
+        return nullptr;
+    Symbol& parameter = *function->first_parameter;
+    const std::size_t scope = open_frame(*function, call);
+    shadow(parameter, ::new (block) Cell(raw_value(number)), scope);
+    return function;
 }
 
 // Each handler ends in a jump of its own, which the processor predicts separately.
@@ -239,27 +301,76 @@ on_JumpIf : {
 }
 
 on_Call : {
-    const Value& callee = contents_of(ip->a);
-    REQUIRE(callee.is_function() && !ip->a.symbol->embedder_action, in_full);
-    Function& function = callee.function();
-    REQUIRE(try_enter(function, ip, top), in_full);
+    Function* function = function_named(*ip->a.symbol);
+    REQUIRE(function != nullptr && try_enter(*function, ip, top), in_full);
     top -= ip->b.count;
-    GO_TO(function.entry);
-}
-
-on_ReturnVariable : {
-    // A cell that dies with the call need not be handed on.
-    const Symbol& symbol = *ip->a.symbol;
-    REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
-    ::new (top++) Value(std::move(symbol.cell->value));
-    ip = leave_call();
-    NEXT();
+    GO_TO(function->entry);
 }
 
 on_Return:
     ip = leave_call();
     if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
     NEXT();
+
+on_ReturnVariable : {
+    // A cell that dies with the call need not be handed on.
+    const Symbol& symbol = *ip->a.symbol;
+    REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
+    ::new (top++) Value(symbol.cell->value);
+    ip = leave_call();
+    if (ip[1].op == Op::RequireNumber && top[-1].is_number()) {
+        ++ip;
+        NEXT();
+    }
+    NEXT();
+}
+
+on_PassDifference:
+    accumulator = number_in(ip->a) - number_in(ip->b);
+    ++ip;
+on_PassNumber : {
+    REQUIRE(!std::isnan(accumulator), fall_back);
+    const Function* function = try_enter_with(accumulator, ip + 1, top);
+    REQUIRE(function != nullptr, on_PushNumber);
+    GO_TO(function->entry);
+}
+
+on_AddAndSet : {
+    const double sum = top[-2].number() + top[-1].number();
+    REQUIRE(!std::isnan(sum) && top[-3].is_cell(), on_Calculate);
+    Cell& cell = top[-3].cell();
+    REQUIRE(cell.flags == 0 && cell.references > 1 && !cell.value.is_object(), on_Calculate);
+    put_number(cell.value, sum);
+    --cell.references;
+    top -= 3;
+    ++ip;
+    NEXT();
+}
+
+on_SumAndSet:
+    accumulator = number_in(ip->a) + number_in(ip->b);
+    ++ip;
+    goto on_SetNumber;
+
+on_LoadAndSetElement:
+    accumulator = number_in(ip->a);
+    ++ip;
+    goto on_SetElement;
+
+on_LoadAndAppend:
+    accumulator = number_in(ip->a);
+    ++ip;
+    goto on_AppendNumber;
+
+on_LoadAndPushElement:
+    accumulator = number_in(ip->a);
+    ++ip;
+    goto on_PushElement;
+
+on_IncreaseAndTest:
+    REQUIRE(try_increase(*ip->a.symbol->cell, number_in(ip->b)), fall_back);
+    ++ip;
+    JUMP_IF(number_in(ip->a), <, number_in(ip->b));
 
 on_Load:
     accumulator = number_in(ip->a);
@@ -417,13 +528,9 @@ on_LocalCopy:
     REQUIRE(ip->b.symbol->is_bound() && try_local(*ip->a.symbol, contents_of(ip->b)), fall_back);
     NEXT();
 
-on_Increase : {
-    Cell& cell = *ip->a.symbol->cell;
-    const double result = cell.value.number() + number_in(ip->b);
-    REQUIRE(!std::isnan(result) && cell.flags == 0, fall_back);
-    put_number(cell.value, result);
+on_Increase:
+    REQUIRE(try_increase(*ip->a.symbol->cell, number_in(ip->b)), fall_back);
     NEXT();
-}
 
     // clang-format off
 on_IfEqual:            JUMP_IF(accumulator, ==, number_in(ip->a));

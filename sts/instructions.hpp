@@ -90,7 +90,6 @@ struct Symbol;
     X(LocalNumber, "a")      /* local a acc */ \
     X(LocalCopy, "ab")       /* local a $b */ \
     X(Increase, "ab")        /* a = a + b */ \
-    X(ReturnVariable, "a")   /* PushCell, then Return. */ \
     X(IfEqual, "aj")         /* These six jump if acc has that relation to a. */ \
     X(IfNotEqual, "aj") \
     X(IfLess, "aj") \
@@ -103,9 +102,23 @@ struct Symbol;
     X(IfPairGreaterEqual, "abj") \
     X(IfPairGreater, "abj") \
     X(IfPairLessEqual, "abj")
+
+// A joined instruction stands in for the first of two and does the work of both. The second stays where it is: it
+// supplies its operands, and jumps may land on it.
+#define ESOKIT_STS_JOINED_INSTRUCTIONS(X) \
+    X(ReturnVariable, "a")     /* PushCell, Return */ \
+    X(PassNumber, "")          /* PushNumber, Call with one argument */ \
+    X(PassDifference, "ab")    /* Difference, PassNumber */ \
+    X(AddAndSet, "x")          /* Calculate with `+`, Set */ \
+    X(SumAndSet, "ab")         /* Sum, SetNumber */ \
+    X(LoadAndSetElement, "a")  /* Load, SetElement */ \
+    X(LoadAndAppend, "a")      /* Load, AppendNumber */ \
+    X(LoadAndPushElement, "a") /* Load, PushElement */ \
+    X(IncreaseAndTest, "ab")   /* Increase, IfPairLess: how most loops end */
 // clang-format on
 
-#define ESOKIT_STS_INSTRUCTIONS(X) ESOKIT_STS_PLAIN_INSTRUCTIONS(X) ESOKIT_STS_FAST_INSTRUCTIONS(X)
+#define ESOKIT_STS_INSTRUCTIONS(X)                                                                                     \
+    ESOKIT_STS_PLAIN_INSTRUCTIONS(X) ESOKIT_STS_FAST_INSTRUCTIONS(X) ESOKIT_STS_JOINED_INSTRUCTIONS(X)
 
 enum class Op : std::uint8_t {
 #define ESOKIT_STS_ENUMERATOR(name, operands) name,

@@ -48,6 +48,12 @@ private:
         Symbol* symbol;
         Cell* cell;
         std::size_t scope;
+
+        // Gives the cell that hid it.
+        Cell* restore(Symbol& hidden) const {
+            hidden.scope = scope;
+            return std::exchange(hidden.cell, cell);
+        }
     };
 
     // How high everything stood, to unwind to.
@@ -80,7 +86,11 @@ private:
     // dispatch.cpp
     void dispatch(const Instruction* ip);
     bool try_local(Symbol& symbol, const Value& contents);
-    bool try_enter(Function& function, const Instruction* ip, Value* top);
+    void shadow(Symbol& symbol, Cell* cell, std::size_t scope);
+    bool can_enter(const Function& function, std::size_t count, const Value* top) const;
+    std::size_t open_frame(Function& function, const Instruction* call);
+    bool try_enter(Function& function, const Instruction* call, Value* top);
+    Function* try_enter_with(double number, const Instruction* call, const Value* top);
     const Instruction* leave_call();
     Cell* try_new_cell(const Value& contents);
 
@@ -104,7 +114,6 @@ private:
     Value bind_local(Symbol& symbol, Value slot);
     Value bind_global(Symbol& symbol, Value slot);
     void bind_rest();
-    void unbind_to(std::size_t count);
     void reserve_frame(const Function& function);
     void push_frame(Function& function, std::size_t first_shadow, std::size_t outer_scope);
     Next start_code(const Value& code);
@@ -148,13 +157,5 @@ private:
     // A shared literal that is set to a function of its own unit makes a cycle, which the destructor breaks.
     Vector<std::weak_ptr<Unit>> units_with_literals_;
 };
-
-[[gnu::always_inline]] inline void Evaluator::unbind_to(std::size_t count) {
-    for (const Shadow* const first = shadows_.bottom() + count; shadows_.top() != first;) {
-        const Shadow shadow = shadows_.pop();
-        shadow.symbol->scope = shadow.scope;
-        store().release(std::exchange(shadow.symbol->cell, shadow.cell));
-    }
-}
 
 } // namespace esokit::sts

@@ -5,12 +5,19 @@
 #include "sts/machine.hpp"
 #include "sts/text_form.hpp"
 
+#include <algorithm>
+
 namespace esokit::sts {
 
 namespace {
 
 [[noreturn]] void refuse_type(std::string_view action, std::string_view wanted, const Value& given) {
     throw runtime_error(formatted("`{}` needs {}, but got {}", action, wanted, describe(given.type())));
+}
+
+bool has_repeats(Vector<Symbol*> symbols) {
+    std::ranges::sort(symbols);
+    return std::ranges::adjacent_find(symbols) != symbols.end();
 }
 
 } // namespace
@@ -45,7 +52,8 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     case Op::Get: get_element(instruction.flag); break;
     case Op::Adjust: adjust(instruction); break;
     case Op::RequireNumber: require_number(*instruction.a.action); break;
-    case Op::Calculate: {
+    case Op::Calculate:
+    case Op::AddAndSet: {
         require_number(*instruction.a.action);
         const double right = stack_.pop().number();
         stack_.back() = Value(calculate(instruction.operation, stack_.back().number(), right));
@@ -159,12 +167,14 @@ void Evaluator::make_function(const Instruction& instruction) {
     function.unit = frames_.back().function->unit;
     function.entry = instruction.moved(instruction.jump);
     function.stack_need = instruction.a.count;
-    function.exact_count = names.size() - 1;
-    function.parameters.reserve(function.exact_count);
+    function.parameters.reserve(names.size() - 1);
     for (const Value& parameter : names.subspan(1)) {
         if (!parameter.is_string() && !parameter.is_number()) refuse_type("function", "words as parameters", parameter);
         function.parameters.push_back(&symbols_.intern(TextForm(parameter).view()));
     }
+
+    if (!function.parameters.empty()) function.first_parameter = function.parameters.front();
+    if (!has_repeats(function.parameters)) function.exact_count = function.parameters.size();
 
     Symbol* name = names[0].is_string() ? &symbols_.intern(names[0].string()) : nullptr;
     function.name = name != nullptr ? std::string_view(name->name) : "<function>";

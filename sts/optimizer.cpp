@@ -13,7 +13,34 @@ bool is_basic(Operator operation) {
     return operation <= Operator::Divide;
 }
 
+Op joined(const Instruction& first, const Instruction& second) {
+    struct Pair {
+        Op first, second, both;
+    };
+    static constexpr Pair pairs[] = {
+        {Op::PushCell, Op::Return, Op::ReturnVariable},
+        {Op::PushNumber, Op::Call, Op::PassNumber},
+        {Op::Difference, Op::PassNumber, Op::PassDifference},
+        {Op::Calculate, Op::Set, Op::AddAndSet},
+        {Op::Sum, Op::SetNumber, Op::SumAndSet},
+        {Op::Load, Op::SetElement, Op::LoadAndSetElement},
+        {Op::Load, Op::AppendNumber, Op::LoadAndAppend},
+        {Op::Load, Op::PushElement, Op::LoadAndPushElement},
+        {Op::Increase, Op::IfPairLess, Op::IncreaseAndTest},
+    };
+    if (second.op == Op::Call && second.b.count != 1) return first.op;
+    if (first.op == Op::Calculate && first.operation != Operator::Add) return first.op;
+    for (const Pair& pair : pairs)
+        if (pair.first == first.op && pair.second == second.op) return pair.both;
+    return first.op;
+}
+
 } // namespace
+
+// Backwards, so that a joined instruction can be the second of another pair.
+void join_instructions(std::span<Instruction> code) {
+    for (std::size_t second = code.size(); second-- > 1;) code[second - 1].op = joined(code[second - 1], code[second]);
+}
 
 void Optimizer::begin(NodeId expression) {
     expression_ = expression;
@@ -54,6 +81,8 @@ bool Optimizer::assign(NodeId expression, const Vector<NodeId>& arguments) {
     Symbol* target = is_set ? atom(arguments[0]) : &symbols_.intern(tree_.string(arguments[0]));
     if (is_atom(source)) {
         emit(is_set ? Op::SetCopy : Op::LocalCopy, target, atom(source));
+    } else if (const std::optional<NodeId> amount = is_set ? amount_added(source, target) : std::nullopt) {
+        emit(Op::Increase, target, atom(*amount));
     } else {
         load(source, 0);
         emit(is_set ? Op::SetNumber : Op::LocalNumber, target);
@@ -61,13 +90,21 @@ bool Optimizer::assign(NodeId expression, const Vector<NodeId>& arguments) {
     return true;
 }
 
+// The `y` of `+ $variable y`.
+std::optional<NodeId> Optimizer::amount_added(NodeId sum, const Symbol* variable) const {
+    sum = tree_.unwrapped(sum);
+    if (!analysis_.has_form(sum, Form::Arithmetic) || analysis_.builtin(sum).operation != Operator::Add)
+        return std::nullopt;
+    const Vector<NodeId> terms = analysis_.arguments(sum);
+    if (terms.size() != 2 || analysis_[terms[0]].symbol != variable || !is_atom(terms[1])) return std::nullopt;
+    return terms[1];
+}
+
 bool Optimizer::assign_element(NodeId expression, NodeId target, NodeId source) {
     if (!analysis_[target].is_numeric || !(is_atom(source) || analysis_[source].is_numeric)) return false;
 
     begin(expression);
     Symbol* value = operand(source, 0);
-    // An element may be of any type, but arithmetic must have met only numbers.
-    if (!is_atom(source) && is_number(source)) assembler_.last_in_line()->flag = true;
     const Vector<NodeId> place = analysis_.arguments(target);
     Symbol* array = operand(place[0], 1);
     load(place[1], 2);
@@ -148,7 +185,8 @@ Symbol* Optimizer::atom(NodeId node) {
 Symbol* Optimizer::operand(NodeId node, std::size_t level) {
     if (is_atom(node)) return atom(node);
     load(node, level);
-    emit(Op::Spill, assembler_.scratch(level));
+    // An element may be of any type, but arithmetic must have met only numbers.
+    emit(Op::Spill, assembler_.scratch(level)).flag = is_number(node);
     return assembler_.scratch(level);
 }
 

@@ -5,6 +5,7 @@
 #include "sts/quirks.hpp"
 
 #include <optional>
+#include <span>
 
 namespace esokit::sts {
 
@@ -24,6 +25,7 @@ private:
     Instruction& emit(Op op, Operand a = {}, Operand b = {});
 
     bool assign(NodeId expression, const Vector<NodeId>& arguments);
+    std::optional<NodeId> amount_added(NodeId sum, const Symbol* variable) const;
     bool assign_element(NodeId expression, NodeId target, NodeId source);
     bool append(NodeId expression, const Vector<NodeId>& arguments);
 
@@ -46,5 +48,8 @@ private:
     NodeId expression_ = 0;
     Label fallback_ = 0;
 };
+
+// Puts joined instructions in place of the pairs that they stand for.
+void join_instructions(std::span<Instruction> code);
 
 } // namespace esokit::sts

@@ -59,6 +59,9 @@ private:
     Vector<Chunk> chunks_;
 };
 
+// Scattered access to a block of many megabytes is limited by address translation, which larger pages relieve.
+void prefer_huge_pages(void* block, std::size_t bytes);
+
 #ifdef ESOKIT_SANITIZE // Pooling would hide a use after free, so each block is a page of its own.
 
 inline void* Pool::take(std::size_t bytes) {

@@ -48,10 +48,11 @@ struct Unit {
 
 // A function value. A unit's own code runs as a function too, though one that opens no scope.
 struct Function : Object {
-    // The argument count with which it can be entered directly; none for a native one.
+    // The argument count with which it can be entered directly; none if it is native or repeats a parameter.
     std::size_t exact_count = any_number;
     const Instruction* entry = nullptr;
     std::size_t stack_need = 0;
+    Symbol* first_parameter = nullptr; // Saves the commonest calls a load.
     Vector<Symbol*> parameters;
 
     std::shared_ptr<Unit> unit;

@@ -186,6 +186,7 @@ void Store::make_room(Array& array, bool at_front) {
         capacity = std::max<std::size_t>(4, 2 * size);
         if (old_bytes > Pool::largest) {
             block = static_cast<Value*>(reallocate(block, old_bytes, capacity * sizeof(Value)));
+            prefer_huge_pages(block, capacity * sizeof(Value));
         } else {
             auto* larger = static_cast<Value*>(pool_.take_any(capacity * sizeof(Value)));
             move_slots(larger + array.room_before_, array.slots_, size);

@@ -41,7 +41,7 @@ public:
     void replace(Value& array, std::size_t index, Value slot);
 
     // With one reference.
-    Cell* new_cell(Value contents) { return ::new (pool_.take(sizeof(Cell))) Cell{{}, std::move(contents)}; }
+    Cell* new_cell(Value contents) { return ::new (pool_.take(sizeof(Cell))) Cell(std::move(contents)); }
     [[gnu::always_inline]] void release(Cell* cell) {
         if (--cell->references == 0) free_cell(cell);
     }
@@ -80,7 +80,7 @@ private:
 
     Value new_long_text(std::size_t size, std::size_t capacity);
     [[gnu::always_inline]] void free_cell(Cell* cell) noexcept {
-        const Value contents = std::move(cell->value);
+        const Value contents = Value::from_bits(cell->value.bits());
         pool_.give(cell, sizeof(Cell));
     }
     void free_text(Text& text) noexcept;

@@ -29,7 +29,7 @@ struct Symbol : Metered {
 
 class Symbols {
 public:
-    explicit Symbols(Store& store) : store_(store) {}
+    explicit Symbols(Store& store) : store_(store) { unbound_.flags = Object::read_only; }
     ~Symbols() {
         for (const auto& [name, symbol] : table_) release(symbol->cell);
     }
@@ -61,7 +61,7 @@ public:
 private:
     Store& store_;
     // Its flag fails the fast paths that write, and its value those that read.
-    Cell unbound_{{1, Object::read_only}, Value::unbound()};
+    Cell unbound_{Value::unbound()};
     HashMap<std::string_view, std::unique_ptr<Symbol>> table_;
 };
 

@@ -24,11 +24,26 @@ char* write_number(char* first, char* last, double number) {
     return std::to_chars(first, last, number, std::chars_format::general, 17).ptr;
 }
 
+void summarise_function(std::string& text, const Function& function, std::size_t most) {
+    if (function.native != nullptr) {
+        text += "native function";
+        return;
+    }
+    text += "function(";
+    for (const Symbol* parameter : function.parameters) {
+        if (text.back() != '(') text += ' ';
+        const bool is_full = text.size() > most;
+        text += is_full ? "..." : abbreviated(parameter->name);
+        if (is_full) break;
+    }
+    text += ')';
+}
+
 void summarise(std::string& text, const Value& value, std::size_t most) {
     if (value.is_string()) {
         text += '"' + abbreviated(value.string(), std::max<std::size_t>(most - std::min(most, text.size()), 8)) + '"';
     } else if (value.is_function()) {
-        text += "function of " + counted(parameter_count(value.function()), "parameter");
+        summarise_function(text, value.function(), most);
     } else if (value.is_external()) {
         text += "external";
     } else if (!value.is_array()) {

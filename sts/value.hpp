@@ -135,6 +135,8 @@ private:
 };
 
 struct Cell : Object {
+    explicit Cell(Value contents) : value(std::move(contents)) {}
+
     Value value; // Never a cell.
 };
 
