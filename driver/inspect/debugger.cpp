@@ -13,11 +13,6 @@ constexpr std::string_view debugger_prompt = "(esokit) ";
 
 } // namespace
 
-std::pair<std::string_view, std::string_view> split_first_word(std::string_view text) {
-    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
-    return {word, without_blanks(text.substr(word.size()))};
-}
-
 Debugger::Debugger(const DebugTarget& target)
     : main_file_(target.program.files.back()), places_(target.program, target.settings),
       session_(target, [this](const Stop& stop) { return converse(stop); }),

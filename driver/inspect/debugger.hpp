@@ -76,7 +76,4 @@ private:
     std::size_t next_listed_line_ = 0;
 };
 
-// The first word, and the rest without its blanks.
-std::pair<std::string_view, std::string_view> split_first_word(std::string_view text);
-
 } // namespace esokit::inspect

@@ -77,7 +77,7 @@ Place PlaceReader::place_to_stop(std::string_view text, const Source& current, c
     } else if (const OutlinedFile* file = file_named(place.file)) {
         place.file = file->source->name();
         require_line(*file->source, place.line);
-        move_to_code(place, *file);
+        move_to_code(place, *file, !machine.frames_are_calls());
     } else {
         place.is_pending = !is_file_named(current, place.file);
     }
@@ -116,8 +116,9 @@ const OutlineNode* PlaceReader::node_named(std::string_view name) const {
     return nullptr;
 }
 
-// Code is where a node starts or ends, or anywhere in a node that has no children.
-void PlaceReader::move_to_code(Place& place, const OutlinedFile& file) {
+// Code is where a node starts. Where frames are scopes, each character of a leaf is a step, and so is a closing
+// bracket.
+void PlaceReader::move_to_code(Place& place, const OutlinedFile& file, bool has_scopes) {
     const Source& source = *file.source;
     std::string_view line = source.line(place.line);
     for (std::size_t column = 1; column < place.column && !line.empty(); ++column)
@@ -130,6 +131,7 @@ void PlaceReader::move_to_code(Place& place, const OutlinedFile& file) {
         const std::size_t start = node.span.offset, end = start + node.span.length;
         if (node.span.source != &source || end <= wanted) continue;
         const bool is_leaf = index + 1 == file.outline.size() || file.outline[index + 1].depth <= node.depth;
+        if (start < wanted && !has_scopes) continue;
         nearest = std::min(nearest, start >= wanted ? start : is_leaf ? wanted : end - 1);
     }
     if (nearest == SIZE_MAX) throw usage_error(formatted("there is no code at or after {}", place.text()));

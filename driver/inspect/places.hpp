@@ -40,7 +40,7 @@ private:
 
     const OutlinedFile* file_named(std::string_view name) const;
     const OutlineNode* node_named(std::string_view name) const;
-    static void move_to_code(Place& place, const OutlinedFile& file);
+    static void move_to_code(Place& place, const OutlinedFile& file, bool has_scopes);
 
     std::vector<OutlinedFile> files_;
 };

@@ -52,4 +52,9 @@ std::string_view without_blanks(std::string_view text) {
     return text.substr(0, text.find_last_not_of(" \t") + 1);
 }
 
+std::pair<std::string_view, std::string_view> split_first_word(std::string_view text) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
+    return {word, without_blanks(text.substr(word.size()))};
+}
+
 } // namespace esokit::inspect

@@ -6,6 +6,8 @@
 #include "driver/inspect/interrupt_key.hpp"
 #include "driver/inspect/views.hpp"
 
+#include <algorithm>
+
 namespace esokit::inspect {
 namespace {
 
@@ -17,6 +19,17 @@ constexpr std::string_view repl_help =
   :help        show this
   :quit        leave, as Ctrl-D does
 )";
+
+constexpr std::string_view own_commands[] = {":help", ":load", ":quit", ":reset", ":state"};
+
+std::string_view first_line_of(std::string_view entry) {
+    return without_blanks(entry.substr(0, entry.find('\n')));
+}
+
+// Only these very words, as a colon starts code in some languages.
+bool is_own_command(std::string_view entry) {
+    return std::ranges::count(own_commands, split_first_word(first_line_of(entry)).first) > 0;
+}
 
 HostSettings reporting_warnings(HostSettings settings) {
     settings.on_warning = [](const Diagnostic& warning) { report(warning); };
@@ -38,7 +51,9 @@ int Repl::run() {
     while (!exit_status_ && !has_input_ended_) {
         const std::optional<std::string> entry = read_entry();
         try {
-            if (entry && !obey(without_blanks(std::string_view(*entry).substr(0, entry->size() - 1))))
+            if (entry && is_own_command(*entry))
+                obey(first_line_of(*entry));
+            else if (entry)
                 enter(std::make_shared<Source>(formatted("<entry {}>", ++entries_), *entry));
         } catch (const Error& error) {
             if (error.kind() != ErrorKind::Usage) throw;
@@ -64,30 +79,33 @@ std::optional<std::string> Repl::read_entry() {
         if (entry.empty() && without_blanks(line.text).empty()) break;
         entry += line.text + "\n";
         host_.restart();
-    } while (!entry.starts_with(":load ") && program_.language->is_unfinished(entry));
+    } while (is_unfinished(entry));
     return entry.empty() ? std::nullopt : std::optional(entry);
 }
 
-bool Repl::obey(std::string_view line) {
-    constexpr std::string_view load = ":load ";
-    if (line == ":help") {
+bool Repl::is_unfinished(std::string_view entry) const {
+    return !is_own_command(entry) && program_.language->is_unfinished(entry) && !machine_->is_whole_entry(entry);
+}
+
+void Repl::obey(std::string_view line) {
+    const auto [command, argument] = split_first_word(line);
+    if ((command == ":load") == argument.empty())
+        throw usage_error(formatted("{} takes {}", command, argument.empty() ? "a file" : "no argument"));
+
+    print(output_.take_line_end());
+    if (command == ":help") {
         print(repl_help);
-    } else if (line == ":quit" || line == ":q") {
+    } else if (command == ":quit") {
         exit_status_ = 0;
-    } else if (line == ":reset") {
+    } else if (command == ":reset") {
         start_afresh();
-    } else if (line == ":state") {
+    } else if (command == ":state") {
         const std::size_t frames = machine_->frame_count();
         const std::string view = state_view(machine_->state(frames == 0 ? 0 : frames - 1), Detail::Full);
         print(view.empty() ? "Nothing is defined.\n" : view);
-    } else if (line == ":load") {
-        throw usage_error(":load needs a file");
-    } else if (line.starts_with(load)) {
-        enter(load_source(std::string(without_blanks(line.substr(load.size())))));
     } else {
-        return false;
+        enter(load_source(std::string(argument)));
     }
-    return true;
 }
 
 void Repl::enter(const SourcePtr& entry) {
@@ -118,7 +136,7 @@ void Repl::start_afresh() {
 }
 
 std::vector<std::string> Repl::names(std::string_view line) const {
-    if (line.starts_with(':')) return {":help", ":load", ":quit", ":reset", ":state"};
+    if (line.starts_with(':')) return {std::begin(own_commands), std::end(own_commands)};
     return machine_->names();
 }
 

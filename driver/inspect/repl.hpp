@@ -18,8 +18,8 @@ public:
 
 private:
     std::optional<std::string> read_entry();
-    // False if the line is none of the REPL's own commands.
-    bool obey(std::string_view line);
+    bool is_unfinished(std::string_view entry) const;
+    void obey(std::string_view line);
     void enter(const SourcePtr& entry);
     void start_afresh();
     std::vector<std::string> names(std::string_view line) const;
