@@ -90,13 +90,13 @@ void Breakpoints::remove(std::size_t number) {
     all_.erase(all_.begin() + (&numbered(number) - all_.data()));
 }
 
-std::string Breakpoints::test(const Machine& machine, const Arrival& arrival, bool trial) {
+std::string Breakpoints::test(const Machine& machine, const Arrival& arrival, Testing testing) {
     std::string reasons;
     for (Breakpoint& breakpoint : all_) {
-        if (!breakpoint.is_enabled) continue;
+        if (!breakpoint.is_enabled || (testing == Testing::PlacesOnly && !breakpoint.watched.empty())) continue;
         const std::string reason =
             breakpoint.watched.empty() ? test_place(breakpoint, machine, arrival) : test_watch(breakpoint, machine);
-        if (!reason.empty() && !trial) ++breakpoint.hits;
+        if (!reason.empty() && testing != Testing::Trial) ++breakpoint.hits;
         reasons += reason;
     }
     if (!reasons.empty())

@@ -40,6 +40,12 @@ struct Breakpoint {
     std::string title() const;
 };
 
+enum class Testing {
+    All,
+    PlacesOnly, // In a library, whose own variables would set watches off.
+    Trial,      // Nothing counts as a hit.
+};
+
 class Breakpoints {
 public:
     const Breakpoint& add(Breakpoint breakpoint);
@@ -48,8 +54,8 @@ public:
     void remove(std::size_t number);
     const std::vector<Breakpoint>& all() const { return all_; }
 
-    // Why this step is one to stop at, or nothing. Unless it is only a `trial`, that counts as a hit.
-    std::string test(const Machine& machine, const Arrival& arrival, bool trial);
+    // Why this step is one to stop at, or nothing.
+    std::string test(const Machine& machine, const Arrival& arrival, Testing testing);
     // Watches start again from the values in this machine.
     void refresh_watches(const Machine& machine);
 

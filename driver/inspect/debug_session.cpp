@@ -30,6 +30,7 @@ void DebugSession::run_once() {
     for (UnrepeatedOutput* stream : {&output_, &errors_}) replay_ ? stream->rewind() : stream->forget();
     arrivals_ = {};
     step_ = 0;
+    has_stopped_in_library_ = false;
 
     Host host(input_, output_, errors_, target_.settings);
     const Meter::Scope metered(&host.meter());
@@ -56,11 +57,12 @@ void DebugSession::before_step(const Machine& machine, Span span) {
 
     if (key_->was_pressed()) return pause(machine, "Interrupted.\n");
     if (replay_) return replay_step(machine, arrival);
-    if (!is_shown_) return;
-    std::string reason = breakpoints_.test(machine, arrival, false);
+    if (is_shown_) has_stopped_in_library_ = false;
+
+    std::string reason = breakpoints_.test(machine, arrival, is_shown_ ? Testing::All : Testing::PlacesOnly);
     const bool is_hit = !reason.empty();
-    const bool is_counted =
-        move_.travel == Travel::Continue || move_.travel == Travel::Run ? is_hit : completes_move(arrival);
+    const bool counts_hits = move_.travel == Travel::Continue || move_.travel == Travel::Run;
+    const bool is_counted = counts_hits ? is_hit : (is_shown_ || has_stopped_in_library_) && completes_move(arrival);
     if (is_counted ? --move_.count == 0 : is_hit) pause(machine, std::move(reason));
 }
 
@@ -74,7 +76,7 @@ void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
         if (step_ == replay_->target) pause(machine, replay_->reason);
         return;
     }
-    std::string reason = breakpoints_.test(machine, arrival, true);
+    std::string reason = breakpoints_.test(machine, arrival, Testing::Trial);
     if (!reason.empty() || completes_move(arrival)) {
         replay_->found = step_;
         replay_->reason = std::move(reason);
@@ -113,6 +115,7 @@ void DebugSession::pause(const Machine& machine, std::string reason) {
     machine.host().output().flush();
     ask_pilot(machine, std::move(reason), nullptr);
     if (!move_.is_forward()) throw AbandonRun();
+    has_stopped_in_library_ = !is_shown_;
     // Time at the prompt does not count, so each move has the limits to itself.
     key_->forget();
     machine.host().meter().restart();

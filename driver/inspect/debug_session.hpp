@@ -92,6 +92,7 @@ private:
     ArrivalTracker arrivals_;
     std::uint64_t step_ = 0; // Steps that are not shown, in a library, are not counted.
     bool is_shown_ = false;
+    bool has_stopped_in_library_ = false; // By a breakpoint or Ctrl-C. It can be stepped through until it is left.
 };
 
 } // namespace esokit::inspect
