@@ -31,7 +31,7 @@ SAMPLES = [
            source='local n (number (stdin-read "\\n"))\nfunction show m {\n    stdout-write $m\n    ++ $m\n}\n'
                   "show $n\nshow $n\nstdout-write $n\n",
            stdin="7\n", stdout="789", inner_line=3, call_line=6, name="n", values=("7", "8"),
-           failing="local n 1\nprint $missing\n", value_at_failure="1",
+           failing="local n 1\nget (array) $n\n", value_at_failure="1",
            endless="print 0\nloop 1 {pass 1}\n", malformed="print (\n"),
     Sample(file="twice.sah",
            source="$S__ do\n$i__n do\ni__n$7 do\n$m__s(i__m)\n\t S__-m__w(i__m) do\n\t i__n$i__m.1 do\ndo\n"
