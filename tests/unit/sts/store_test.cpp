@@ -1,0 +1,173 @@
+#include "sts/action.hpp"
+#include "sts/language.hpp"
+#include "sts/text_form.hpp"
+#include "tests/unit/catch.hpp"
+#include "tests/unit/run_program.hpp"
+
+#include <cmath>
+#include <cstdio>
+#include <random>
+
+namespace esokit::sts {
+namespace {
+
+struct TestStore {
+    Meter meter{Limits{}};
+    Meter::Scope scope{&meter};
+    Store store{meter};
+};
+
+class Tracked : public Resource {
+public:
+    explicit Tracked(int& alive) : alive_(++alive) {}
+    ~Tracked() override { --alive_; }
+
+private:
+    int& alive_;
+};
+
+// What `find_row` must give, by the rulings alone.
+const Array* scan_rows(const Array& map, std::uint32_t hash, std::string_view key) {
+    for (std::size_t index = 0; index < map.size(); ++index) {
+        if (!map[index].is_array() || map[index].array().size() < 3) continue;
+        const Array& row = map[index].array();
+        if (row[0].number() == hash && row[1].is_string() && row[1].string() == key) return &row;
+    }
+    return nullptr;
+}
+
+} // namespace
+
+TEST_CASE("arrays grow and shrink at both ends as a plain list does") {
+    TestStore test;
+    std::mt19937 random(1);
+    Value array = test.store.array();
+    std::vector<double> model;
+    for (int round = 0; round < 4000; ++round) {
+        const std::size_t places[] = {0, model.size(), random() % (model.size() + 1)};
+        const std::size_t index = places[random() % 3];
+        if (random() % 5 < (round / 1000 % 2 == 0 ? 1U : 4U) && index < model.size()) {
+            test.store.remove(array, index);
+            model.erase(model.begin() + index);
+        } else {
+            test.store.insert(array, index, Value(static_cast<double>(round)));
+            model.insert(model.begin() + index, round);
+        }
+        if (round % 100 != 0) continue;
+        std::vector<double> seen;
+        for (const Value& slot : array.array().slots()) seen.push_back(slot.contents().number());
+        REQUIRE(seen == model);
+    }
+}
+
+TEST_CASE("a hashmap's index follows every edit of its rows") {
+    TestStore test;
+    Store& store = test.store;
+    std::mt19937 random(2);
+    // Few hashes for many keys, so that rows collide and repeat.
+    const auto any_hash = [&] { return static_cast<std::uint32_t>(random() % 8); };
+    const auto any_key = [&] { return std::string(1, static_cast<char>('a' + random() % 4)); };
+    const auto any_row = [&] { return make_row(store, any_hash(), store.string(any_key()), Value()); };
+
+    Value map = store.array();
+    Value snapshot;
+    Value held_hash;
+    for (int round = 0; round < 6000; ++round) {
+        const std::size_t size = map.array().size();
+        const std::size_t index = size == 0 ? 0 : random() % size;
+        const bool is_whole_row = size != 0 && is_row(map.array()[index]);
+        switch (size < 12 ? 0 : size > 60 ? 4 : random() % 16) {
+        case 1: store.append(map, store.share_element(map.array(), index)); break;
+        case 2: store.insert(map, index, any_row()); break;
+        case 3: store.writable_element(map.array(), index) = random() % 4 == 0 ? Value() : any_row(); break;
+        case 4:
+        case 5:
+        case 6: store.remove(map, index); break;
+        case 7: snapshot = map; break;
+        case 8: store.writable(held_hash) = Value(static_cast<double>(any_hash())); break;
+        case 9:
+            if (is_whole_row) held_hash = store.share_element(map.array()[index].array(), 0);
+            break;
+        case 10:
+            if (is_whole_row) store.replace(store.writable_element(map.array(), index), 0, Value(1.0));
+            break;
+        case 11:
+            if (const Array* row = find_row(store, map.array(), any_hash(), any_key())) remove_row(store, map, *row);
+            break;
+        default: store.append(map, any_row());
+        }
+        for (const Value* searched : {&map, &snapshot}) {
+            const std::uint32_t hash = any_hash();
+            const std::string key = any_key();
+            if (searched->is_array())
+                REQUIRE(find_row(store, searched->array(), hash, key) == scan_rows(searched->array(), hash, key));
+        }
+    }
+}
+
+TEST_CASE("repeated appending moves a string only a logarithmic number of times") {
+    TestStore test;
+    Value text = test.store.string(std::string(200, 'x'));
+    int moves = 0;
+    for (int round = 0; round < 50000; ++round) {
+        const Value before = text;
+        text = test.store.concatenate(before, "ab");
+        if (text.string().data() != before.string().data()) ++moves;
+    }
+    CHECK(text.string().size() == 100200);
+    CHECK(text.string().ends_with("abab"));
+    CHECK(moves < 25);
+}
+
+TEST_CASE("a cycle is collected, but not while a cell in it is held") {
+    TestStore test;
+    Store& store = test.store;
+    int alive = 0;
+    Value cell = store.array();
+    store.share(cell);
+    store.append(store.writable(cell), store.external(std::make_unique<Tracked>(alive)));
+    store.append(store.writable(cell), cell);
+
+    store.collect_cycles();
+    CHECK(alive == 1);
+    CHECK(cell.contents().array().size() == 2);
+    cell = Value();
+    CHECK(alive == 1);
+    store.collect_cycles();
+    CHECK(alive == 0);
+}
+
+TEST_CASE("an external value closes with its last reference") {
+    const bool optimize = GENERATE(true, false);
+    int alive = 0;
+    testing::TestHost test;
+    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {.optimize = optimize});
+    machine->define_action("open", [&](Call& call) { return call.store().external(std::make_unique<Tracked>(alive)); });
+    machine->define_action("alive", [&](Call&) { return Value(static_cast<double>(alive)); });
+    const SourcePtr files[] = {testing::program_source(language(), R"(
+        function use {local e (open); alive}
+        open; print (alive) (use) (alive)
+        local e (open); local list (array $e)
+        local e 0; print (alive)
+        remove $list 0; print (alive)
+        open; else {print (alive)}; print (alive)
+    )")};
+    CHECK(execute(*machine, files).status == 0);
+    CHECK(test.output.take() == "0 1 0\n1\n0\n1\n0\n");
+}
+
+TEST_CASE("numbers are written as %.17g writes them, and read back exactly") {
+    std::mt19937_64 random(3);
+    for (int round = 0; round < 3000; ++round) {
+        const double whole = static_cast<double>(random() >> (round % 64));
+        const double number = round % 2 == 0 ? whole : std::bit_cast<double>(random());
+        if (std::isnan(number)) continue;
+        char wanted[40];
+        std::snprintf(wanted, sizeof wanted, "%.17g", number);
+        REQUIRE(TextForm(Value(number)).view() == wanted);
+        REQUIRE(parse_number(wanted) == number);
+    }
+    CHECK(Value(parse_number("-nan(0x7ffffffffffff)")).is_number());
+}
+
+} // namespace esokit::sts
