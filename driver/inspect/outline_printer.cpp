@@ -10,7 +10,7 @@ namespace esokit::inspect {
 namespace {
 
 // Deeper nodes show their depth as a number, or the text would grow with the square of the nesting.
-constexpr std::size_t deepest_indent = 50;
+constexpr std::size_t deepest_tree_indent = 50;
 
 std::string position_members(std::string_view prefix, const Source* source, std::size_t offset) {
     if (source == nullptr) return {};
@@ -27,8 +27,8 @@ void write_outline_text(const Outline& outline, Output& output) {
             const auto [line, column] = node.span.source->position(node.span.offset);
             place = formatted("{}:{}", line, column);
         }
-        output.write(formatted("{:<7} {:{}}", place, "", 2 * std::min(node.depth, deepest_indent)));
-        if (node.depth > deepest_indent) output.write(formatted("(depth {}) ", node.depth));
+        output.write(formatted("{:<7} {:{}}", place, "", 2 * std::min(node.depth, deepest_tree_indent)));
+        if (node.depth > deepest_tree_indent) output.write(formatted("(depth {}) ", node.depth));
         output.write(node.kind);
         if (!node.text.empty()) output.write(formatted(" {}", visible(node.text)));
         output.put('\n');
