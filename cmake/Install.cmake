@@ -11,6 +11,9 @@ endif()
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
+# A build of the command alone, as `./dev build` makes, must be enough to install from.
+add_dependencies(esokit_cli esokit_embed)
+
 install(TARGETS esokit_cli)
 configure_file(packaging/esokit.1.in packaging/esokit.1 @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/packaging/esokit.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
