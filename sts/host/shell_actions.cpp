@@ -3,6 +3,8 @@
 #include "sts/host/tables.hpp"
 #include "sts/text_form.hpp"
 
+#include <fcntl.h>
+
 #include <algorithm>
 
 // `pipeout`, and the actions that turn out to be commands of the shell.
@@ -10,6 +12,9 @@ namespace esokit::sts {
 namespace {
 
 constexpr std::string_view shell_operators = ";|&<>()";
+// Each needs more lines than one action can give the shell, so alone it is a habit from another language.
+constexpr std::string_view shell_keywords[] = {"case", "do", "done", "elif",  "esac", "fi",
+                                               "for",  "in", "then", "until", "while"};
 
 // Adds the arguments from `first` on. Only what the script spells out as a bare word can be syntax to the shell.
 void append_shell_words(String& command, const Call& call, std::size_t first, bool quote) {
@@ -33,7 +38,18 @@ Value shell_status(const Call& call, const ChildResult& result) {
     return Value(static_cast<double>(call.quirks().raw_shell ? result.wait_status : result.exit_code()));
 }
 
+// No child can start in a folder that has been removed.
+bool has_lost_folder(const Call& call) {
+    return !call.host().open_file(call.name(), ".", O_RDONLY) && errno == ENOENT;
+}
+
+[[noreturn]] void refuse_lost_folder(const Call& call) {
+    call.fail("cannot run, because the working folder no longer exists; `cd` to an absolute path");
+}
+
 Value pipeout(Call& call) {
+    call.host().require(Capability::Shell, call.name());
+    if (has_lost_folder(call)) refuse_lost_folder(call);
     call.writable(0); // A read-only cell is refused before the command has any effect.
     String command(call.bare_word(1).value_or(""));
     if (command.empty()) append_text(command, call[1]);
@@ -57,6 +73,7 @@ bool is_shell_assignment(std::string_view word) {
 // Asked before anything runs, so that a misspelt action cannot start the rest of its line, or redirect to a file.
 bool is_shell_command(const Call& call) {
     std::string_view text = call.name();
+    if (std::ranges::find(shell_keywords, text) != std::end(shell_keywords)) return false;
     text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\n(")));
     const std::string_view word =
         text.substr(0, std::min(text.find_first_of(shell_operators), text.find_first_of(" \t\n")));
@@ -91,6 +108,13 @@ Value follow_cd(const Call& call, const String& command) {
     return shell_status(call, result);
 }
 
+Value leave_lost_folder(const Call& call) {
+    const bool is_way_out =
+        call.name() == "cd" && call.size() == 1 && call[0].is_string() && call[0].string().starts_with('/');
+    if (!is_way_out || !call.host().change_folder(call.name(), call[0].string())) refuse_lost_folder(call);
+    return Value(0.0);
+}
+
 // The sandbox cannot ask the shell, so its refusal also covers the likelier cause: a slip of the pen.
 void require_shell(const Call& call) {
     try {
@@ -107,6 +131,7 @@ void require_shell(const Call& call) {
 
 std::optional<Value> run_command(Call& call) {
     require_shell(call);
+    if (has_lost_folder(call)) return leave_lost_folder(call);
     if (!is_shell_command(call)) return std::nullopt;
     String command(call.name());
     append_shell_words(command, call, 0, true);

@@ -12,18 +12,10 @@
 namespace esokit::sts {
 namespace {
 
-String joined_arguments(const Call& call) {
-    String text;
-    for (std::size_t index = 0; index < call.size(); ++index) append_text(text, call[index]);
-    return text;
-}
-
 // A bare word such as 8080 is a number, so where text is stored, a number stands for its text form.
-String text_argument(const Call& call, std::size_t index) {
-    if (!call[index].is_number()) return String(call.string(index));
-    String text;
-    append_text(text, call[index]);
-    return text;
+TextForm text_argument(const Call& call, std::size_t index) {
+    if (!call[index].is_string() && !call[index].is_number()) call.wrong_type(index, "a string");
+    return TextForm(call[index]);
 }
 
 std::string quoted_path(std::string_view path) {
@@ -31,15 +23,14 @@ std::string quoted_path(std::string_view path) {
 }
 
 Value stdout_write(Call& call) {
-    if (call.size() == 1 && call[0].is_string())
-        call.host().output().write(call[0].string());
-    else
-        call.host().output().write(joined_arguments(call));
+    for (std::size_t index = 0; index < call.size(); ++index) call.host().output().write(TextForm(call[index]).view());
     return Value(1.0);
 }
 
 Value stderr_write(Call& call) {
-    call.host().write_error(joined_arguments(call));
+    String text; // Whole, because this stream is not buffered.
+    for (std::size_t index = 0; index < call.size(); ++index) append_text(text, call[index]);
+    call.host().write_error(text);
     return Value(1.0);
 }
 
@@ -70,18 +61,18 @@ Value file_read(Call& call) {
 }
 
 Value write_to_file(Call& call, int flags) {
-    const String text = text_argument(call, 1); // First, so that a wrong argument does not empty the file.
+    const TextForm text = text_argument(call, 1); // First, so that a wrong argument does not empty the file.
     const Descriptor file = call.host().open_file(call.name(), call.string(0), O_WRONLY | O_CREAT | flags);
     if (!file) return {};
     try {
         const QuietWrites quiet;
-        DescriptorWriter(file.number(), quoted_path(call.string(0))).write_all(text);
+        DescriptorWriter(file.number(), quoted_path(call.string(0))).write_all(text.view());
     } catch (const Error& error) {
         // Only the program's own output may end quietly when its reader leaves.
         if (error.kind() == ErrorKind::OutputClosed) throw runtime_error(error.what());
         throw;
     }
-    return Value(static_cast<double>(text.size()));
+    return Value(static_cast<double>(text.view().size()));
 }
 
 Value file_write(Call& call) {
@@ -106,7 +97,7 @@ Value get_environment(Call& call) {
 }
 
 Value set_environment(Call& call) {
-    return Value(call.host().set_variable(call.name(), call.string(0), text_argument(call, 1)) ? 0.0 : -1.0);
+    return Value(call.host().set_variable(call.name(), call.string(0), text_argument(call, 1).view()) ? 0.0 : -1.0);
 }
 
 Value sleep_for(Call& call) {
