@@ -42,24 +42,22 @@ bool matches_filter(const suite::Job& job, const std::string& filter) {
 class TestCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
+        const auto set_jobs = [this](const std::string& text) { set_threads(text); };
+        const auto set_timeout = [this](const std::string& text) { run_.timeout_seconds = parse_seconds(text); };
+        const auto add_filter = [this](const std::string& text) { filters_.push_back(text); };
+        const auto set_shard = [this](const std::string& text) { shard_ = parse_shard(text); };
+        const auto forward = [this](const std::string& flag) { run_.forwarded_flags.push_back(flag); };
+
         line.words("PATH", paths_, "Folders of .test files, single ones, or FILE.test:LINE for one case");
-        line.option(
-            "-j,--jobs", "N", [this](const std::string& text) { set_threads(text); },
-            "Run this many cases at once (default: one for each processor)");
-        line.option(
-            "--timeout", "SECONDS", [this](const std::string& text) { run_.timeout_seconds = parse_seconds(text); },
-            "Fail a case that takes longer (default: 10)");
-        line.option(
-            "--filter", "PATTERN", [this](const std::string& text) { filters_.push_back(text); },
-            "Run only the cases whose path contains this text or glob");
-        line.option(
-            "--shard", "K/N", [this](const std::string& text) { shard_ = parse_shard(text); },
-            "Run only the Kth of N equal shares of the cases");
+        line.option("-j,--jobs", "N", set_jobs, "Run this many cases at once (default: one for each processor)");
+        line.option("--timeout", "SECONDS", set_timeout, "Fail a case that takes longer (default: 10)");
+        line.option("--filter", "PATTERN", add_filter, "Run only the cases whose path contains this text or glob");
+        line.option("--shard", "K/N", set_shard, "Run only the Kth of N equal shares of the cases");
         line.choice("--format", {"text", "tap", "junit", "json"}, format_, "How to write the report");
         line.flag("-v,--verbose", verbose_, "List the cases that pass or are skipped too");
         line.flag("--update", run_.update, "Rewrite failing cases to expect what they got");
-        line.text("--against", "COMMAND", against_,
-                  "Test another implementation: a shell command, with {} for the program");
+        line.text("--against", "COMMAND", against_, "Test another implementation; {} stands for the program");
+        line.option("--forward", "FLAG", forward, "With --against, pass on this flag instead of skipping its cases");
         line.flag("--strict", run_.strict, "With --against, demand esokit's own statuses and messages too");
         program_.declare_semantics(line);
         line.flag("--sandbox", program_.settings.sandbox, "Run every case in the sandbox");
@@ -107,6 +105,7 @@ private:
         if (run_.timeout_seconds != suite::RunSettings().timeout_seconds)
             words.insert(words.end(), {"--timeout", formatted("{}", run_.timeout_seconds)});
         if (against_) words.insert(words.end(), {"--against", *against_});
+        for (const std::string& flag : run_.forwarded_flags) words.push_back("--forward=" + flag);
         if (run_.strict) words.emplace_back("--strict");
         return words;
     }

@@ -5,6 +5,7 @@
 #include "common/files.hpp"
 #include "driver/console.hpp"
 #include "driver/suite/run_flags.hpp"
+#include "driver/suite/shell_words.hpp"
 
 namespace esokit::compare {
 namespace {
@@ -30,7 +31,7 @@ Run Runner::run(std::string label, const ProgramFile& program, const QuirkSet& q
     options.quirks = quirks;
     std::vector<std::string> words = suite::run_flags(options, settings_);
     words.insert(words.begin(), {suite::own_executable(), "run", "--lang", std::string(program.language->info().name)});
-    words.push_back(program.path.starts_with('-') ? "./" + program.path : program.path);
+    words.push_back(suite::as_operand(program.path));
     words.insert(words.end(), options.arguments.begin(), options.arguments.end());
 
     Run run{std::move(label), &program, quirks};
@@ -40,8 +41,8 @@ Run Runner::run(std::string label, const ProgramFile& program, const QuirkSet& q
 
 Run Runner::run_foreign(std::string label, const ProgramFile& program, const suite::ForeignCommand& command) const {
     Run run{std::move(label), &program, {}};
-    start(run,
-          command.words_for(program.path.starts_with('-') ? "./" + program.path : program.path, options_.arguments));
+    start(run, suite::ForeignCommand::shell_words_for(
+                   command.line_for(suite::as_operand(program.path), options_.arguments)));
     suite::ForeignCommand::see_through_shell(run.trial);
     return run;
 }

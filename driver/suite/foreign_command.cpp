@@ -71,10 +71,13 @@ void ForeignCommand::anchor_at(const std::string& folder) {
     }
 }
 
-std::string ForeignCommand::line_for(const std::string& program, std::span<const std::string> arguments) const {
+std::string ForeignCommand::line_for(const std::string& program, std::span<const std::string> arguments,
+                                     std::span<const std::string> flags) const {
     std::string line;
     for (const Word& word : words_) {
+        const bool is_program = &word == &words_[program_word_];
         line += word.lead;
+        if (is_program && !flags.empty()) line += join_words(flags) + " ";
         std::size_t copied = 0;
         for (const auto [offset, quote] : word.placeholders) {
             const std::string toggle(quote == 0 ? 0 : 1, quote);
@@ -83,14 +86,9 @@ std::string ForeignCommand::line_for(const std::string& program, std::span<const
             copied = offset + 2;
         }
         line += word.text.substr(copied);
-        if (&word == &words_[program_word_] && !arguments.empty()) line.append(" ").append(join_words(arguments));
+        if (is_program && !arguments.empty()) line.append(" ").append(join_words(arguments));
     }
     return line;
-}
-
-std::vector<std::string> ForeignCommand::words_for(const std::string& program,
-                                                   std::span<const std::string> arguments) const {
-    return {"/bin/sh", "-c", line_for(program, arguments)};
 }
 
 void ForeignCommand::see_through_shell(Trial& trial) {

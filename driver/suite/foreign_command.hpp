@@ -18,8 +18,11 @@ public:
     void anchor_at(const std::string& folder);
 
     // The program and each argument reach the command as one literal word, even where `{}` stands inside quotes.
-    std::string line_for(const std::string& program, std::span<const std::string> arguments) const;
-    std::vector<std::string> words_for(const std::string& program, std::span<const std::string> arguments) const;
+    // The flags go just before the program.
+    std::string line_for(const std::string& program, std::span<const std::string> arguments,
+                         std::span<const std::string> flags = {}) const;
+
+    static std::vector<std::string> shell_words_for(std::string line) { return {"/bin/sh", "-c", std::move(line)}; }
 
     // The shell stands between us and the command, and reports its crash or its absence as an exit status.
     static void see_through_shell(Trial& trial);

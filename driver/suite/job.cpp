@@ -62,14 +62,15 @@ Subject JobRunner::subject() const {
 
 CaseResult JobRunner::run(const Job& job, const std::function<void()>& check) const {
     CaseResult result;
-    if (auto reason = reason_to_skip(*job.test, settings_.options.quirks.all ? "original" : "spec", subject())) {
+    const Claims claims{settings_.options.quirks.all ? "original" : "spec", settings_.forwarded_flags};
+    if (auto reason = reason_to_skip(*job.test, claims, subject())) {
         result.verdict = Verdict::Skipped;
         result.skip_reason = std::move(*reason);
         return result;
     }
 
     const ScratchFolder scratch;
-    ChildCommand command{settings_.against ? settings_.against->words_for(absolute(job.program), arguments_for(job))
+    ChildCommand command{settings_.against ? ForeignCommand::shell_words_for(foreign_line(job))
                                            : esokit_words(job, executable_)};
     command.folder = scratch.path();
     command.input = job.test->input;
@@ -84,9 +85,8 @@ CaseResult JobRunner::run(const Job& job, const std::function<void()>& check) co
 }
 
 std::string JobRunner::command_line(const Job& job) const {
-    const std::string command = settings_.against
-                                    ? settings_.against->line_for(absolute(job.program), arguments_for(job))
-                                    : join_words(esokit_words(job, own_command_name()));
+    const std::string command =
+        settings_.against ? foreign_line(job) : join_words(esokit_words(job, own_command_name()));
     const bool is_compound = settings_.against && command.find_first_of(";&|\n") != std::string::npos;
     const std::string unit = is_compound ? formatted("({})", command) : command;
     if (job.test->input.empty()) return unit + " </dev/null";
@@ -116,6 +116,10 @@ std::vector<std::string> JobRunner::located(const Job& job, std::vector<std::str
 std::vector<std::string> JobRunner::arguments_for(const Job& job) const {
     const bool are_files = language_of_file(job.program)->info().extra_words == ExtraWords::MoreFiles;
     return are_files ? located(job, job.test->arguments) : job.test->arguments;
+}
+
+std::string JobRunner::foreign_line(const Job& job) const {
+    return settings_.against->line_for(absolute(job.program), arguments_for(job), job.test->flags);
 }
 
 std::vector<std::string> JobRunner::esokit_words(const Job& job, const std::string& executable) const {

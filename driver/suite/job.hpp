@@ -38,6 +38,7 @@ struct RunSettings {
     Options options;
     HostSettings host;
     std::optional<ForeignCommand> against;
+    std::vector<std::string> forwarded_flags;
     bool strict = false;
     bool update = false;
     double timeout_seconds = 10;
@@ -57,6 +58,7 @@ private:
     std::string absolute(const std::string& path) const;
     std::vector<std::string> located(const Job& job, std::vector<std::string> words) const;
     std::vector<std::string> arguments_for(const Job& job) const;
+    std::string foreign_line(const Job& job) const;
     std::vector<std::string> esokit_words(const Job& job, const std::string& executable) const;
     TrialLimits limits_for(const TestCase& test) const;
 

@@ -4,6 +4,8 @@
 #include "common/text.hpp"
 #include "driver/suite/diff.hpp"
 
+#include <algorithm>
+
 namespace esokit::suite {
 namespace {
 
@@ -70,10 +72,12 @@ bool is_usage_error(const Trial& trial, Subject subject) {
     return subject == Subject::Esokit && trial.status == usage_status && trial.errors.starts_with("esokit: ");
 }
 
-std::optional<std::string> reason_to_skip(const TestCase& test, std::string_view dialect, Subject subject) {
+std::optional<std::string> reason_to_skip(const TestCase& test, const Claims& claims, Subject subject) {
     if (subject == Subject::Esokit) return {};
-    if (!test.flags.empty()) return "needs esokit's own flags";
-    if (test.dialect && test.dialect != dialect) return formatted("is for the {} dialect", *test.dialect);
+    for (const std::string& flag : test.flags)
+        if (std::ranges::find(claims.flags, flag) == claims.flags.end())
+            return flag.starts_with('-') ? formatted("needs esokit's {}", abbreviated(flag)) : "needs several files";
+    if (test.dialect && test.dialect != claims.dialect) return formatted("is for the {} dialect", *test.dialect);
     if (subject == Subject::Foreign && test.ending.status == limit_status) return "expects one of esokit's limits";
     return {};
 }

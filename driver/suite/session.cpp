@@ -87,8 +87,7 @@ void Session::report_case(std::size_t index) {
     const CaseResult result = std::move(results_[index]);
     ReportedCase reported{job, result, {}, {}};
     if (result.verdict == Verdict::Failed) {
-        const std::string place = job.place().starts_with('-') ? "./" + job.place() : job.place();
-        reported.repeat_command = join_words(settings_.repeat_words) + " " + quoted_if_needed(place);
+        reported.repeat_command = join_words(settings_.repeat_words) + " " + quoted_if_needed(as_operand(job.place()));
         reported.run_command = runner_.command_line(job);
     }
     tally_.add(result);

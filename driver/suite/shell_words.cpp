@@ -57,4 +57,8 @@ std::string join_words(std::span<const std::string> words) {
     return line;
 }
 
+std::string as_operand(const std::string& path) {
+    return path.starts_with('-') ? "./" + path : path;
+}
+
 } // namespace esokit::suite

@@ -15,4 +15,7 @@ std::optional<std::vector<std::string>> split_words(std::string_view text);
 std::string join_words(std::span<const std::string> words);
 std::string quoted_if_needed(std::string_view word);
 
+// The path in a form that no command takes for an option.
+std::string as_operand(const std::string& path);
+
 } // namespace esokit::suite

@@ -213,7 +213,7 @@ class Formats(SuiteTest):
         lines = self.report("tap").decode().splitlines()
         self.assertEqual([line for line in lines if not line.startswith("# ")], [
             "TAP version 13", "1..3", 'not ok 1 - ./a <&"> \\# TODO\\\\n\\\\xff.pipe', "ok 2 - ./b.pipe (case 1)",
-            "ok 3 - ./b.pipe (case 2) # SKIP needs esokit's own flags"])
+            "ok 3 - ./b.pipe (case 2) # SKIP needs esokit's --stdlib"])
         self.assertEqual(lines[-1], "# 1 passed, 1 failed")
 
     def test_junit(self) -> None:
@@ -281,8 +281,13 @@ class Against(SuiteTest):
     def test_what_is_skipped_or_relaxed_is_counted(self) -> None:
         self.case("a.pipe", "exit 9", "---\n@exit 3\n@stderr ours\n===\n---\n@flags --stdlib\n===\n---\n@dialect original\n")
         self.assertEqual(self.run_suite(".", *SHELL, score=(1, 0)).out.splitlines()[:-1], [
-            "1 skipped: is for the original dialect", "1 skipped: needs esokit's own flags",
+            "1 skipped: is for the original dialect", "1 skipped: needs esokit's --stdlib",
             "1 of the passes had another status or message than esokit's, which --strict would fail"])
         self.run_suite(".", *SHELL, "--strict", score=(0, 1))
         self.run_suite(".", *SHELL, "--dialect", "original", score=(1, 1))
         self.assertEqual(self.esokit("test", "a.test:5", *SHELL).status, 2)
+
+    def test_a_flag_that_the_command_knows_is_forwarded(self) -> None:
+        self.case("a.st", "", f"---\n@flags --stdlib\n--stdlib {self.folder}/a.st\n===\n---\n@flags --stdlib --sandbox\n")
+        result = self.run_suite(".", "--against", "echo {}", "--forward", "--stdlib", score=(1, 0))
+        self.assertIn("1 skipped: needs esokit's --sandbox", result.out)
