@@ -80,7 +80,7 @@ class Programs(CompareTest):
         self.write("a.pipe", CAT)
         self.write("a.txt", CAT)
         for words, cause in [
-            ([], "name the programs"),
+            (["--steps"], "name the programs"),
             (["a.pipe", "missing.pipe"], "missing.pipe"),
             (["a.pipe", "a.txt"], "unknown extension"),
             (["-", "-l", "pipe"], "not a regular file"),

@@ -179,7 +179,7 @@ class Choosing(SuiteTest):
         self.write("orphan/a.test", "---\n")
         self.write("empty/a.pipe", CAT)
         for words, cause in [
-            ([], "name the tests"),
+            (["--verbose"], "name the tests"),
             (["good", "malformed"], "malformed/a.test:2:1: error: unknown directive"),
             (["good", "orphan"], "has no program"),
             (["good", "empty"], "no tests in `empty`"),
