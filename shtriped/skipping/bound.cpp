@@ -87,13 +87,13 @@ Bound Bound::substitute(const std::function<const Polynomial&(Symbol)>& replacem
 }
 
 std::optional<Integer> Bound::extent(std::span<const Integer> values) const {
-    if (differences.size() != 2) {
+    if (differences.size() > 2) {
         const Vector<Integer> numbers = evaluate_all(differences, values);
         return numbers[0].sign() < 0 ? 0 : steady_rounds(numbers, 1);
     }
     Integer start = differences[0].evaluate(values);
     if (start.sign() < 0) return 0;
-    const Integer slope = differences[1].evaluate(values);
+    const Integer slope = differences.size() == 2 ? differences[1].evaluate(values) : 0;
     if (slope.sign() >= 0) return std::nullopt;
     return (slope == -1 ? std::move(start) : Integer::divide(start, -slope).first) + 1;
 }
@@ -101,9 +101,10 @@ std::optional<Integer> Bound::extent(std::span<const Integer> values) const {
 // A monotone sequence keeps its sign between two ends that have it. A sequence is monotone if it is linear, or if
 // its differences keep their sign.
 Vector<Polynomial> Bound::certificate(const Polynomial& last_round, std::span<const Integer> values) const {
-    const Vector<Integer> numbers = evaluate_all(differences, values);
+    if (differences.size() == 1) return differences;
+    const Vector<Integer> numbers = differences.size() > 2 ? evaluate_all(differences, values) : Vector<Integer>();
     Vector<Polynomial> certificate;
-    for (std::size_t order = 0; order == 0 || order + 1 < differences.size(); ++order) {
+    for (std::size_t order = 0; order + 1 < differences.size(); ++order) {
         const std::int64_t sign = order > 0 && first_sign(std::span(numbers).subspan(order)) < 0 ? -1 : 1;
         certificate.push_back(differences[order] * sign);
         certificate.push_back(polynomial_in_round(std::span(differences).subspan(order), last_round) * sign);

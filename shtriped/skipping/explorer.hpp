@@ -26,6 +26,7 @@ struct Discovery {
     Integer gain; // About how many instructions the rule saves at once.
     bool is_endless = false;
     bool was_cut_short = false; // By the budget or by complexity, so another way of trying may find more.
+    bool seems_vast = false;
 };
 
 // Runs ahead from a head, on a shadow of the state in which each integer is a polynomial in those of the head.

@@ -58,6 +58,7 @@ void Explorer::learn_inner_loop() {
 }
 
 void Explorer::try_to_close() {
+    path_.start_round();
     const std::optional<Assignment> assignment = shadow_.bind_own_shape(current_head());
     if (!assignment) return;
     Solver solver(path_, assignment->numbers, budget_);
@@ -66,7 +67,8 @@ void Explorer::try_to_close() {
     if (!solver.round_repeats(frames_.back().heads == 1 ? 1 : 2) ||
         !shadow_.describe_round(current_head(), *assignment, rule))
         return;
-    solver.solve(rule);
+    // Each level of rules upon rules would double the conditions of a general one.
+    solver.solve(rule, path_.quantities().size() > (level_ >= 2 ? 24 : 400));
     rule.depth = depth_;
     rule.round_cost = cost_ + 1;
     rule.level = level_;
@@ -122,7 +124,6 @@ void Explorer::skip(const Rule& rule, Assignment& assignment, const Vector<Integ
     for (const Count& count : rule.counts)
         meanings[count.symbol] = express_count(count.bound.substitute(meaning), values[count.symbol]);
     for (const Polynomial& condition : rule.zeros) path_.require_zero(condition.substitute(meaning));
-    for (const Polynomial& condition : rule.non_negatives) path_.require_non_negative(condition.substitute(meaning));
 
     const bool is_tangled = std::ranges::any_of(
         rule.effects, [](const Effect& effect) { return effect.number.degree() > most_symbolic_degree; });

@@ -3,9 +3,6 @@
 namespace esokit::shtriped {
 namespace {
 
-// Offsets stay so far below the largest small Integer that none can cancel a big one.
-constexpr std::size_t most_offset_bits = 40;
-
 // The extent of a bound that falls by a constant which divides all of it but its constant term.
 std::optional<Polynomial> exact_extent(const Bound& bound) {
     if (bound.differences.size() != 2 || !bound.differences[1].is_constant()) return std::nullopt;
@@ -25,9 +22,7 @@ Symbol symbol_numbered(std::size_t index) {
     return static_cast<Symbol>(index);
 }
 
-Path::Path(Budget& budget) : budget_(budget), values_(first_free_symbol) {
-    number_of(0);
-}
+Path::Path(Budget& budget) : budget_(budget), values_(first_free_symbol), quantities_(1) {}
 
 Symbol Path::add_input(Integer value) {
     values_.push_back(std::move(value));
@@ -46,40 +41,50 @@ Polynomial Path::extent_of(const Bound& bound, Integer value) {
 
 Number Path::number_of(const Polynomial& polynomial) {
     budget_.spend_on(polynomial);
-    const Integer constant = polynomial.constant_term();
-    const bool splits = polynomial.denominator() == 1 && constant.bit_length() <= most_offset_bits;
-    const std::int64_t offset = splits ? constant.small() : 0;
+    Integer offset = polynomial.denominator() == 1 ? polynomial.constant_term() : 0;
+    budget_.spend_on(offset);
+    if (polynomial.denominator() == 1 && polynomial.is_constant()) return {0, std::move(offset)};
     const auto [entry, is_new] =
         numbering_.try_emplace(polynomial - offset, static_cast<std::uint32_t>(quantities_.size()));
     if (is_new) {
-        quantities_.push_back({entry->first, entry->first.evaluate(values_)});
-        budget_.spend_on(quantities_.back().value);
+        quantities_.push_back({entry->first, -entry->first.evaluate(values_)});
+        budget_.spend_on(quantities_.back().zero_offset);
     }
-    return {entry->second, offset};
+    return {entry->second, std::move(offset)};
 }
 
-Polynomial Path::polynomial_of(Number number) const {
+Polynomial Path::polynomial_of(const Number& number) const {
     const Quantity& quantity = quantities_[number.quantity];
-    if (quantity.exact) return *quantity.exact + number.offset;
+    if (number.quantity == 0 || quantity.is_pinned) return value_of(number);
     return quantity.polynomial + number.offset;
 }
 
 bool Path::decrement(Number& number) {
     Quantity& quantity = quantities_[number.quantity];
-    if (quantity.value == -number.offset) {
-        quantity.exact = -number.offset;
+    if (number.offset == quantity.zero_offset) {
+        quantity.is_pinned = true;
         return false;
     }
-    --number.offset;
+    number.offset -= 1;
     require_non_negative(number);
     return true;
 }
 
-void Path::require_non_negative(Number number) {
+void Path::require_non_negative(const Number& number) {
     Quantity& quantity = quantities_[number.quantity];
-    // What is required was seen to hold, so this is only a safeguard: an exact value replaces the least.
-    if (quantity.value < -number.offset) throw TooComplex();
-    quantity.least = std::max(quantity.least.value_or(INT64_MIN), -number.offset);
+    // What is required was seen to hold, so this is only a safeguard. It lets a pin stand for every other requirement.
+    if (number.offset < quantity.zero_offset) throw TooComplex();
+    if (quantity.least_offset && *quantity.least_offset <= number.offset) return;
+    quantity.least_offset = number.offset;
+    if (std::exchange(quantity.last_tightened, round_) != round_) ++quantity.tightenings;
+}
+
+bool Path::counts_down_from_afar() const {
+    constexpr std::size_t vast_bits = 40;
+    return std::ranges::any_of(quantities_, [&](const Quantity& quantity) {
+        return quantity.tightenings > 2 + round_ / 4 &&
+               (*quantity.least_offset - quantity.zero_offset).bit_length() > vast_bits;
+    });
 }
 
 void Path::require_non_negative(const Polynomial& polynomial) {

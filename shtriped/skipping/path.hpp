@@ -24,7 +24,7 @@ private:
 // An integer during an exploration: one of the path's quantities, plus a constant. So `i`, `d` and copies are cheap.
 struct Number {
     std::uint32_t quantity = 0; // Quantity 0 is zero.
-    std::int64_t offset = 0;
+    Integer offset;
 
     bool operator==(const Number&) const = default;
 };
@@ -35,9 +35,16 @@ class Path {
 public:
     struct Quantity {
         Polynomial polynomial;
-        Integer value;
-        std::optional<std::int64_t> least; // It must be at least this.
-        std::optional<std::int64_t> exact; // It must be this.
+        Integer zero_offset;                 // The offset that makes it zero in the run at hand.
+        std::optional<Integer> least_offset; // With this offset it must not be negative.
+        bool is_pinned = false;              // It must have the value that it has now.
+
+        std::size_t tightenings = 0; // In how many rounds the least offset fell.
+        std::size_t last_tightened = 0;
+
+        bool is_required() const { return is_pinned || least_offset; }
+        // What must be zero if it is pinned, and otherwise not negative, is the polynomial plus this.
+        const Integer& required_offset() const { return is_pinned ? zero_offset : *least_offset; }
     };
 
     explicit Path(Budget& budget);
@@ -47,24 +54,29 @@ public:
     Polynomial extent_of(const Bound& bound, Integer value);
 
     Number number_of(const Polynomial& polynomial);
-    Polynomial polynomial_of(Number number) const;
-    Integer value_of(Number number) const { return quantities_[number.quantity].value + number.offset; }
+    Polynomial polynomial_of(const Number& number) const;
+    Integer value_of(const Number& number) const { return number.offset - quantities_[number.quantity].zero_offset; }
 
     // False if it is zero. Either outcome becomes a requirement.
     bool decrement(Number& number);
     void require_zero(const Polynomial& polynomial);
     void require_non_negative(const Polynomial& polynomial);
 
+    void start_round() { ++round_; }
+    // Whether something vast is counted down round by round, so that only a skip is likely to see the loop's end.
+    bool counts_down_from_afar() const;
+
     const Vector<Integer>& values() const { return values_; }
     const Vector<Count>& counts() const { return counts_; }
     const Vector<Quantity>& quantities() const { return quantities_; }
 
 private:
-    void require_non_negative(Number number);
+    void require_non_negative(const Number& number);
 
     Budget& budget_;
     Vector<Integer> values_; // By symbol.
     Vector<Count> counts_;
+    std::size_t round_ = 1;
     Vector<Quantity> quantities_;
     std::map<Polynomial, std::uint32_t, std::less<>, Allocator<std::pair<const Polynomial, std::uint32_t>>> numbering_;
 };

@@ -23,6 +23,7 @@ Polynomial Polynomial::of(Symbol symbol) {
 }
 
 Polynomial Polynomial::add(const Polynomial& left, const Polynomial& right, std::int64_t sign) {
+    if (right.is_zero()) return left;
     Polynomial sum;
     sum.denominator_ = left.denominator_ * right.denominator_;
     sum.terms_.reserve(left.size() + right.size());
@@ -101,6 +102,11 @@ bool Polynomial::mentions(Symbol symbol) const {
     return std::ranges::any_of(terms_, [&](const Term& term) { return std::ranges::count(term.factors, symbol) > 0; });
 }
 
+void Polynomial::mark_symbols(Vector<bool>& is_mentioned) const {
+    for (const Term& term : terms_)
+        for (const Symbol symbol : term.factors) is_mentioned[symbol] = true;
+}
+
 bool Polynomial::has_no_negative_term() const {
     return std::ranges::all_of(terms_, [](const Term& term) { return term.coefficient.sign() > 0; });
 }
@@ -128,15 +134,24 @@ Integer Polynomial::evaluate(std::span<const Integer> values) const {
 }
 
 Polynomial Polynomial::substitute(const std::function<const Polynomial&(Symbol)>& replacement) const {
-    Polynomial sum;
+    Polynomial sum, fractions;
     for (const Term& term : terms_) {
-        Polynomial product = term.coefficient;
-        for (const Symbol symbol : term.factors) {
-            if (symbol == 0) break;
-            product = product * replacement(symbol);
+        if (term.factors[0] == 0) {
+            sum.terms_.push_back(term);
+            continue;
         }
-        sum = sum.is_zero() ? std::move(product) : sum + product;
+        const Polynomial* part = &replacement(term.factors[0]);
+        Polynomial product;
+        for (std::size_t index = 1; index < max_degree && term.factors[index] != 0; ++index)
+            part = &(product = *part * replacement(term.factors[index]));
+        if (part->denominator_ != 1)
+            fractions = fractions + *part * term.coefficient;
+        else
+            for (const Term& made : part->terms_)
+                sum.terms_.push_back({made.factors, made.coefficient * term.coefficient});
     }
+    sum.collect_terms();
+    if (!fractions.is_zero()) sum = sum + fractions;
     return denominator_ == 1 ? sum : sum.over(denominator_);
 }
 

@@ -42,6 +42,7 @@ public:
     bool is_zero() const { return terms_.empty(); }
     bool is_constant() const { return is_zero() || (size() == 1 && has_constant_term()); }
     bool mentions(Symbol symbol) const;
+    void mark_symbols(Vector<bool>& is_mentioned) const;
     // If so, it is never negative while no symbol is.
     bool has_no_negative_term() const;
 

@@ -90,10 +90,9 @@ struct Reach {
 struct Rule : Metered {
     Vector<Access> shape;
     std::size_t symbol_count = first_free_symbol;
-    Vector<Count> counts; // Each may use those before it.
-    Vector<Polynomial> zeros;
-    Vector<Polynomial> non_negatives;
-    Vector<Bound> bounds;
+    Vector<Count> counts;        // Each may use those before it.
+    Vector<Polynomial> zeros;    // The conditions.
+    Vector<Bound> bounds;        // With whole coefficients.
     Vector<NewScope> new_scopes; // Parents first.
     Vector<Effect> effects;
     std::uint64_t depth = 0; // How many calls deep a round goes.
@@ -103,6 +102,8 @@ struct Rule : Metered {
     std::size_t level = 0;       // Above that of every rule that skips a part of its round in the same frame.
     std::int64_t last_used = 0;
 
+    // Drops the conditions and bounds that others imply, and the counts that nothing uses.
+    void simplify();
     // `values` holds the shape's integers, and gets the counts.
     Reach reach(Vector<Integer>& values) const;
     // Whether skipping is quicker than running.

@@ -13,10 +13,9 @@ constexpr std::int64_t calls_per_skip = 16;
 constexpr std::uint8_t visits_of_old_loop = 24;
 constexpr std::uint8_t most_visits_between_attempts = 16;
 
-constexpr std::int64_t calls_per_unit_earned = 128;
 constexpr std::int64_t short_stake = 4096;
 // Long attempts take these in turn.
-constexpr std::array<std::int64_t, 5> long_stakes{1 << 14, 1 << 16, 1 << 18, 1 << 20, 1 << 22};
+constexpr std::array<std::int64_t, 6> long_stakes{1 << 14, 1 << 16, 1 << 18, 1 << 20, 1 << 22, 1 << 24};
 // The most memory that a unit of exploring may take, with room to spare.
 constexpr std::size_t bytes_per_unit = 256;
 
@@ -86,30 +85,38 @@ bool Skipper::try_to_learn(const Head& head, Watch& watch, std::int64_t now) {
     const bool is_old = watch.visits == visits_of_old_loop;
     const std::int64_t long_stake = long_stakes[watch.long_attempts % long_stakes.size()];
     Fund& fund = is_old ? old_loops_ : young_loops_;
-    if (is_old && watch.wants_long_attempt && long_attempts_.covers(long_stake, now)) {
+    Fund& long_fund = watch.seems_vast ? vast_loops_ : long_attempts_;
+    if (is_old && watch.wants_long_attempt && long_fund.covers(long_stake, now)) {
         ++watch.long_attempts;
-        learn(head, watch, long_stake, long_attempts_);
+        learn(head, watch, long_stake, long_fund, now);
     } else if (fund.covers(short_stake, now)) {
-        learn(head, watch, short_stake, fund);
+        learn(head, watch, short_stake, fund, now);
     } else {
         return false;
     }
     return true;
 }
 
-void Skipper::learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund) {
+void Skipper::learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund, std::int64_t now) {
     const std::int64_t balance_before = fund.balance;
     const auto room = static_cast<std::int64_t>((meter_.max_memory() - meter_.memory_used()) / bytes_per_unit);
     Discovery discovery = explore(head, std::min(stake, room), fund);
     if (discovery.is_endless) watch.since = never;
     watch.wants_long_attempt = discovery.was_cut_short;
+    watch.seems_vast |= discovery.seems_vast;
     if (watch.attempts < most_visits_between_attempts) ++watch.attempts;
 
-    const bool is_new = discovery.rule && book_.add(*head.function, std::move(*discovery.rule));
-    if (is_new && discovery.gain > 16 * (balance_before - fund.balance)) {
-        fund.balance = balance_before;
-        watch.attempts = 1;
-        watch.long_attempts = 0;
+    const std::int64_t cost = balance_before - fund.balance;
+    if (discovery.rule && book_.add(*head.function, std::move(*discovery.rule))) {
+        const bool pays = discovery.gain > 16 * cost;
+        if (pays || discoveries_.covers(cost, now)) {
+            discoveries_.balance -= pays ? 0 : cost;
+            fund.balance = balance_before;
+            watch.attempts = 1;
+            watch.long_attempts = 0;
+        }
+    } else if (!discovery.was_cut_short) {
+        head.function->patience = std::min(head.function->patience * 5 / 4 + 1, most_patience);
     }
     watch.visits_to_wait = watch.attempts;
 }

@@ -16,6 +16,7 @@ struct Watch {
     std::uint8_t attempts = 0;       // Since the last that paid.
     std::uint8_t long_attempts = 0;
     bool wants_long_attempt = false;
+    bool seems_vast = false;
     bool has_just_skipped = false;
 };
 
@@ -42,6 +43,7 @@ private:
     // In the units of a Budget.
     struct Fund {
         std::int64_t balance;
+        std::int64_t calls_per_unit_earned;
         std::int64_t paid_until = 0;
 
         bool covers(std::int64_t stake, std::int64_t now);
@@ -49,7 +51,7 @@ private:
 
     Choice choose_rule(const Head& head);
     bool try_to_learn(const Head& head, Watch& watch, std::int64_t now);
-    void learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund);
+    void learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund, std::int64_t now);
     Discovery explore(const Head& head, std::int64_t stake, Fund& fund);
     void wait_after_miss(const Head& head, Watch& watch, std::int64_t now) const;
 
@@ -60,9 +62,11 @@ private:
     Match match_;
     std::uint64_t skip_count_ = 0;
     // They are apart so that no kind of attempt can starve another.
-    Fund young_loops_{40'000};
-    Fund old_loops_{100'000};
-    Fund long_attempts_{1'500'000};
+    Fund young_loops_{40'000, 256};
+    Fund old_loops_{100'000, 256};
+    Fund long_attempts_{700'000, 128};
+    Fund vast_loops_{24'000'000, 16};  // For long attempts at a loop that could not be run to its end anyway.
+    Fund discoveries_{2'000'000, 256}; // Refunds an attempt that found a rule which has yet to pay.
 };
 
 } // namespace esokit::shtriped

@@ -5,14 +5,9 @@ namespace {
 
 // A slope this small is taken to be part of the program, and a larger one to come from its data.
 constexpr std::size_t most_constant_slope_bits = 4;
+constexpr std::size_t most_samples = 8;
 // Of one closed form that needs another. It keeps the recursion within the C++ stack.
 constexpr std::size_t most_nested_solutions = 200;
-
-template <class Item>
-void remove_repeats(Vector<Item>& items) {
-    std::ranges::sort(items);
-    items.erase(std::unique(items.begin(), items.end()), items.end());
-}
 
 } // namespace
 
@@ -20,35 +15,41 @@ Solver::Solver(const Path& path, std::span<const Number> next, Budget& budget)
     : path_(path), next_(next), budget_(budget) {}
 
 bool Solver::round_repeats(std::size_t times) {
-    samples_[0] = path_.values();
-    for (std::size_t round = 1; round < samples_.size(); ++round) {
-        Vector<Integer>& values = samples_[round];
-        for (const Number& number : next_) {
-            values.push_back(round == 1 ? path_.value_of(number)
-                                        : path_.polynomial_of(number).evaluate(samples_[round - 1]));
-            budget_.spend_on(values.back());
-        }
-        for (const Count& count : path_.counts()) {
-            values[count.symbol] = count.evaluate(values);
-            budget_.spend(4 * count.bound.differences.size() * count.bound.differences[0].size());
-        }
-        if (!takes_the_path(values)) return round > times;
+    samples_.push_back(path_.values());
+    while (samples_.size() <= times)
+        if (!add_sample()) return false;
+    return true;
+}
+
+bool Solver::add_sample() {
+    Vector<Integer> values;
+    values.reserve(next_.size());
+    for (const Number& number : next_) {
+        values.push_back(samples_.size() == 1 ? path_.value_of(number)
+                                              : path_.polynomial_of(number).evaluate(samples_.back()));
+        budget_.spend_on(values.back());
     }
-    has_three_samples_ = true;
+    for (const Count& count : path_.counts()) {
+        values[count.symbol] = count.evaluate(values);
+        budget_.spend(4 * count.bound.differences.size() * count.bound.differences[0].size());
+    }
+    if (!takes_the_path(values)) return false;
+    samples_.push_back(std::move(values));
     return true;
 }
 
 bool Solver::takes_the_path(std::span<const Integer> values) {
     return std::ranges::all_of(path_.quantities(), [&](const Path::Quantity& quantity) {
-        if (!quantity.exact && !quantity.least) return true;
-        const Integer value = quantity.polynomial.evaluate(values);
+        if (!quantity.is_required()) return true;
+        const Integer value = quantity.polynomial.evaluate(values) + quantity.required_offset();
         budget_.spend(quantity.polynomial.size());
         budget_.spend_on(value);
-        return quantity.exact ? value == *quantity.exact : value >= *quantity.least;
+        return quantity.is_pinned ? value.is_zero() : value.sign() >= 0;
     });
 }
 
-void Solver::solve(Rule& rule) {
+void Solver::solve(Rule& rule, bool specialise) {
+    specialises_ = specialise;
     rule_ = &rule;
     rule.counts = path_.counts();
     rule.symbol_count = path_.values().size();
@@ -56,10 +57,12 @@ void Solver::solve(Rule& rule) {
     for (const Count& count : path_.counts()) unknowns_[count.symbol].count = &count;
 
     for (const Path::Quantity& quantity : path_.quantities()) {
-        if (quantity.exact)
-            require_always_zero(in_round_k(quantity.polynomial - *quantity.exact));
-        else if (quantity.least)
-            require_never_negative(in_round_k(quantity.polynomial - *quantity.least));
+        if (!quantity.is_required()) continue;
+        const Polynomial required = in_round_k(quantity.polynomial + quantity.required_offset());
+        if (quantity.is_pinned)
+            require_always_zero(required);
+        else
+            require_never_negative(required);
     }
     for (Effect& effect : rule.effects)
         if (!effect.is_of_first_round) effect.number = in_round_k(effect.number);
@@ -68,9 +71,7 @@ void Solver::solve(Rule& rule) {
         unverified_.pop_back();
         verify(input);
     }
-    remove_repeats(rule.zeros);
-    remove_repeats(rule.non_negatives);
-    remove_repeats(rule.bounds);
+    rule.simplify();
 }
 
 Polynomial Solver::in_round_k(const Polynomial& polynomial) {
@@ -101,6 +102,10 @@ const Polynomial& Solver::next_of(Symbol symbol) {
 const Polynomial& Solver::closed_form_of(Symbol symbol) {
     Unknown& unknown = unknowns_[symbol];
     if (unknown.closed) return *unknown.closed;
+    if (specialises_ && samples_[0][symbol] == samples_[1][symbol] && samples_[0][symbol] == samples_.back()[symbol]) {
+        if (unknown.count == nullptr) unverified_.push_back(symbol);
+        return unknown.closed.emplace(samples_[0][symbol]);
+    }
     if (unknown.count != nullptr) return unknown.closed.emplace(extrapolate(symbol));
     // It depends on itself through others. The outer call will keep this guess.
     if (unknown.is_being_solved) return unknown.closed.emplace(extrapolate(symbol));
@@ -120,13 +125,22 @@ Polynomial Solver::solve_recurrence(Symbol symbol) {
     return extrapolate(symbol);
 }
 
-// The parabola through the first three rounds. It is an integer in every round, as a count must be.
+// By Newton's formula on the first rounds. The result is an integer in every round, as a count must be.
 Polynomial Solver::extrapolate(Symbol symbol) {
-    const Integer slope = samples_[1][symbol] - samples_[0][symbol];
-    const Integer curve = has_three_samples_ ? samples_[2][symbol] - samples_[1][symbol] - slope : 0;
+    while (may_sample_more_ && samples_.size() < most_samples && !budget_.is_spent()) may_sample_more_ = add_sample();
+    Vector<Integer> differences;
+    for (const Vector<Integer>& sample : samples_) differences.push_back(sample[symbol]);
+    for (std::size_t order = 1; order < differences.size(); ++order)
+        for (std::size_t index = differences.size() - 1; index >= order; --index)
+            differences[index] -= differences[index - 1];
+    // If the samples show no polynomial, a curve through the first few will do for as long as it lasts.
+    if (!differences.back().is_zero() && differences.size() > 3) differences.resize(3);
+
+    Polynomial curve;
+    for (std::size_t order = differences.size() - 1; order > 1; --order) curve = (curve + differences[order]).summed();
     const Polynomial start = Polynomial::of(symbol);
-    const Polynomial step = slope.bit_length() <= most_constant_slope_bits ? slope : next_of(symbol) - start;
-    return start + (step + Polynomial::of(round_symbol) * curve).summed();
+    const bool is_gentle = differences[1].bit_length() <= most_constant_slope_bits;
+    return start + (curve + (is_gentle ? differences[1] : next_of(symbol) - start)).summed();
 }
 
 // The two halves of a proof by induction.
@@ -144,13 +158,13 @@ void Solver::require_always_zero(const Polynomial& in_round) {
 void Solver::require_never_negative(const Polynomial& in_round) {
     if (in_round.has_no_negative_term()) return;
     Bound bound = Bound::of(in_round);
-    if (std::all_of(bound.differences.begin() + 1, bound.differences.end(),
-                    std::mem_fn(&Polynomial::has_no_negative_term))) {
-        // It never falls, so round 0 decides.
-        if (!bound.differences[0].has_no_negative_term()) rule_->non_negatives.push_back(bound.differences[0]);
-    } else {
-        rule_->bounds.push_back(std::move(bound));
+    // If it never falls, round 0 decides.
+    const auto is_never_negative = std::mem_fn(&Polynomial::has_no_negative_term);
+    if (std::all_of(bound.differences.begin() + 1, bound.differences.end(), is_never_negative)) {
+        if (is_never_negative(bound.differences[0])) return;
+        bound.differences.resize(1);
     }
+    rule_->bounds.push_back(std::move(bound));
 }
 
 } // namespace esokit::shtriped

@@ -13,12 +13,14 @@ public:
     // `next` holds, by symbol, what each input of the shape has become at the end of the round.
     Solver(const Path& path, std::span<const Number> next, Budget& budget);
 
-    // Whether the next one or two rounds take the same way as this one. It is a quick test, and must pass before
+    // Whether so many more rounds take the same way as this one. It is a quick test, and must pass before
     // `solve`.
     bool round_repeats(std::size_t times);
     // The rule has its shape and the effects of one round. It gets its counts, conditions and bounds, and the effects
     // of all rounds up to k.
-    void solve(Rule& rule);
+    // With `specialise`, what stays the same from round to round is replaced by its value. The rule then fits only
+    // this data, but most of its conditions merge.
+    void solve(Rule& rule, bool specialise);
 
 private:
     struct Unknown {
@@ -28,6 +30,7 @@ private:
         bool is_being_solved = false;
     };
 
+    bool add_sample();
     bool takes_the_path(std::span<const Integer> values);
     const Polynomial& next_of(Symbol symbol);
     const Polynomial& closed_form_of(Symbol symbol);
@@ -41,8 +44,9 @@ private:
     const Path& path_;
     std::span<const Number> next_;
     Budget& budget_;
-    std::array<Vector<Integer>, 3> samples_; // The values of the symbols in rounds 0, 1 and 2.
-    bool has_three_samples_ = false;
+    Vector<Vector<Integer>> samples_; // The values of the symbols in the first rounds, which all take the path.
+    bool specialises_ = false;
+    bool may_sample_more_ = true;
     Vector<Unknown> unknowns_; // By symbol.
     Vector<Symbol> unverified_;
     std::size_t nesting_ = 0;
