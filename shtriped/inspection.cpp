@@ -61,14 +61,27 @@ std::vector<StateGroup> Machine::state(std::size_t frame_index) const {
     return groups;
 }
 
-std::optional<std::string> Machine::value_of(std::string_view name) const {
+Word Machine::visible_word(std::string_view name, std::size_t frame_index) const {
     const std::optional<Name> wanted = program_.names.find(name);
-    std::optional<std::string> value;
-    visit_variables(0, [&](const Variable& variable, Word word) {
-        if (!value && variable.name == wanted) value = describe(word, true);
+    Word found = undeclared;
+    visit_variables(frame_index, [&](const Variable& variable, Word word) {
+        if (found == undeclared && variable.name == wanted) found = word;
     });
-    if (!value && wanted && builtin_named(*wanted)) return "built-in function";
-    return value;
+    return found;
+}
+
+std::optional<std::string> Machine::value_of(std::string_view name) const {
+    if (const Word word = visible_word(name, 0); word != undeclared) return describe(word, true);
+    if (const auto known = program_.names.find(name); known && builtin_named(*known)) return "built-in function";
+    return std::nullopt;
+}
+
+// A line that starts with a name which is in use is taken for a call. A space at its end keeps it open for a body.
+bool Machine::is_whole_entry(std::string_view lines) const {
+    const std::string_view line = lines.substr(0, lines.find('\n'));
+    if (lines.size() > line.size() + 1 || line.ends_with(' ') || line.find('[') != std::string_view::npos) return false;
+    const Word word = visible_word(line.substr(0, line.find(' ')), frame_count());
+    return is_closure(word) || (word != undeclared && line.find(' ') == std::string_view::npos);
 }
 
 std::vector<std::string> Machine::names() const {

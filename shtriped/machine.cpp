@@ -58,6 +58,11 @@ EntryResult Machine::enter(const SourcePtr& entry) {
     if (top_level_ == nullptr)
         for (const SourcePtr& library : with_library({}, options())) run_top_level(compiler_.add_file(library));
 
+    // Calling an integer could only be an error, so its name alone asks for its value.
+    const std::string_view text = entry->text();
+    if (const Word word = visible_word(text.substr(0, text.find_last_not_of('\n') + 1), 0); is_integer(word))
+        return {describe(word, true), {}};
+
     const Function& function = compiler_.add_entry(entry);
     const std::optional<Word> value = run_top_level(function);
     if (!value) return {"(stopped: `d` of zero)", {}};

@@ -15,6 +15,7 @@ public:
 
     int run(std::span<const SourcePtr> files) override;
     EntryResult enter(const SourcePtr& entry) override;
+    bool is_whole_entry(std::string_view lines) const override;
 
     std::size_t frame_count() const override;
     CallFrame frame(std::size_t index) const override;
@@ -67,6 +68,7 @@ private:
     const Frame& frame_at(std::size_t index) const { return *(top_ - index); }
     template <class Visitor>
     void visit_variables(std::size_t frame_index, Visitor visit) const;
+    Word visible_word(std::string_view name, std::size_t frame_index) const;
     bool is_as_library_left_it(const Variable& variable, Word word) const;
     std::string describe(Word word, bool at_length) const;
 

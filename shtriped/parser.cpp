@@ -181,6 +181,7 @@ SyntaxTree parse(const SourcePtr& source, Names& names) {
 bool needs_more_lines(std::string_view lines) {
     if (scan_brackets(lines).left_open > 0) return true;
     if (lines.ends_with("\n\n")) return false;
+    if (lines.ends_with(" \n")) return true;
     bool is_open = false;
     for (Sanitizer sanitizer(lines); sanitizer.next_line();)
         if (!sanitizer.line().empty()) is_open = may_start_definition(sanitizer.line());

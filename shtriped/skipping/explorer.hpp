@@ -4,20 +4,26 @@
 
 namespace esokit::shtriped {
 
-// How an exploration treats the number of rounds of an inner loop.
-enum class Counting {
-    Symbolic, // As an expression, so that the rule covers every count.
-    Pinned,   // As a constant if it is small. The rule is narrower, but a long or tangled round stays simple.
+// The ways to explore, in the order in which they are tried.
+enum class Manner {
+    // An inner loop's number of rounds is an expression, so that the rule covers every count.
+    General,
+    // It is a constant if it is small. The rule is narrower, but a long or tangled round stays simple.
+    Pinned,
+    // Also, the loop's own short rules are not used: one may be a coincidence that steps over the end of a long period.
+    Stepwise,
 };
 
 // What an exploration shares with those that it starts.
 struct Expedition {
     const Program& program;
     RuleBook& book;
-    Counting counting;
+    Manner manner;
     Budget budget;
     std::size_t nesting = 0;
+    // Whether a later manner would have gone differently.
     bool met_small_count = false;
+    bool used_own_short_rule = false;
     HashMap<const Function*, std::size_t> failures = {}; // To find a rule for an inner loop.
 };
 
@@ -71,6 +77,7 @@ private:
     void arrive_at_head();
     void try_to_close();
     void learn_inner_loop();
+    bool accept_in_own_frame(const Rule& rule, const Reach& reach);
     bool skip_by_known_rule();
     void skip(const Rule& rule, Assignment& assignment, const Vector<Integer>& values, const Reach& reach);
     Polynomial express_count(const Bound& bound, const Integer& value);

@@ -12,6 +12,8 @@ namespace {
 constexpr std::int64_t convincing_rounds = 32;
 constexpr std::size_t most_nested_explorers = 64;
 constexpr std::size_t most_early_failures = 2;
+// A rule of more is specialised. The limit is lower where rules are made of rules, as each level doubles them.
+constexpr std::size_t most_general_quantities = 400, most_layered_quantities = 24;
 constexpr std::size_t most_pinned_bits = 16;
 // Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
 constexpr std::size_t most_symbolic_degree = 8;
@@ -67,8 +69,8 @@ void Explorer::try_to_close() {
     if (!solver.round_repeats(frames_.back().heads == 1 ? 1 : 2) ||
         !shadow_.describe_round(current_head(), *assignment, rule))
         return;
-    // Each level of rules upon rules would double the conditions of a general one.
-    solver.solve(rule, path_.quantities().size() > (level_ >= 2 ? 24 : 400));
+
+    solver.solve(rule, path_.quantities().size() > (level_ >= 2 ? most_layered_quantities : most_general_quantities));
     rule.depth = depth_;
     rule.round_cost = cost_ + 1;
     rule.level = level_;
@@ -84,9 +86,17 @@ void Explorer::try_to_close() {
     best_.rule = std::move(rule);
 }
 
-// In the loop's own frame this chooses as the skipper does, so that both come to the same heads.
+// This chooses as the skipper does, so that both come to the same heads.
+bool Explorer::accept_in_own_frame(const Rule& rule, const Reach& reach) {
+    level_ = std::max(level_, rule.level + 1);
+    if (reach.rounds >= convincing_rounds) return rule.is_worth(reach);
+    if (expedition_.manner == Manner::Stepwise || !rule.is_worth(reach)) return false;
+    expedition_.used_own_short_rule = true;
+    return true;
+}
+
 bool Explorer::skip_by_known_rule() {
-    const bool is_own_frame = frames_.size() == 1;
+
     for (const auto& rule : expedition_.book.rules_of(*frames_.back().function)) {
         std::optional<Assignment> assignment = shadow_.bind(*rule, current_head());
         if (!assignment) continue;
@@ -98,8 +108,7 @@ bool Explorer::skip_by_known_rule() {
             status_ = Status::Stuck;
             return true;
         }
-        if (is_own_frame && !reach.rounds.is_zero()) level_ = std::max(level_, rule->level + 1);
-        if (is_own_frame ? !rule->is_worth(reach) : reach.rounds.is_zero()) continue;
+        if (reach.rounds.is_zero() || (frames_.size() == 1 && !accept_in_own_frame(*rule, reach))) continue;
         expedition_.book.note_use(*rule);
         skip(*rule, *assignment, values, reach);
         return true;
@@ -109,7 +118,7 @@ bool Explorer::skip_by_known_rule() {
 
 Polynomial Explorer::express_count(const Bound& bound, const Integer& value) {
     const bool is_small = value.bit_length() <= most_pinned_bits;
-    if (is_small && expedition_.counting == Counting::Pinned) return value;
+    if (is_small && expedition_.manner != Manner::General) return value;
     expedition_.met_small_count |= is_small;
     Polynomial count = path_.extent_of(bound, value);
     path_.require_non_negative(count);

@@ -86,9 +86,11 @@ bool Skipper::try_to_learn(const Head& head, Watch& watch, std::int64_t now) {
     const std::int64_t long_stake = long_stakes[watch.long_attempts % long_stakes.size()];
     Fund& fund = is_old ? old_loops_ : young_loops_;
     Fund& long_fund = watch.seems_vast ? vast_loops_ : long_attempts_;
-    if (is_old && watch.wants_long_attempt && long_fund.covers(long_stake, now)) {
+    if (is_old && watch.wants_long_attempt && now >= next_long_attempt_ && long_fund.covers(long_stake, now)) {
         ++watch.long_attempts;
+        const std::int64_t balance_before = long_fund.balance;
         learn(head, watch, long_stake, long_fund, now);
+        next_long_attempt_ = now + (balance_before - long_fund.balance) / 4;
     } else if (fund.covers(short_stake, now)) {
         learn(head, watch, short_stake, fund, now);
     } else {
@@ -124,8 +126,8 @@ void Skipper::learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fu
 Discovery Skipper::explore(const Head& head, std::int64_t stake, Fund& fund) {
     Discovery best;
     RealWorld world(head);
-    for (const Counting counting : {Counting::Symbolic, Counting::Pinned}) {
-        Expedition expedition{program_, book_, counting, Budget(stake)};
+    for (Manner manner = Manner::General;;) {
+        Expedition expedition{program_, book_, manner, Budget(stake)};
         try {
             Discovery found = Explorer::explore(expedition, world, *head.function);
             if (found.is_endless || found.gain >= best.gain) best = std::move(found);
@@ -135,9 +137,14 @@ Discovery Skipper::explore(const Head& head, std::int64_t stake, Fund& fund) {
             meter_.check_stop();
         }
         fund.balance -= stake - expedition.budget.left();
-        if (!best.was_cut_short || !expedition.met_small_count) break;
+        if (!best.was_cut_short || manner == Manner::Stepwise) return best;
+        if (manner == Manner::General && expedition.met_small_count)
+            manner = Manner::Pinned;
+        else if (expedition.used_own_short_rule)
+            manner = Manner::Stepwise;
+        else
+            return best;
     }
-    return best;
 }
 
 } // namespace esokit::shtriped

@@ -60,6 +60,8 @@ private:
     Meter& meter_;
     RuleBook book_;
     Match match_;
+    // After a long attempt has failed, the program gets a turn: its loop may end, or settle into its period.
+    std::int64_t next_long_attempt_ = 0;
     std::uint64_t skip_count_ = 0;
     // They are apart so that no kind of attempt can starve another.
     Fund young_loops_{40'000, 256};
