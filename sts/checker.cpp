@@ -46,9 +46,7 @@ public:
             case NodeKind::Block: check_brackets(node); break;
             case NodeKind::Expression: check_expression(node); break;
             case NodeKind::Variable: check_variable(node); break;
-            case NodeKind::Word:
-            case NodeKind::Number: check_characters(node); break;
-            default: break;
+            default: check_characters(node); break;
             }
         }
     }
@@ -69,11 +67,8 @@ private:
         host_.warn(diagnostic);
     }
 
-    // Only those that were surely meant to separate or to quote: a bare word may hold any other.
     void check_characters(NodeId node) {
-        const std::string_view word = tree_.written(node);
-        if (!word.starts_with("\u201c") && word.find("\u00a0") == std::string_view::npos) return;
-        if (std::optional<std::string> cause = explain_lookalike(word)) warn(std::move(*cause), node);
+        if (std::optional<Diagnostic> found = lookalike_warning(tree_, node)) host_.warn(*found);
     }
 
     void check_variable(NodeId node) {

@@ -105,7 +105,11 @@ void RowIndex::place(Entry entry) {
 }
 
 void RowIndex::resize(std::size_t size) {
-    const Vector<Entry> old = std::exchange(entries_, Vector<Entry>(size));
+    Vector<Entry> fresh;
+    fresh.reserve(size);
+    prefer_huge_pages(fresh.data(), size * sizeof(Entry));
+    fresh.resize(size);
+    const Vector<Entry> old = std::exchange(entries_, std::move(fresh));
     shift_ = 64 - std::countr_zero(size);
     // Starting at a gap keeps a run that wraps around in its order.
     std::size_t gap = 0;

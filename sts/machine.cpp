@@ -58,6 +58,12 @@ private:
     std::size_t& count_;
 };
 
+// Such a script is valid, but will not do what its author saw.
+void warn_of_first_lookalike(const SyntaxTree& tree, Host& host) {
+    for (NodeId node = SyntaxTree::root; node < tree.end(SyntaxTree::root); ++node)
+        if (const std::optional<Diagnostic> found = lookalike_warning(tree, node)) return host.warn(*found);
+}
+
 // Whether a REPL has nothing to show for this action.
 bool is_run_for_effect(const Symbol& action) {
     constexpr std::string_view quiet[] = {
@@ -206,6 +212,7 @@ Target Evaluator::target() {
 Value Evaluator::code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name) {
     if (options().observer != nullptr) observed_sources_.push_back(source);
     const auto script = std::allocate_shared<Script>(Allocator<Script>(), parse(source), file_name);
+    if (name.empty()) warn_of_first_lookalike(script->tree, host()); // Not in text that the program computed.
     return code_of(compile(target(), script, ending), name);
 }
 

@@ -167,6 +167,15 @@ bool is_unfinished(std::string_view lines) {
     return builder.wants_more();
 }
 
+std::optional<Diagnostic> lookalike_warning(const SyntaxTree& tree, NodeId node) {
+    if (tree.kind(node) != NodeKind::Word && tree.kind(node) != NodeKind::Number) return std::nullopt;
+    const std::string_view word = tree.written(node);
+    const bool opens_quote = word.starts_with("\u201c") || word.starts_with('\x93'); // In UTF-8 or Windows-1252.
+    if (!opens_quote && word.find("\u00a0") == std::string_view::npos) return std::nullopt;
+    std::optional<std::string> cause = explain_lookalike(word);
+    return cause ? std::optional(warning(std::move(*cause), tree.span(node))) : std::nullopt;
+}
+
 void note_lookalike(Diagnostic& diagnostic, Span span) {
     const std::string_view line = span.source->line(span.source->line_number(span.offset));
     if (std::optional<std::string> cause = explain_lookalike(line)) diagnostic.notes.push_back({std::move(*cause)});

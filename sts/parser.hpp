@@ -2,6 +2,7 @@
 
 #include "sts/syntax_tree.hpp"
 
+#include <optional>
 #include <string_view>
 
 namespace esokit::sts {
@@ -13,5 +14,8 @@ bool is_unfinished(std::string_view lines);
 
 // Adds a note if the span's line holds a character that only looks like a plain one.
 void note_lookalike(Diagnostic& diagnostic, Span span);
+
+// For a bare word with a character that was surely meant to separate or to quote. It may hold any other.
+std::optional<Diagnostic> lookalike_warning(const SyntaxTree& tree, NodeId node);
 
 } // namespace esokit::sts

@@ -36,13 +36,14 @@ Pool::FreeBlock* Pool::add_page(std::size_t block_bytes) {
 
 void Pool::add_chunk() {
     constexpr std::size_t fewest_pages = 12;
-    constexpr std::size_t most_pages = 256;
+    constexpr std::size_t most_pages = 2048;
     const std::size_t pages = std::clamp(reserved_bytes_ / page_bytes / 4, fewest_pages, most_pages);
     const std::size_t bytes = (pages + 1) * page_bytes; // One more, to align them.
 
     chunks_.push_back({nullptr, 0});
     chunks_.back() = {allocate(bytes), bytes};
     char* memory = static_cast<char*>(chunks_.back().memory);
+    prefer_huge_pages(memory, bytes);
     next_page_ = memory + (page_bytes - reinterpret_cast<std::uintptr_t>(memory) % page_bytes);
     pages_left_ = pages;
     reserved_bytes_ += bytes;
