@@ -14,11 +14,11 @@ constexpr std::string_view base64_alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefgh
 constexpr std::string_view base64_white_space = " \t\r\n";
 
 // -1 for a byte that is no digit.
-constexpr std::array<std::int8_t, 256> base64_digits = [] {
-    std::array<std::int8_t, 256> digits{};
+constexpr std::array<std::int16_t, 256> base64_digits = [] {
+    std::array<std::int16_t, 256> digits{};
     digits.fill(-1);
     for (std::size_t digit = 0; digit < base64_alphabet.size(); ++digit)
-        digits[static_cast<unsigned char>(base64_alphabet[digit])] = static_cast<std::int8_t>(digit);
+        digits[static_cast<unsigned char>(base64_alphabet[digit])] = static_cast<std::int16_t>(digit);
     return digits;
 }();
 
