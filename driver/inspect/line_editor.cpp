@@ -9,8 +9,11 @@
 
 #include <histedit.h>
 #include <sys/stat.h>
+#include <termios.h>
+#include <unistd.h>
 
 #include <clocale>
+#include <csignal>
 #include <cstdlib>
 
 namespace esokit::inspect {
@@ -71,6 +74,20 @@ std::string matches_view(const std::vector<std::string>& matches) {
     return text + (matches.size() > most ? formatted("\nand {} more\n", matches.size() - most) : "\n");
 }
 
+// libedit notices a signal only while it waits for a key, and would miss a Ctrl-C that came at any other moment.
+// So it gets Ctrl-C as a key, until it restores the terminal at the end of the line.
+void take_ctrl_c_as_key() {
+    termios mode{};
+    if (tcgetattr(STDIN_FILENO, &mode) != 0) return;
+    mode.c_cc[VINTR] = _POSIX_VDISABLE;
+    tcsetattr(STDIN_FILENO, TCSANOW, &mode);
+}
+
+unsigned char on_ctrl_c(EditLine* /*editor*/, int /*key*/) {
+    std::raise(SIGINT);
+    return CC_EOF;
+}
+
 class LibeditEditor final : public LineEditor {
 public:
     LibeditEditor(const std::string& history_name, NameSource names)
@@ -89,6 +106,8 @@ public:
         edit_.el_set(editor_, EL_HIST, edit_.history, history_);
         edit_.el_set(editor_, EL_PROMPT, &give_prompt);
         edit_.el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", &on_tab);
+        edit_.el_set(editor_, EL_ADDFN, "drop-line", "Drop the line", &on_ctrl_c);
+        bind("^C", "drop-line");
         bind("^I", "complete-name");
         bind("^R", "em-inc-search-prev");
         bind("^W", "ed-delete-prev-word");
@@ -108,6 +127,7 @@ public:
         prompt_ = prompt;
         // Otherwise the terminal's mode changes after the prompt is shown, and keys typed in between are misread.
         edit_.el_set(editor_, EL_PREP_TERM, 1);
+        take_ctrl_c_as_key();
         int count = 0;
         reading_ = this;
         const char* text = edit_.el_gets(editor_, &count);

@@ -75,9 +75,8 @@ class OnATerminal(TerminalTest):
             with self.subTest(dialogue.language):
                 terminal = self.converse(dialogue)
                 terminal.ask(dialogue.endless[0] if dialogue.language == "shtriped" else dialogue.block[0], MORE)
-                terminal.type("half a line")
-                terminal.expect("half a line")
-                terminal.type(CTRL_C)
+                terminal.type("half a line" + CTRL_C)
+                terminal.expect(re.escape("^C\n"))
                 terminal.expect(dialogue.prompt)
                 self.assertEqual(terminal.ask(dialogue.query, dialogue.prompt), dialogue.shown)
 
