@@ -131,6 +131,9 @@ void Repl::start_afresh() {
     machine_.reset();
     host_.restart();
     machine_ = program_.language->make_machine(host_, program_.options);
+    // A machine loads its library with its first entry, and that one must already be read with those names known.
+    if (program_.options.load_stdlib && !program_.language->info().preloaded_library.empty())
+        enter(std::make_shared<Source>("<start>", ""));
     for (const SourcePtr& file : program_.files)
         if (!exit_status_) enter(file);
 }

@@ -91,6 +91,12 @@ class OnATerminal(TerminalTest):
         self.assertEqual(terminal.ask("n", "sts> "), "1\n")
         self.assertEqual(self.start("sts").ask(UP * 3, "sts> ").count("$greeting"), 2)
 
+    def test_a_shtriped_call_does_not_wait_for_a_body(self) -> None:
+        terminal = self.terminal("repl", "-l", "shtriped", "--stdlib")
+        terminal.expect("shtriped> ")
+        self.assertEqual(terminal.ask("* 6 7 x", "shtriped> "), "42\n")
+        self.assertEqual(terminal.ask("x", "shtriped> "), "42\n")
+
     def test_the_program_reads_the_terminal(self) -> None:
         terminal = self.start("pipe")
         terminal.type("+" * 63 + "><#\r")
