@@ -39,13 +39,11 @@ find_library(GMP_LIBRARY gmp REQUIRED)
 
 include(cmake/Targets.cmake)
 
-add_subdirectory(common)
-foreach(folder shtriped pipe sts sahutorepol driver embed)
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-        add_subdirectory(${folder})
-    endif()
+set(languages shtriped pipe sts sahutorepol)
+foreach(folder common ${languages} driver embed)
+    add_subdirectory(${folder})
 endforeach()
-include(cmake/Install.cmake OPTIONAL)
+include(cmake/Install.cmake)
 
 if(ESOKIT_BUILD_TESTS)
     enable_testing()

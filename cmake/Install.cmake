@@ -24,7 +24,7 @@ install(FILES packaging/esokit.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site
 install(DIRECTORY examples stdlib tests/conformance DESTINATION ${CMAKE_INSTALL_DATADIR}/esokit
         REGEX "/host/build$" EXCLUDE)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} OPTIONAL)
+install(FILES README.md LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR})
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/esokit)
 install(DIRECTORY include/esokit TYPE INCLUDE)

@@ -1,8 +1,6 @@
 esokit_library(esokit_languages languages.cpp)
-foreach(language shtriped pipe sts sahutorepol)
-    if(TARGET esokit_${language})
-        target_link_libraries(esokit_languages PRIVATE esokit_${language})
-    endif()
+foreach(language IN LISTS languages)
+    target_link_libraries(esokit_languages PRIVATE esokit_${language})
 endforeach()
 
 esokit_library(esokit_driver

@@ -7,18 +7,16 @@
 #include "shtriped/language.hpp"
 #include "sts/language.hpp"
 
+#include <array>
 #include <vector>
 
 namespace esokit {
 
 std::span<const Language* const> all_languages() {
-    static const std::vector<const Language*> table{
+    static const std::array table{
         &shtriped::language(),
-
         &pipe::language(),
-
         &sts::language(),
-
         &sahutorepol::language(),
     };
     return table;

@@ -13,13 +13,11 @@ constexpr CommandEntry commands[] = {
     {"run", "Run a program (the default)", make_run_command},
     {"test", "Run conformance suites", make_test_command},
     {"compare", "Compare programs, quirks or implementations", make_compare_command},
-
     {"check", "Report errors and warnings without running", make_check_command},
     {"parse", "Print the syntax tree or the compiled form", make_parse_command},
     {"trace", "Show every step, or count them by line", make_trace_command},
     {"debug", "Step through a program, forwards and backwards", make_debug_command},
     {"repl", "Try a language interactively", make_repl_command},
-
     {"quirks", "List the ways in which the original interpreters differ", make_quirks_command},
 };
 
