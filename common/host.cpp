@@ -149,7 +149,6 @@ std::optional<std::vector<std::string>> Host::list_folder(std::string_view actio
     if (!folder) return {};
     std::vector<std::string> names;
     while (const dirent* entry = readdir(folder.get())) names.emplace_back(entry->d_name);
-    std::ranges::sort(names);
     return names;
 }
 

@@ -59,7 +59,7 @@ public:
 
     // `flags` are those of open(2). The result is empty, with errno set, on failure. A folder does not open.
     Descriptor open_file(std::string_view action, std::string_view path, int flags);
-    // Sorted, with `.` and `..`.
+    // In the system's order, with `.` and `..`.
     std::optional<std::vector<std::string>> list_folder(std::string_view action, std::string_view path);
     // False, with errno set, if it is no folder that can be entered.
     bool change_folder(std::string_view action, std::string_view path);
