@@ -64,15 +64,15 @@ void Evaluator::reserve_frame(const Function& function) {
     stack_.make_room(function.stack_need);
 }
 
-void Evaluator::push_frame(Function& function, std::size_t first_shadow, std::size_t outer_scope) {
+void Evaluator::push_frame(Function& function, std::size_t shadows, std::size_t outer_scope) {
     ++function.references;
-    frames_.push({&function, ip_, first_shadow, outer_scope});
+    frames_.push({&function, ip_, shadows, outer_scope});
     ip_ = function.entry;
 }
 
 Evaluator::Next Evaluator::start_code(const Value& code) {
     reserve_frame(code.function());
-    push_frame(code.function(), shadows_.size(), scope_);
+    push_frame(code.function(), shadows_.mark(), scope_);
     return ip_;
 }
 
@@ -136,7 +136,7 @@ Evaluator::Next Evaluator::call_function(const Value& callee, std::size_t count)
     Value rest = count > named ? store().array_of(slots.subspan(named)) : Value();
     if (count > named) store().share(rest);
 
-    push_frame(function, shadows_.size(), scope_++);
+    push_frame(function, shadows_.mark(), scope_++);
     if (count > named) bind_local(*rest_, std::move(rest));
     for (std::size_t index = 0; index < named; ++index) bind_local(*function.parameters[index], slots[index]);
     stack_.drop(count);
@@ -150,7 +150,7 @@ Evaluator::Next Evaluator::call_command(const Symbol& symbol, std::size_t count)
     return finish_action(count, std::move(*result));
 }
 
-// Under `arguments-see-callee`, two slots lie below the arguments: the callee, and the number of shadows before its
+// Under `arguments-see-callee`, two slots lie below the arguments: the callee, and the mark of the shadows before its
 // scope opened. That is nil when no scope opened, because the callee is not one of the program's functions.
 void Evaluator::open_call(const Symbol* symbol) {
     if (symbol == nullptr)
@@ -159,7 +159,7 @@ void Evaluator::open_call(const Symbol* symbol) {
         stack_.push(symbol->embedder_action ? Value() : symbol->cell->value);
 
     const bool opens = stack_.back().is_function() && !stack_.back().function().is_library();
-    stack_.push(opens ? Value(static_cast<double>(shadows_.size())) : Value());
+    stack_.push(opens ? Value(static_cast<double>(shadows_.mark())) : Value());
     if (opens) ++scope_;
 }
 
@@ -183,10 +183,10 @@ Evaluator::Next Evaluator::finish_call(const Symbol* symbol, std::size_t count) 
         return callee.is_function() ? call_function(callee, count) : call_named(*symbol, count);
     }
     Function& function = slots[0].function();
-    const auto first_shadow = static_cast<std::size_t>(slots[1].number());
+    const auto shadows = static_cast<std::size_t>(slots[1].number());
     check_count(function, count);
     reserve_frame(function);
-    push_frame(function, first_shadow, scope_ - 1);
+    push_frame(function, shadows, scope_ - 1);
     stack_.drop(count + 2);
     return ip_;
 }

@@ -77,7 +77,7 @@ private:
         Diagnostic diagnostic =
             warning(formatted("the variable `${}` is declared nowhere{}", abbreviated(name), suggestion(name, false)),
                     tree_.span(node));
-        note_lookalike(diagnostic, tree_.span(node));
+        note_lookalike(diagnostic, name);
         host_.warn(diagnostic);
     }
 

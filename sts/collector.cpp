@@ -28,7 +28,7 @@ void Store::clear(Array& array) noexcept {
 
 void Store::free_array(Array& array) noexcept {
     move_to_ring(array, dying_);
-    if (std::exchange(is_freeing_, true)) return;
+    if (std::exchange(is_freeing_arrays_, true)) return;
     while (dying_.next_ != &dying_) {
         Array& last = *dying_.previous_;
         dying_.previous_ = last.previous_;
@@ -37,7 +37,7 @@ void Store::free_array(Array& array) noexcept {
         pool_.give(&last, sizeof(Array));
         --array_count_;
     }
-    is_freeing_ = false;
+    is_freeing_arrays_ = false;
 }
 
 void Store::free_ring(Array& ring) noexcept {
@@ -86,11 +86,12 @@ std::size_t Store::gather_reachable(Array& from, Array& reached) {
 }
 
 void Store::collect_cycles() {
+    if (living_.next_ == &living_) return plan_collection(0);
     // A new head takes over the whole ring, and what is in use then moves back.
     Array garbage;
     move_to_ring(garbage, living_);
-    Array unlinked;
-    move_to_ring(living_, unlinked);
+    garbage.next_ = living_.next_;
+    garbage.next_->previous_ = &garbage;
     living_.previous_ = living_.next_ = &living_;
 
     discount_inner_references(garbage);

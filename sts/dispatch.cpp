@@ -1,9 +1,9 @@
-// The inner loop. It holds the position, the top of the stack and the accumulator in registers, and nothing in it
-// throws: a plain instruction that meets an uncommon case goes to `perform`, and a fast one to its fallback.
+// The inner loop. It holds the position, the top of the stack and the accumulator in registers, and stores them
+// before anything that may throw. A plain instruction that meets an uncommon case goes to `perform`, and a fast one to
+// its fallback.
 
-#include "sts/machine.hpp"
+#include "sts/shortcuts.hpp"
 
-#include <bit>
 #include <cmath>
 
 namespace esokit::sts {
@@ -16,11 +16,6 @@ namespace {
 
 [[gnu::always_inline]] inline double number_in(Operand operand) {
     return contents_of(operand).number();
-}
-
-// For a number that is known not to be NaN, or for a borrowed value.
-[[gnu::always_inline]] inline Value raw_value(double number) {
-    return Value::from_bits(std::bit_cast<std::uint64_t>(number));
 }
 
 // Over a value that is no object.
@@ -49,146 +44,41 @@ namespace {
     return true;
 }
 
-[[gnu::always_inline]] inline Function* function_named(const Symbol& symbol) {
-    return symbol.cell->value.is_function() && !symbol.embedder_action ? &symbol.cell->value.function() : nullptr;
-}
-
 } // namespace
 
-[[gnu::always_inline]] inline void Evaluator::shadow(Symbol& symbol, Cell* cell, std::size_t scope) {
-    shadows_.push({&symbol, symbol.cell, symbol.scope});
-    symbol.cell = cell;
-    symbol.scope = scope;
-}
-
-[[gnu::always_inline]] inline Cell* Evaluator::try_new_cell(const Value& contents) {
-    void* block = store().pool().try_take(sizeof(Cell));
-    return block == nullptr ? nullptr : ::new (block) Cell(contents);
-}
-
-// `local`, unless it needs memory. A cell that nothing else has seen serves as the new one.
-[[gnu::always_inline]] inline bool Evaluator::try_local(Symbol& symbol, const Value& contents) {
-    if (symbol.scope == scope_) {
-        if (symbol.cell->is_private()) [[likely]] {
-            symbol.cell->value = contents;
-            return true;
-        }
-        Cell* cell = symbol.cell->flags == 0 ? try_new_cell(contents) : nullptr;
-        if (cell != nullptr) --std::exchange(symbol.cell, cell)->references;
-        return cell != nullptr;
-    }
-    Cell* cell = shadows_.is_full() ? nullptr : try_new_cell(contents);
-    if (cell == nullptr) [[unlikely]]
-        return false;
-    shadow(symbol, cell, scope_);
-    return true;
-}
-
-// Whether a call needs neither memory nor `$...`.
-[[gnu::always_inline]] inline bool Evaluator::can_enter(const Function& function, std::size_t count,
-                                                        const Value* top) const {
-    return function.exact_count == count && !frames_.is_full() &&
-           (count == 1 ? !shadows_.is_full() : shadows_.has_room(count)) &&
-           stack_.has_room_above(top, function.stack_need);
-}
-
-// Gives the new scope.
-[[gnu::always_inline]] inline std::size_t Evaluator::open_frame(Function& function, const Instruction* call) {
-    const std::size_t outer = scope_;
-    ++function.references;
-    frames_.push({&function, call, shadows_.size(), outer});
-    return scope_ = outer + 1;
-}
-
-// Moves the arguments below `top` into a new scope.
-[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* call, Value* top) {
-    const std::size_t count = call->b.count;
-    if (!can_enter(function, count, top)) [[unlikely]]
-        return false;
-    for (Value* slot = top - count; slot != top; ++slot) {
-        if (slot->is_cell()) continue;
-        void* block = store().pool().try_take(sizeof(Cell));
-        if (block == nullptr) [[unlikely]]
-            return false;
-        ::new (slot) Value(Value::adopt(::new (block) Cell(std::move(*slot))));
-    }
-
-    const std::size_t scope = open_frame(function, call);
-    Symbol* const* parameter = function.parameters.data();
-    for (const Value* slot = top - count; slot != top; ++slot) shadow(**parameter++, &slot->cell(), scope);
-    return true;
-}
-
-// Addresses are fetched ahead of the writes, two shadows at a time: many processors hold a load back until they know
-// where each earlier store goes. The shadows of one scope are all of different symbols.
-[[gnu::always_inline]] inline const Instruction* Evaluator::leave_call() {
-    const Frame& left = frames_.back();
-    Function* const function = left.function;
-    const Instruction* const caller = left.caller;
-    Shadow* const first = shadows_.bottom() + left.first_shadow;
-    const Shadow* last = shadows_.top();
-    scope_ = left.outer_scope;
-    frames_.drop(1);
-    shadows_.set_top(first);
-
-    for (; last > first + 1; last -= 2) {
-        Symbol& one = *last[-1].symbol;
-        Symbol& other = *last[-2].symbol;
-        Cell* const ones = one.cell;
-        Cell* const others = other.cell;
-        last[-1].restore(one);
-        last[-2].restore(other);
-        store().release(ones);
-        store().release(others);
-    }
-    if (last != first) store().release(first->restore(*first->symbol));
-
-    if (--function->references == 0) [[unlikely]] {
-        ++function->references;
-        Value::adopt(function);
-    }
-    return caller;
-}
-
-// A call whose one argument is a new number.
-[[gnu::always_inline]] inline Function* Evaluator::try_enter_with(double number, const Instruction* call,
-                                                                  const Value* top) {
-    Function* function = function_named(*call->a.symbol);
-    if (function == nullptr || !can_enter(*function, 1, top)) [[unlikely]]
-        return nullptr;
-    void* block = store().pool().try_take(sizeof(Cell));
-    if (block == nullptr) [[unlikely]]
-        return nullptr;
-    Symbol& parameter = *function->first_parameter;
-    const std::size_t scope = open_frame(*function, call);
-    shadow(parameter, ::new (block) Cell(raw_value(number)), scope);
-    return function;
-}
+// clang-format off
 
 // Each handler ends in a jump of its own, which the processor predicts separately.
 #define DISPATCH() goto* handlers[static_cast<std::size_t>(ip->op)]
 // Within a run of fast instructions.
-#define CONTINUE_RUN()                                                                                                 \
-    ++ip;                                                                                                              \
+#define CONTINUE_RUN() \
+    ++ip; \
     DISPATCH()
 // Clearing the accumulator tells the C++ compiler that it need not be saved around calls.
-#define NEXT()                                                                                                         \
-    accumulator = 0;                                                                                                   \
+#define NEXT() \
+    accumulator = 0; \
     CONTINUE_RUN()
-#define GO_TO(target)                                                                                                  \
-    ip = (target);                                                                                                     \
-    accumulator = 0;                                                                                                   \
-    if (meter.wants_attention()) [[unlikely]]                                                                          \
-        goto attend;                                                                                                   \
+#define GO_TO(target) \
+    ip = (target); \
+    accumulator = 0; \
+    if (meter.wants_attention()) [[unlikely]] \
+        goto attend; \
     DISPATCH()
-#define REQUIRE(condition, otherwise)                                                                                  \
-    if (!(condition)) [[unlikely]]                                                                                     \
-    goto otherwise
-#define JUMP_IF(left, relation, right)                                                                                 \
-    REQUIRE(!std::isunordered(left, right), fall_back);                                                                \
-    if ((left)relation(right)) {                                                                                       \
-        GO_TO(ip->moved(ip->jump));                                                                                    \
-    }                                                                                                                  \
+// Leaves the loop's registers for a call that may throw, and that gives the next instruction.
+#define OUTSIDE(call) \
+    ip_ = ip; \
+    stack_.set_top(top); \
+    ip = (call); \
+    top = stack_.top(); \
+    accumulator = 0; \
+    DISPATCH()
+#define REQUIRE(condition, otherwise) \
+    if (!(condition)) [[unlikely]] goto otherwise
+#define JUMP_IF(left, relation, right) \
+    REQUIRE(!std::isunordered(left, right), fall_back); \
+    if ((left) relation (right)) { \
+        GO_TO(ip->moved(ip->jump)); \
+    } \
     NEXT()
 
 // A computed goto runs no destructors, so no handler has a Value in scope when it ends.
@@ -202,18 +92,11 @@ void Evaluator::dispatch(const Instruction* ip) {
     double accumulator = 0;
     DISPATCH();
 
-    // clang-format off
 on_Step: on_BindRest: on_Global: on_BindNamed: on_Adjust: on_Math: on_Remember: on_Forget: on_PushPrevious:
-on_JumpIfPrevious: on_Guard: on_Unguard: on_RunAction: on_CallValue: on_OpenCall: on_BindArgument: on_FinishCall:
+on_JumpIfPrevious: on_Guard: on_Unguard: on_CallValue: on_OpenCall: on_BindArgument: on_FinishCall:
 on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_RunComputed: on_Leave: on_Fail: on_Get:
-    // clang-format on
 in_full:
-    ip_ = ip;
-    stack_.set_top(top);
-    ip = perform(*ip);
-    top = stack_.top();
-    accumulator = 0;
-    DISPATCH();
+    OUTSIDE(perform(*ip));
 
 attend:
     ip_ = ip;
@@ -258,7 +141,7 @@ on_Local:
     (--top)->~Value();
     NEXT();
 
-on_Set : {
+on_Set: {
     REQUIRE(top[-2].is_cell() && top[-2].cell().flags == 0 && !top[-1].is_cell(), in_full);
     top -= 2;
     Cell& cell = top[0].cell();
@@ -271,7 +154,7 @@ on_RequireNumber:
     REQUIRE(top[-1].is_number(), in_full);
     NEXT();
 
-on_Calculate : {
+on_Calculate: {
     const double left = top[-2].number();
     const double right = top[-1].number();
     const double result = ip->operation == Operator::Add ? left + right : calculate(ip->operation, left, right);
@@ -290,7 +173,7 @@ on_Compare:
 on_Jump:
     GO_TO(ip->moved(ip->jump));
 
-on_JumpIf : {
+on_JumpIf: {
     --top;
     const bool truth = top->contents().is_true();
     top->~Value();
@@ -300,24 +183,33 @@ on_JumpIf : {
     NEXT();
 }
 
-on_Call : {
+on_Call: {
     Function* function = function_named(*ip->a.symbol);
-    REQUIRE(function != nullptr && try_enter(*function, ip, top), in_full);
+    REQUIRE(function != nullptr, in_full);
+    if (function->native != nullptr && function->native->least <= ip->b.count) {
+        OUTSIDE(run_action(*function->native, ip->b.count));
+    }
+    REQUIRE(try_enter(*function, ip, top), in_full);
     top -= ip->b.count;
     GO_TO(function->entry);
 }
+
+on_RunAction:
+    REQUIRE(!ip->flag, in_full);
+    OUTSIDE(run_action(*ip->a.action, ip->b.count));
 
 on_Return:
     ip = leave_call();
     if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
     NEXT();
 
-on_ReturnVariable : {
+on_ReturnVariable: {
     // A cell that dies with the call need not be handed on.
     const Symbol& symbol = *ip->a.symbol;
     REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
     ::new (top++) Value(symbol.cell->value);
     ip = leave_call();
+    // A result that goes into arithmetic is checked here, which saves a dispatch.
     if (ip[1].op == Op::RequireNumber && top[-1].is_number()) {
         ++ip;
         NEXT();
@@ -328,14 +220,16 @@ on_ReturnVariable : {
 on_PassDifference:
     accumulator = number_in(ip->a) - number_in(ip->b);
     ++ip;
-on_PassNumber : {
+    goto on_PassNumber;
+
+on_PassNumber: {
     REQUIRE(!std::isnan(accumulator), fall_back);
     const Function* function = try_enter_with(accumulator, ip + 1, top);
     REQUIRE(function != nullptr, on_PushNumber);
     GO_TO(function->entry);
 }
 
-on_AddAndSet : {
+on_AddAndSet: {
     const double sum = top[-2].number() + top[-1].number();
     REQUIRE(!std::isnan(sum) && top[-3].is_cell(), on_Calculate);
     Cell& cell = top[-3].cell();
@@ -433,7 +327,7 @@ on_Modulo:
     accumulator = modulo(accumulator, number_in(ip->a));
     CONTINUE_RUN();
 
-on_Apply : {
+on_Apply: {
     const double other = number_in(ip->a);
     REQUIRE(!std::isunordered(accumulator, other), fall_back); // Not all of these would pass a NaN on.
     accumulator =
@@ -446,21 +340,21 @@ on_ApplyMath:
     accumulator = ip->a.math(accumulator);
     CONTINUE_RUN();
 
-on_LoadElement : {
+on_LoadElement: {
     const Value* slot = slot_at(contents_of(ip->a), accumulator);
     REQUIRE(slot != nullptr, fall_back);
     accumulator = slot->contents().number();
     CONTINUE_RUN();
 }
 
-on_LoadSize : {
+on_LoadSize: {
     const Value& holder = contents_of(ip->a);
     REQUIRE(holder.is_array() || holder.is_string(), fall_back);
     accumulator = static_cast<double>(holder.is_array() ? holder.array().size() : holder.text().size);
     CONTINUE_RUN();
 }
 
-on_LoadByte : {
+on_LoadByte: {
     const Value& holder = contents_of(ip->a);
     REQUIRE(holder.is_string() && is_within(accumulator, holder.text().size), fall_back);
     const char byte = holder.string()[whole(accumulator)];
@@ -473,14 +367,14 @@ on_PushNumber:
     put_number(*top++, accumulator);
     NEXT();
 
-on_PushElement : {
+on_PushElement: {
     const Value* slot = slot_at(contents_of(ip->a), accumulator);
     REQUIRE(slot != nullptr, fall_back);
     ::new (top++) Value(slot->contents());
     NEXT();
 }
 
-on_SetNumber : {
+on_SetNumber: {
     Cell& cell = *ip->a.symbol->cell;
     REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && !cell.value.is_object(), fall_back);
     put_number(cell.value, accumulator);
@@ -492,7 +386,7 @@ on_SetCopy:
     contents_of(ip->a) = contents_of(ip->b);
     NEXT();
 
-on_SetElement : {
+on_SetElement: {
     const Value& holder = contents_of(ip->a);
     Value* slot = slot_at(holder, accumulator);
     REQUIRE(slot != nullptr && holder.array().flags == 0 && ip->b.symbol->is_bound(), fall_back);
@@ -504,7 +398,7 @@ on_SetElement : {
     NEXT();
 }
 
-on_AppendNumber : {
+on_AppendNumber: {
     const Cell& cell = *ip->a.symbol->cell;
     REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && cell.value.is_array(), fall_back);
     Array& array = cell.value.array();
@@ -513,7 +407,7 @@ on_AppendNumber : {
     NEXT();
 }
 
-on_LocalNumber : {
+on_LocalNumber: {
     REQUIRE(!std::isnan(accumulator), fall_back);
     Symbol& symbol = *ip->a.symbol;
     if (symbol.scope == scope_ && symbol.cell->is_private() && !symbol.cell->value.is_object()) [[likely]] {
@@ -532,7 +426,6 @@ on_Increase:
     REQUIRE(try_increase(*ip->a.symbol->cell, number_in(ip->b)), fall_back);
     NEXT();
 
-    // clang-format off
 on_IfEqual:            JUMP_IF(accumulator, ==, number_in(ip->a));
 on_IfNotEqual:         JUMP_IF(accumulator, !=, number_in(ip->a));
 on_IfLess:             JUMP_IF(accumulator, <, number_in(ip->a));
@@ -545,14 +438,16 @@ on_IfPairLess:         JUMP_IF(number_in(ip->a), <, number_in(ip->b));
 on_IfPairGreaterEqual: JUMP_IF(number_in(ip->a), >=, number_in(ip->b));
 on_IfPairGreater:      JUMP_IF(number_in(ip->a), >, number_in(ip->b));
 on_IfPairLessEqual:    JUMP_IF(number_in(ip->a), <=, number_in(ip->b));
-    // clang-format on
 }
 
 #undef DISPATCH
 #undef CONTINUE_RUN
 #undef NEXT
 #undef GO_TO
+#undef OUTSIDE
 #undef REQUIRE
 #undef JUMP_IF
+
+// clang-format on
 
 } // namespace esokit::sts

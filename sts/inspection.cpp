@@ -30,10 +30,10 @@ std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     const bool is_innermost = frame_index == 0 || frame_index >= frames_.size();
     const std::size_t own_scope = is_innermost ? scope_ : frame_at(frame_index - 1).outer_scope;
     std::unordered_map<const Symbol*, Shadow> hidden;
-    for (std::size_t index = shadows_.size(); !is_innermost && index > frame_at(frame_index - 1).first_shadow;) {
-        const Shadow& shadow = shadows_[--index];
-        hidden.insert_or_assign(shadow.symbol, shadow);
-    }
+    const Shadow* const first_later =
+        is_innermost ? shadows_.top() : shadows_.at_mark(frame_at(frame_index - 1).shadows);
+    for (const Shadow* shadow = first_later; shadow != shadows_.top(); ++shadow)
+        hidden.try_emplace(shadow->symbol, *shadow);
 
     std::vector<StateGroup> groups{{"locals", {}}, {"callers' locals", {}}, {"globals", {}}};
     for (const auto& [name, symbol] : symbols_.all()) {
@@ -102,7 +102,7 @@ Diagnostic Evaluator::unknown_name(const Symbol& symbol, bool is_action) const {
     } else if (const std::optional<std::string> nearest = nearest_name(name, candidates)) {
         diagnostic.message += formatted("; did you mean `{}`?", abbreviated(*nearest));
     }
-    note_lookalike(diagnostic, unit().span(*ip_));
+    note_lookalike(diagnostic, name);
     return diagnostic;
 }
 

@@ -186,10 +186,7 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
 
 void Evaluator::unwind(const Heights& heights) {
     stack_.truncate(heights.slots);
-    while (shadows_.size() > heights.shadows) {
-        const Shadow hidden = shadows_.pop();
-        store().release(hidden.restore(*hidden.symbol));
-    }
+    while (shadows_.size() > heights.shadows) store().release(shadows_.pop().restore());
     scope_ = heights.scope;
     while (frames_.size() > heights.frames) Value::adopt(frames_.pop().function);
     while (!import_frames_.empty() && import_frames_.back() >= heights.frames) import_frames_.pop_back();

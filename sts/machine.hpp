@@ -39,7 +39,7 @@ private:
     struct Frame {
         Function* function; // Counted.
         const Instruction* caller;
-        std::size_t first_shadow;
+        std::size_t shadows; // The mark of that stack before the call.
         std::size_t outer_scope;
     };
 
@@ -50,9 +50,9 @@ private:
         std::size_t scope;
 
         // Gives the cell that hid it.
-        Cell* restore(Symbol& hidden) const {
-            hidden.scope = scope;
-            return std::exchange(hidden.cell, cell);
+        Cell* restore() const {
+            symbol->scope = scope;
+            return std::exchange(symbol->cell, cell);
         }
     };
 
@@ -85,6 +85,8 @@ private:
 
     // dispatch.cpp
     void dispatch(const Instruction* ip);
+
+    // shortcuts.hpp
     bool try_local(Symbol& symbol, const Value& contents);
     void shadow(Symbol& symbol, Cell* cell, std::size_t scope);
     bool can_enter(const Function& function, std::size_t count, const Value* top) const;
@@ -115,7 +117,7 @@ private:
     Value bind_global(Symbol& symbol, Value slot);
     void bind_rest();
     void reserve_frame(const Function& function);
-    void push_frame(Function& function, std::size_t first_shadow, std::size_t outer_scope);
+    void push_frame(Function& function, std::size_t shadows, std::size_t outer_scope);
     Next start_code(const Value& code);
     Next leave_code();
     Next run_action(const Action& action, std::size_t count);

@@ -5,19 +5,12 @@
 #include "sts/machine.hpp"
 #include "sts/text_form.hpp"
 
-#include <algorithm>
-
 namespace esokit::sts {
 
 namespace {
 
 [[noreturn]] void refuse_type(std::string_view action, std::string_view wanted, const Value& given) {
     throw runtime_error(formatted("`{}` needs {}, but got {}", action, wanted, describe(given.type())));
-}
-
-bool has_repeats(Vector<Symbol*> symbols) {
-    std::ranges::sort(symbols);
-    return std::ranges::adjacent_find(symbols) != symbols.end();
 }
 
 } // namespace
@@ -174,7 +167,7 @@ void Evaluator::make_function(const Instruction& instruction) {
     }
 
     if (!function.parameters.empty()) function.first_parameter = function.parameters.front();
-    if (!has_repeats(function.parameters)) function.exact_count = function.parameters.size();
+    function.exact_count = function.parameters.size();
 
     Symbol* name = names[0].is_string() ? &symbols_.intern(names[0].string()) : nullptr;
     function.name = name != nullptr ? std::string_view(name->name) : "<function>";

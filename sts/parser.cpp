@@ -54,7 +54,7 @@ public:
 
     [[noreturn]] void refuse(std::string message, std::string_view text) const {
         Error error = syntax_error(std::move(message), span_of(text));
-        note_lookalike(error.diagnostic(), span_of(text));
+        note_lookalike(error.diagnostic(), source_.line(source_.line_number(span_of(text).offset)));
         throw Error(std::move(error));
     }
 
@@ -176,9 +176,8 @@ std::optional<Diagnostic> lookalike_warning(const SyntaxTree& tree, NodeId node)
     return cause ? std::optional(warning(std::move(*cause), tree.span(node))) : std::nullopt;
 }
 
-void note_lookalike(Diagnostic& diagnostic, Span span) {
-    const std::string_view line = span.source->line(span.source->line_number(span.offset));
-    if (std::optional<std::string> cause = explain_lookalike(line)) diagnostic.notes.push_back({std::move(*cause)});
+void note_lookalike(Diagnostic& diagnostic, std::string_view text) {
+    if (std::optional<std::string> cause = explain_lookalike(text)) diagnostic.notes.push_back({std::move(*cause)});
 }
 
 } // namespace esokit::sts

@@ -14,7 +14,14 @@ namespace esokit::sts {
 
 // A parsed file or `eval` text. It outlives compilation, for messages and for actions whose names are computed.
 struct Script {
-    Script(SyntaxTree parsed, std::string file) : tree(std::move(parsed)), file_name(std::move(file)) {}
+    Script(SyntaxTree parsed, std::string file) : tree(std::move(parsed)), file_name(std::move(file)) {
+        if (Meter* meter = Meter::current()) meter->charge(tree.source()->text().size());
+    }
+    ~Script() {
+        if (Meter* meter = Meter::current()) meter->refund(tree.source()->text().size());
+    }
+    Script(const Script&) = delete;
+    Script& operator=(const Script&) = delete;
 
     SyntaxTree tree;
     std::string file_name; // What `self-name` gives.
@@ -48,7 +55,7 @@ struct Unit {
 
 // A function value. A unit's own code runs as a function too, though one that opens no scope.
 struct Function : Object {
-    // The argument count with which it can be entered directly; none if it is native or repeats a parameter.
+    // The argument count with which it can be entered directly; none for a native one.
     std::size_t exact_count = any_number;
     const Instruction* entry = nullptr;
     std::size_t stack_need = 0;
@@ -58,9 +65,12 @@ struct Function : Object {
     std::shared_ptr<Unit> unit;
     const Action* native = nullptr;
     std::string_view name; // A symbol's or a literal.
+    Function* next_dying = nullptr;
 
     bool is_library() const { return native != nullptr || unit->script->is_library(); }
 };
+
+static_assert(sizeof(Function) <= Pool::largest);
 
 inline Value new_function(Store& store) {
     return Value::adopt(::new (store.pool().take(sizeof(Function))) Function);

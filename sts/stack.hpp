@@ -59,8 +59,11 @@ public:
     T& back() const { return top_[-1]; }
     std::span<T> last(std::size_t count) const { return {top_ - count, count}; }
 
+    // A height in bytes, which unlike a size takes no division.
+    std::size_t mark() const { return reinterpret_cast<const char*>(top_) - reinterpret_cast<const char*>(first_); }
+    T* at_mark(std::size_t mark) const { return reinterpret_cast<T*>(reinterpret_cast<char*>(first_) + mark); }
+
     // For a loop that keeps the top in a register.
-    T* bottom() const { return first_; }
     T* top() const { return top_; }
     void set_top(T* top) { top_ = top; }
 

@@ -41,8 +41,7 @@ void Value::destroy(std::uint64_t bits) noexcept {
     } else if (value.is_array()) {
         store.free_array(value.array());
     } else if (value.is_function()) {
-        value.function().~Function();
-        store.pool_.give(&value.object(), sizeof(Function));
+        store.free_function(value.function());
     } else {
         value.external().~External();
         store.pool_.give(&value.object(), sizeof(External));
@@ -113,6 +112,18 @@ void Store::free_text(Text& text) noexcept {
     Text::Buffer* buffer = text.buffer();
     if (--buffer->references == 0) deallocate(buffer, sizeof(Text::Buffer) + buffer->capacity);
     pool_.give(&text, long_text_bytes);
+}
+
+// A shared literal can hold a function, so functions too can form a long chain.
+void Store::free_function(Function& function) noexcept {
+    function.next_dying = std::exchange(dying_functions_, &function);
+    if (std::exchange(is_freeing_functions_, true)) return;
+    while (dying_functions_ != nullptr) {
+        Function* first = std::exchange(dying_functions_, dying_functions_->next_dying);
+        first->~Function();
+        pool_.give(first, sizeof(Function));
+    }
+    is_freeing_functions_ = false;
 }
 
 Value Store::external(std::unique_ptr<Resource> resource) {

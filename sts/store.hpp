@@ -84,6 +84,7 @@ private:
         pool_.give(cell, sizeof(Cell));
     }
     void free_text(Text& text) noexcept;
+    void free_function(Function& function) noexcept;
     void free_array(Array& array) noexcept;
     void clear(Array& array) noexcept;
     static void move_to_ring(Array& array, Array& ring) noexcept;
@@ -107,7 +108,9 @@ private:
     Pool pool_;
     Array living_; // The head of the ring of all arrays.
     Array dying_;  // Arrays wait here to be freed, so that a long chain needs no recursion.
-    bool is_freeing_ = false;
+    bool is_freeing_arrays_ = false;
+    Function* dying_functions_ = nullptr;
+    bool is_freeing_functions_ = false;
     std::size_t array_count_ = 0;
     std::size_t array_threshold_ = 0;
     std::size_t memory_threshold_ = 0;
