@@ -30,7 +30,7 @@ Discovery Explorer::run() {
     // A rule that gains little now is kept only if the whole loop is short: it may be entered again with more to do.
     if (status_ != Status::Proved && status_ != Status::LoopEnded && best_.gain < skip_cost) best_.rule.reset();
     best_.was_cut_short = status_ == Status::Running;
-    best_.seems_vast = path_.counts_down_from_afar();
+
     return std::move(best_);
 }
 

@@ -99,6 +99,7 @@ private:
     std::int64_t cost_ = 0;
     std::size_t level_ = 0;
 
+    std::size_t returns_ = 0; // To a head of the first one's shape.
     Discovery best_;
 };
 

@@ -18,6 +18,13 @@ constexpr std::size_t most_pinned_bits = 16;
 // Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
 constexpr std::size_t most_symbolic_degree = 8;
 
+// Its count is one variable, which may well be the counter of the loop outside.
+bool is_plain_countdown(const Bound& bound) {
+    const Polynomial variable = bound.differences[0] - bound.differences[0].constant_term();
+    return bound.differences.size() == 2 && bound.differences[1] == -1 && variable.size() <= 1 &&
+           variable.degree() <= 1;
+}
+
 } // namespace
 
 ShadowHead Explorer::current_head() {
@@ -60,9 +67,10 @@ void Explorer::learn_inner_loop() {
 }
 
 void Explorer::try_to_close() {
-    path_.start_round();
+
     const std::optional<Assignment> assignment = shadow_.bind_own_shape(current_head());
     if (!assignment) return;
+    if (std::has_single_bit(++returns_)) best_.seems_vast = path_.counts_down_from_afar(assignment->numbers);
     Solver solver(path_, assignment->numbers, budget_);
     Rule rule;
     // Two rounds alike are evidence enough only of the simplest kind of loop.
@@ -117,9 +125,9 @@ bool Explorer::skip_by_known_rule() {
 }
 
 Polynomial Explorer::express_count(const Bound& bound, const Integer& value) {
-    const bool is_small = value.bit_length() <= most_pinned_bits;
-    if (is_small && expedition_.manner != Manner::General) return value;
-    expedition_.met_small_count |= is_small;
+    const bool may_pin = value.bit_length() <= most_pinned_bits && !is_plain_countdown(bound);
+    if (may_pin && expedition_.manner != Manner::General) return value;
+    expedition_.met_small_count |= may_pin;
     Polynomial count = path_.extent_of(bound, value);
     path_.require_non_negative(count);
     return count;

@@ -74,17 +74,7 @@ void Path::require_non_negative(const Number& number) {
     Quantity& quantity = quantities_[number.quantity];
     // What is required was seen to hold, so this is only a safeguard. It lets a pin stand for every other requirement.
     if (number.offset < quantity.zero_offset) throw TooComplex();
-    if (quantity.least_offset && *quantity.least_offset <= number.offset) return;
-    quantity.least_offset = number.offset;
-    if (std::exchange(quantity.last_tightened, round_) != round_) ++quantity.tightenings;
-}
-
-bool Path::counts_down_from_afar() const {
-    constexpr std::size_t vast_bits = 40;
-    return std::ranges::any_of(quantities_, [&](const Quantity& quantity) {
-        return quantity.tightenings > 2 + round_ / 4 &&
-               (*quantity.least_offset - quantity.zero_offset).bit_length() > vast_bits;
-    });
+    if (!quantity.least_offset || number.offset < *quantity.least_offset) quantity.least_offset = number.offset;
 }
 
 void Path::require_non_negative(const Polynomial& polynomial) {
@@ -94,6 +84,20 @@ void Path::require_non_negative(const Polynomial& polynomial) {
 void Path::require_zero(const Polynomial& polynomial) {
     Number number = number_of(polynomial.numerator());
     if (decrement(number)) throw TooComplex();
+}
+
+bool Path::counts_down_from_afar(std::span<const Number> next) const {
+    constexpr std::size_t vast_bits = 30;
+    Vector<Integer> later;
+    for (const Number& number : next) later.push_back(value_of(number));
+    for (const Count& count : counts_) later[count.symbol] = values_[count.symbol];
+    return std::ranges::any_of(quantities_, [&](const Quantity& quantity) {
+        if (quantity.is_pinned || !quantity.least_offset) return false;
+        const std::size_t margin_bits = (*quantity.least_offset - quantity.zero_offset).bit_length();
+        if (margin_bits <= vast_bits) return false;
+        const Integer change = quantity.polynomial.evaluate(later) + quantity.zero_offset;
+        return change.sign() < 0 && change.bit_length() + vast_bits < margin_bits;
+    });
 }
 
 } // namespace esokit::shtriped

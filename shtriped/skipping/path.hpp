@@ -39,9 +39,6 @@ public:
         std::optional<Integer> least_offset; // With this offset it must not be negative.
         bool is_pinned = false;              // It must have the value that it has now.
 
-        std::size_t tightenings = 0; // In how many rounds the least offset fell.
-        std::size_t last_tightened = 0;
-
         bool is_required() const { return is_pinned || least_offset; }
         // What must be zero if it is pinned, and otherwise not negative, is the polynomial plus this.
         const Integer& required_offset() const { return is_pinned ? zero_offset : *least_offset; }
@@ -62,9 +59,9 @@ public:
     void require_zero(const Polynomial& polynomial);
     void require_non_negative(const Polynomial& polynomial);
 
-    void start_round() { ++round_; }
-    // Whether something vast is counted down round by round, so that only a skip is likely to see the loop's end.
-    bool counts_down_from_afar() const;
+    // Whether a vast margin has shrunk a little by the time the inputs have these values. Then only a skip is likely to
+    // see the loop's end.
+    bool counts_down_from_afar(std::span<const Number> next) const;
 
     const Vector<Integer>& values() const { return values_; }
     const Vector<Count>& counts() const { return counts_; }
@@ -76,7 +73,7 @@ private:
     Budget& budget_;
     Vector<Integer> values_; // By symbol.
     Vector<Count> counts_;
-    std::size_t round_ = 1;
+
     Vector<Quantity> quantities_;
     std::map<Polynomial, std::uint32_t, std::less<>, Allocator<std::pair<const Polynomial, std::uint32_t>>> numbering_;
 };

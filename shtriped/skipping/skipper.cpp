@@ -130,7 +130,8 @@ Discovery Skipper::explore(const Head& head, std::int64_t stake, Fund& fund) {
         Expedition expedition{program_, book_, manner, Budget(stake)};
         try {
             Discovery found = Explorer::explore(expedition, world, *head.function);
-            if (found.is_endless || found.gain >= best.gain) best = std::move(found);
+            const bool is_better = found.is_endless || found.gain >= best.gain;
+            if (is_better && (manner != Manner::Stepwise || !found.was_cut_short)) best = std::move(found);
         } catch (const Error& error) {
             // A proof that does not fit in memory is no reason to stop a program that does.
             if (error.kind() != ErrorKind::Limit) throw;
