@@ -19,6 +19,15 @@ constexpr std::array<std::int64_t, 6> long_stakes{1 << 14, 1 << 16, 1 << 18, 1 <
 // The most memory that a unit of exploring may take, with room to spare.
 constexpr std::size_t bytes_per_unit = 256;
 
+// The top level is forgotten when its rules have not come up for a while.
+bool reaches_top_level(Watch& watch, const Rule& rule) {
+    constexpr std::uint8_t most_skips_below_top = 64;
+    if (rule.level < watch.top_level && ++watch.skips_below_top < most_skips_below_top) return false;
+    watch.top_level = static_cast<std::uint8_t>(std::min<std::size_t>(rule.level, UINT8_MAX));
+    watch.skips_below_top = 0;
+    return true;
+}
+
 } // namespace
 
 std::int64_t Skipper::visit(const Head& head, Watch& watch, std::int64_t now) {
@@ -35,7 +44,7 @@ std::int64_t Skipper::visit(const Head& head, Watch& watch, std::int64_t now) {
     if (choice.reach.is_endless) watch.since = never;
     if (watch.since == never) return now;
 
-    watch.has_just_skipped = choice.rule != nullptr;
+    watch.has_just_skipped = choice.rule != nullptr && reaches_top_level(watch, *choice.rule);
     if (choice.rule == nullptr) {
         wait_after_miss(head, watch, now);
         return now;

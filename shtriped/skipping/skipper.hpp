@@ -15,9 +15,11 @@ struct Watch {
     std::uint8_t visits_to_wait = 0; // Before the next attempt at a proof.
     std::uint8_t attempts = 0;       // Since the last that paid.
     std::uint8_t long_attempts = 0;
-    bool wants_long_attempt = false;
-    bool seems_vast = false;
-    bool has_just_skipped = false;
+    std::uint8_t top_level = 0; // Of the rules that it has used lately.
+    std::uint8_t skips_below_top = 0;
+    bool wants_long_attempt : 1 = false;
+    bool seems_vast : 1 = false;
+    bool has_just_skipped : 1 = false; // By a rule of the top level.
 };
 
 // Decides when to look for a rule and when to use one. Nothing here bears on what a program does, only on its speed.
