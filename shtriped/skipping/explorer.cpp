@@ -22,6 +22,7 @@ Discovery Explorer::run() {
         skip_by_known_rule();
         for (; status_ == Status::Running && !budget_.is_spent(); ++cost_) {
             budget_.spend(1);
+            expedition_.meter.poll();
             run(*frames_.back().next++);
         }
     } catch (const TooComplex&) {

@@ -18,6 +18,7 @@ enum class Manner {
 struct Expedition {
     const Program& program;
     RuleBook& book;
+    Meter& meter;
     Manner manner;
     Budget budget;
     std::size_t nesting = 0;

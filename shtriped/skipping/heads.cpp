@@ -109,9 +109,9 @@ bool Explorer::skip_by_known_rule() {
         std::optional<Assignment> assignment = shadow_.bind(*rule, current_head());
         if (!assignment) continue;
         Vector<Integer> values;
-        for (const Number& number : assignment->numbers) values.push_back(path_.value_of(number));
+        for (const Number& number : assignment->numbers) budget_.spend_on(values.emplace_back(path_.value_of(number)));
         const Reach reach = rule->reach(values);
-        budget_.spend(4 * (values.size() + rule->counts.size() + rule->bounds.size()));
+        budget_.spend(4 * (rule->counts.size() + rule->bounds.size()));
         if (reach.is_endless) {
             status_ = Status::Stuck;
             return true;

@@ -49,7 +49,7 @@ Shade& Shadow::cell(const Spot& spot, bool to_overwrite) {
     if (is_new(spot.scope)) return new_cells_[scopes_[spot.scope].first_cell + spot.slot];
     const auto [entry, is_first] =
         real_cell_indices_.try_emplace(std::uint64_t{spot.scope} << 32 | spot.slot, real_cells_.size());
-    if (is_first) real_cells_.push_back({spot, {Form::Kind::Declared}, {Form::Kind::Declared}});
+    if (is_first) real_cells_.push_back({spot});
     RealCell& cell = real_cells_[entry->second];
     if (is_first || (cell.current.is(Form::Kind::Declared) && !to_overwrite))
         cell.first = cell.current = read_real(spot, to_overwrite);
@@ -77,6 +77,7 @@ bool Shadow::fits(const Access& access, const ShadowHead& head, Assignment& assi
 }
 
 std::optional<Assignment> Shadow::bind(const Rule& rule, const ShadowHead& head) {
+    budget_.spend(2 + rule.symbol_count / 16);
     Assignment assignment{Vector<ScopeId>(1), Vector<Number>(rule.symbol_count)};
     for (const Access& access : rule.shape)
         if (!fits(access, head, assignment)) return std::nullopt;
@@ -85,6 +86,7 @@ std::optional<Assignment> Shadow::bind(const Rule& rule, const ShadowHead& head)
 
 // Only scopes that the shape has read, and new ones, are looked into. So the shape does not grow meanwhile.
 std::optional<Assignment> Shadow::bind_own_shape(const ShadowHead& head) {
+    budget_.spend(8 + path_.values().size() / 16);
     Assignment assignment{Vector<ScopeId>(1), Vector<Number>(path_.values().size())};
     for (const Access& access : shape_) {
         if (!fits(access, head, assignment)) return std::nullopt;
@@ -121,6 +123,7 @@ private:
     bool is_replaced(ScopeId real) const { return assignment_.scopes[shadow_.scopes_[real].number_in_shape] != real; }
 
     void add_cells(ScopeId id) {
+        shadow_.budget_.spend(8 + 4 * shadow_.scopes_[id].owner->scope_size);
         const ShadowScope& scope = shadow_.scopes_[id];
         for (std::uint32_t slot = 0; slot < scope.owner->scope_size; ++slot)
             if (const Shade& shade = shadow_.new_cells_[scope.first_cell + slot]; !shade.is(Form::Kind::Undeclared))
@@ -158,6 +161,7 @@ private:
 };
 
 bool Shadow::describe_round(const ShadowHead& head, const Assignment& assignment, Rule& rule) const {
+    budget_.spend(4 * shape_.size());
     rule.shape = shape_;
     if (!RoundWriter(*this, assignment, rule).write(head)) return false;
     for (Effect& effect : rule.effects) {

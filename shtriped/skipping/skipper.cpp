@@ -136,7 +136,7 @@ Discovery Skipper::explore(const Head& head, std::int64_t stake, Fund& fund) {
     Discovery best;
     RealWorld world(head);
     for (Manner manner = Manner::General;;) {
-        Expedition expedition{program_, book_, manner, Budget(stake)};
+        Expedition expedition{program_, book_, meter_, manner, Budget(stake)};
         try {
             Discovery found = Explorer::explore(expedition, world, *head.function);
             const bool is_better = found.is_endless || found.gain >= best.gain;

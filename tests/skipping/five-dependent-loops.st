@@ -1,0 +1,26 @@
+\ Each loop counts down from the counter around it: X choose 5.
+e X
+t X
+e Z
+loop1 n
+ d n
+ i Z
+ loop1 n
+loop2 n
+ d n
+ loop1 n
+ loop2 n
+loop3 n
+ d n
+ loop2 n
+ loop3 n
+loop4 n
+ d n
+ loop3 n
+ loop4 n
+loop5 n
+ d n
+ loop4 n
+ loop5 n
+loop5 X
+p Z

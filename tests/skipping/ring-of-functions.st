@@ -1,0 +1,157 @@
+\ Fifty functions call each other in a ring.
+e X
+t X
+e Z
+state0 n
+ d n
+ state1 n
+state1 n
+ d n
+ state2 n
+state2 n
+ d n
+ state3 n
+state3 n
+ d n
+ state4 n
+state4 n
+ d n
+ state5 n
+state5 n
+ d n
+ state6 n
+state6 n
+ d n
+ state7 n
+state7 n
+ d n
+ state8 n
+state8 n
+ d n
+ state9 n
+state9 n
+ d n
+ state10 n
+state10 n
+ d n
+ state11 n
+state11 n
+ d n
+ state12 n
+state12 n
+ d n
+ state13 n
+state13 n
+ d n
+ state14 n
+state14 n
+ d n
+ state15 n
+state15 n
+ d n
+ state16 n
+state16 n
+ d n
+ state17 n
+state17 n
+ d n
+ state18 n
+state18 n
+ d n
+ state19 n
+state19 n
+ d n
+ state20 n
+state20 n
+ d n
+ state21 n
+state21 n
+ d n
+ state22 n
+state22 n
+ d n
+ state23 n
+state23 n
+ d n
+ state24 n
+state24 n
+ d n
+ state25 n
+state25 n
+ d n
+ state26 n
+state26 n
+ d n
+ state27 n
+state27 n
+ d n
+ state28 n
+state28 n
+ d n
+ state29 n
+state29 n
+ d n
+ state30 n
+state30 n
+ d n
+ state31 n
+state31 n
+ d n
+ state32 n
+state32 n
+ d n
+ state33 n
+state33 n
+ d n
+ state34 n
+state34 n
+ d n
+ state35 n
+state35 n
+ d n
+ state36 n
+state36 n
+ d n
+ state37 n
+state37 n
+ d n
+ state38 n
+state38 n
+ d n
+ state39 n
+state39 n
+ d n
+ state40 n
+state40 n
+ d n
+ state41 n
+state41 n
+ d n
+ state42 n
+state42 n
+ d n
+ state43 n
+state43 n
+ d n
+ state44 n
+state44 n
+ d n
+ state45 n
+state45 n
+ d n
+ state46 n
+state46 n
+ d n
+ state47 n
+state47 n
+ d n
+ state48 n
+state48 n
+ d n
+ state49 n
+state49 n
+ d n
+ i Z
+ state0 n
+state0 X
+p Z

@@ -1,0 +1,196 @@
+#include "common/format.hpp"
+#include "common/standard_library.hpp"
+#include "shtriped/language.hpp"
+#include "tests/unit/catch.hpp"
+#include "tests/unit/run_program.hpp"
+
+#include <random>
+
+namespace esokit::testing {
+namespace {
+
+const Language& shtriped_language() {
+    return shtriped::language();
+}
+
+std::string warnings_of(const SourcePtr& source, const Options& options = {}) {
+    std::string text;
+    HostSettings settings;
+    settings.on_warning = [&](const Diagnostic& warning) {
+        text += formatted("{}:{} {}\n", warning.location->line, warning.location->column, warning.message);
+    };
+    TestHost test({}, settings);
+    shtriped_language().check({&source, 1}, test.host, options);
+    return text;
+}
+
+std::string warnings_of(std::string_view text, const Options& options = {}) {
+    return warnings_of(program_source(shtriped_language(), text), options);
+}
+
+std::string show_state(const Machine& machine, std::size_t frame) {
+    std::string text;
+    for (const StateGroup& group : machine.state(frame)) {
+        text += group.title + ":";
+        for (const Binding& binding : group.bindings) text += formatted(" {}={}", binding.name, binding.value);
+        text += ";";
+    }
+    return text;
+}
+
+struct StepRecorder : Observer {
+    void before_step(const Machine& machine, Span span) override {
+        steps.push_back(formatted("{} @{} {}", span.text(), machine.frame_count(), show_state(machine, 0)));
+    }
+    std::vector<std::string> steps;
+};
+
+struct ReplSession {
+    explicit ReplSession(const Options& options = {}) : machine(shtriped_language().make_machine(test.host, options)) {}
+
+    std::string enter(std::string_view text) {
+        std::string shown;
+        const Outcome outcome = execute(*machine, [&] {
+            shown = machine->enter(program_source(shtriped_language(), text)).shown;
+            return 0;
+        });
+        return outcome.error ? outcome.error->what() : shown;
+    }
+
+    TestHost test;
+    std::unique_ptr<Machine> machine;
+};
+
+// Few names, the built-ins among them, so that they are hidden, trashed and misused in every way.
+std::string tangled_program(std::mt19937& random) {
+    constexpr std::string_view callees = "eeehiiiiddpffggab", names = "aaabbbccfgieh";
+    std::string source = "e a\ne b\ne c\nf\n i a\ng a\n d b\n";
+    std::size_t indent = 0;
+    for (int line = 0; line < 25; ++line) {
+        const bool defines = random() % 5 == 0;
+        const char callee = defines ? names[random() % names.size()] : callees[random() % callees.size()];
+        source.append(indent, ' ').push_back(callee);
+        if (callee != 'f' || random() % 2 == 0) source.append({' ', names[random() % names.size()]});
+        source.push_back('\n');
+        indent = defines ? indent + 1 : indent - (indent > 0 && random() % 3 == 0 ? 1 : 0);
+    }
+    return source;
+}
+
+} // namespace
+
+TEST_CASE("Tangled scopes give the same result optimised and not") {
+    std::mt19937 random(4);
+    for (int trial = 0; trial < 1000; ++trial) {
+        const std::string source = tangled_program(random);
+        HostSettings bounded;
+        bounded.limits.max_steps = 2000;
+        const Ran plain = run_program(shtriped_language(), source, {}, {.optimize = false}, bounded);
+        INFO(source);
+        if (plain.status != 4) REQUIRE(run_program(shtriped_language(), source) == plain);
+    }
+}
+
+TEST_CASE("check reports each line that is sure to fail") {
+    CHECK(warnings_of("e total\nf\n i totl\n") == "3:4 `totl` is not declared; did you mean `total`?\n");
+    CHECK(warnings_of("p x\ne x\n") == "1:3 `x` is not declared\n");
+    CHECK(contains(warnings_of("e x\nf a b\n p a\nf x\n"), "4:1 `f` takes 2 arguments, or 3 with a result, but got 1"));
+    CHECK(contains(warnings_of(". 1 2 3\n", {.load_stdlib = true}), "`.` takes 1 argument"));
+    CHECK(contains(warnings_of("e x\ni x x\n"), "2:1 `i` takes exactly 1 argument"));
+    CHECK(contains(warnings_of("e x\ne x\n"), "2:1 `x` is already declared"));
+    CHECK(contains(warnings_of("e x\nf\n h x\n"), "3:2 `x` cannot be trashed"));
+    CHECK(contains(warnings_of("e x\nx\n"), "2:1 `x` is an integer"));
+    CHECK(contains(warnings_of("f\n e x\ni f\n"), "3:3 `i` needs an integer"));
+    CHECK(contains(warnings_of("f g\n g\nf p\n"), "a built-in is not a value"));
+}
+
+TEST_CASE("check trusts what may be right") {
+    CHECK(warnings_of(standard_library_file("shtriped.st")).empty());
+    CHECK(warnings_of("f\n p later\ne later\nf\n").empty());
+    CHECK(warnings_of("make\n g a\n  p a\ne x\ne y\nmake x\nx y\n").empty());
+    CHECK(warnings_of("f\n e x\nf f\ni f\n").empty());
+    CHECK(warnings_of("e x\nf\n p x\nh f\nf a b\n p a\nf x x\n").empty());
+}
+
+TEST_CASE("An observer sees each line with the variables in scope, and none of the library's") {
+    StepRecorder recorder;
+    run_program(shtriped_language(), "i x\nf n\n g\n  i y\n g\nf 2\n", {},
+                {.load_stdlib = true, .observer = &recorder});
+    const std::string library = "<stdlib>/shtriped.st: x=1;", top = "top level: f=<function f n>;" + library;
+    CHECK(recorder.steps == std::vector<std::string>{"i x @1 ", "f n @1 " + library, "f 2 @1 " + top,
+                                                     "g @2 f: n=2;" + top, "g @2 f: n=2 g=<function g>;" + top,
+                                                     "i y @2 f: n=2 g=<function g>;" + top});
+}
+
+TEST_CASE("A failed run can be inspected, and the next entry goes on from the top level") {
+    ReplSession session;
+    session.enter("e x\nf n\n i n\n p missing\n");
+    CHECK(contains(session.enter("f x\n"), "`missing` is not declared"));
+    REQUIRE(session.machine->frame_count() == 2);
+    CHECK(session.machine->frame(0).name == "f");
+    CHECK(session.machine->frame(1).span.text() == "f x");
+    CHECK(session.machine->value_of("n") == "1");
+    CHECK(session.enter("e missing\n") == "0");
+    CHECK(session.enter("f x\n") == "0");
+    CHECK(session.machine->frame_count() == 0);
+}
+
+TEST_CASE("Entries share one scope, which earlier functions see change") {
+    ReplSession session({.load_stdlib = true});
+    CHECK(session.enter("f\n + 2 3\n") == "<function f>");
+    CHECK(session.enter("f\n") == "5");
+    session.enter("+ a b\n * a b\n");
+    CHECK(session.enter("f\n") == "6");
+    session.enter("h +\n");
+    CHECK(session.enter("^ 10 30 x\n") == "1000000000000000000000000000000");
+    CHECK(session.enter("x\n") == "1000000000000000000000000000000");
+    CHECK(session.enter("up\n i y\n' up x\ni y\n") == "1000000000000000000000000000001");
+    CHECK(contains(session.enter("d z\ne never\n"), "stopped"));
+    CHECK_FALSE(session.machine->value_of("never"));
+    CHECK(contains(session.enter("p  x\n"), "one space"));
+    CHECK(session.enter("f\n") == "5");
+
+    CHECK(session.machine->is_whole_entry("+ 1 2\n"));
+    CHECK_FALSE(session.machine->is_whole_entry("+ a b \n"));
+    CHECK_FALSE(session.machine->is_whole_entry("unknown a\n"));
+}
+
+TEST_CASE("An entry is unfinished inside a definition or a block comment") {
+    for (const auto* lines : {"f x\n", "f x\n i x\n", "e x [\n", "i x \n"})
+        CHECK(shtriped_language().is_unfinished(lines));
+    for (const auto* lines : {"e x\n", "f x\n i x\n\n", "\\ note\n"})
+        CHECK_FALSE(shtriped_language().is_unfinished(lines));
+}
+
+TEST_CASE("The outline and the disassembly show a definition") {
+    TestHost test;
+    const SourcePtr source = program_source(shtriped_language(), "f n\n d n\n f n\n");
+    std::string outline;
+    for (const OutlineNode& node : shtriped_language().outline(source, test.host, {}))
+        outline += formatted("{} {} {},", node.depth, node.kind, node.text);
+    CHECK(outline == "0 program ,1 definition f,2 parameter n,2 call d,3 argument n,2 call f,3 argument n,");
+    const std::string code = shtriped_language().disassemble({&source, 1}, test.host, {});
+    CHECK(contains(code, "DecrementLocal  n[local 0]"));
+    CHECK(contains(code, "TailCall        f[global 1] n[local 0]"));
+}
+
+TEST_CASE("A long chain of closures is kept, walked and freed") {
+    const std::string source = "e count\nlast\n p count\n"
+                               "link f\n next\n  i count\n  f\n"
+                               "e n\nt n\nbuild\n d n\n link last last\n build\nbuild\nlast\n";
+    CHECK(run_program(shtriped_language(), source, "100000\n") == Ran{0, "100000", ""});
+}
+
+TEST_CASE("Indents may nest up to the limit") {
+    const auto nested = [](std::size_t depth) {
+        std::string source = "e x\n";
+        for (std::size_t indent = 0; indent < depth; ++indent) source.append(indent, ' ').append("f\n");
+        source.append(depth, ' ').append("p x\n");
+        for (std::size_t indent = depth; indent > 0; --indent) source.append(indent - 1, ' ').append("f\n");
+        return source;
+    };
+    CHECK(run_program(shtriped_language(), nested(max_nesting)) == Ran{0, "0", ""});
+    CHECK(contains(run_program(shtriped_language(), nested(max_nesting + 1)).errors, "indents"));
+}
+
+} // namespace esokit::testing
