@@ -7,7 +7,7 @@ namespace esokit::shtriped {
 namespace {
 
 constexpr Instruction stop_instruction{Opcode::Stop};
-constexpr std::size_t first_frame_capacity = 64;
+constexpr std::size_t first_capacity = 64;
 
 inline bool try_increment(Word& cell, Word& value) {
     Word sum = 0;
@@ -36,7 +36,7 @@ inline void clear_variables(Word* slots, const Function& function) {
 Machine::Machine(Host& host, const Options& options)
     : esokit::Machine(host, options),
       compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}), heap_(host.meter()),
-      skipper_(program_, heap_, host.meter()), frames_(1), top_(frames_.data()) {}
+      skipper_(program_, heap_, host.meter()), stack_(first_capacity), frames_(1), top_(frames_.data()) {}
 
 Machine::~Machine() {
     unwind();
@@ -91,7 +91,7 @@ void Machine::unwind() {
 void Machine::make_room(std::size_t words) {
     const std::size_t used = frame_count();
     if (used + 1 == frames_.size()) {
-        frames_.resize(std::max(2 * frames_.size(), first_frame_capacity));
+        frames_.resize(std::max(2 * frames_.size(), first_capacity));
         top_ = &frames_[used];
     }
     last_frame_ = &frames_[1 + std::min<std::uint64_t>(frames_.size() - 2, host().meter().limits().max_depth)];
@@ -116,7 +116,7 @@ void Machine::visit_skipper() {
 #pragma GCC diagnostic ignored "-Wpedantic"
 
 std::optional<Word> Machine::dispatch() {
-#define ESOKIT_SHTRIPED_LABEL(name) &&name,
+#define ESOKIT_SHTRIPED_LABEL(name) &&name, // NOLINT(bugprone-macro-parentheses): a label takes none.
     static const void* const labels[] = {ESOKIT_SHTRIPED_OPCODES(ESOKIT_SHTRIPED_LABEL)};
 #undef ESOKIT_SHTRIPED_LABEL
 #define GO_TO(target)                                                                                                  \

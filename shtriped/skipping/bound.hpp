@@ -13,7 +13,7 @@ struct Bound {
 
     static Bound of(const Polynomial& in_round);
     Bound substitute(const std::function<const Polynomial&(Symbol)>& replacement) const;
-    auto operator<=>(const Bound&) const = default;
+    auto operator<=>(const Bound&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 
     // For how many rounds from 0 it holds, and neither it nor any of its differences changes sign.
     // Nothing if that is for ever.

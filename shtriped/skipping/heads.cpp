@@ -16,7 +16,7 @@ constexpr std::size_t most_early_failures = 2;
 constexpr std::size_t most_general_quantities = 400, most_layered_quantities = 24;
 constexpr std::size_t most_pinned_bits = 16;
 // Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
-constexpr std::size_t most_symbolic_degree = 8;
+constexpr std::size_t most_symbolic_degree = Polynomial::max_degree - 2;
 
 // Its count is one variable, which may well be the counter of the loop outside.
 bool is_plain_countdown(const Bound& bound) {
@@ -142,10 +142,12 @@ void Explorer::skip(const Rule& rule, Assignment& assignment, const Vector<Integ
         meanings[count.symbol] = express_count(count.bound.substitute(meaning), values[count.symbol]);
     for (const Polynomial& condition : rule.zeros) path_.require_zero(condition.substitute(meaning));
 
-    const bool is_tangled = std::ranges::any_of(
-        rule.effects, [](const Effect& effect) { return effect.number.degree() > most_symbolic_degree; });
     Polynomial& last_round = meanings[round_symbol];
-    last_round = (is_tangled ? reach.rounds : express_count(reach.limit->substitute(meaning), reach.rounds)) - 1;
+    last_round = express_count(reach.limit->substitute(meaning), reach.rounds) - 1;
+    const auto is_tangled = [&](const Effect& effect) {
+        return effect.number.degree_with(meanings) > most_symbolic_degree;
+    };
+    if (std::ranges::any_of(rule.effects, is_tangled)) last_round = reach.rounds - 1;
     path_.require_non_negative(last_round);
     for (const Bound& bound : rule.bounds)
         for (const Polynomial& part : bound.substitute(meaning).certificate(last_round, path_.values()))

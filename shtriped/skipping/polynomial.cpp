@@ -98,6 +98,16 @@ std::size_t Polynomial::degree() const {
     return static_cast<std::size_t>(most);
 }
 
+std::size_t Polynomial::degree_with(std::span<const Polynomial> replacements) const {
+    std::size_t most = 0;
+    for (const Term& term : terms_) {
+        std::size_t sum = 0;
+        for (const Symbol symbol : term.factors) sum += symbol != 0 ? replacements[symbol].degree() : 0;
+        most = std::max(most, sum);
+    }
+    return most;
+}
+
 bool Polynomial::mentions(Symbol symbol) const {
     return std::ranges::any_of(terms_, [&](const Term& term) { return std::ranges::count(term.factors, symbol) > 0; });
 }

@@ -35,10 +35,12 @@ public:
     friend Polynomial operator*(const Polynomial& left, const Polynomial& right);
     // The divisor is positive.
     Polynomial over(const Integer& divisor) const;
-    auto operator<=>(const Polynomial&) const = default;
+    auto operator<=>(const Polynomial&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
 
     std::size_t size() const { return terms_.size(); }
     std::size_t degree() const;
+    // At most the degree that it has once each symbol is replaced by the polynomial at its index.
+    std::size_t degree_with(std::span<const Polynomial> replacements) const;
     bool is_zero() const { return terms_.empty(); }
     bool is_constant() const { return is_zero() || (size() == 1 && has_constant_term()); }
     bool mentions(Symbol symbol) const;
@@ -70,7 +72,7 @@ private:
     struct Term {
         Factors factors;
         Integer coefficient;
-        auto operator<=>(const Term&) const = default;
+        auto operator<=>(const Term&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
     };
 
     static Polynomial add(const Polynomial& left, const Polynomial& right, std::int64_t sign);

@@ -32,8 +32,9 @@ void Rule::simplify() {
     std::ranges::for_each(zeros, use);
     for (const Bound& bound : bounds) std::ranges::for_each(bound.differences, use);
     for (const Effect& effect : effects) use(effect.number);
-    for (auto count = counts.rbegin(); count != counts.rend(); ++count)
-        if (is_used[count->symbol]) std::ranges::for_each(count->bound.differences, use);
+    std::for_each(counts.rbegin(), counts.rend(), [&](const Count& count) {
+        if (is_used[count.symbol]) std::ranges::for_each(count.bound.differences, use);
+    });
     std::erase_if(counts, [&](const Count& count) { return !is_used[count.symbol]; });
 }
 

@@ -10,7 +10,7 @@ struct Shade {
     Form form;
     Number number;
 
-    static Shade integer(Number number) { return {{Form::Kind::Integer}, number}; }
+    static Shade integer(Number number) { return {{Form::Kind::Integer}, std::move(number)}; }
     static Shade closure(const Function& function, ScopeId scope) { return {{Form::Kind::Closure, &function, scope}}; }
     bool is(Form::Kind kind) const { return form.kind == kind; }
     bool operator==(const Shade&) const = default;
