@@ -4,6 +4,7 @@
 #include "common/text.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace esokit::compare {
 namespace {
@@ -104,10 +105,11 @@ std::string endings_of(const Study& study, const suite::TrialLimits& limits) {
 
 std::string differences_of(const Study& study) {
     std::string text;
+    std::set<std::pair<std::size_t, std::string>> shown; // The table tells which other rows differ in the same way.
     const std::string reference = label_of(study.rows.front());
     for (const Row& row : study.rows) {
         const auto& place = row.comparison.difference;
-        if (!place) continue;
+        if (!place || !shown.emplace(place->offset, place->right).second) continue;
         const std::string label = label_of(row);
         const std::size_t width = std::max(count_characters(reference), count_characters(label));
         text += formatted("\nThe outputs first differ at line {}, column {} (byte {}):\n", place->line, place->column,
