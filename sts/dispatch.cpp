@@ -36,6 +36,14 @@ namespace {
     return holder.is_array() && is_within(index, holder.array().size()) ? &holder.array().slot(whole(index)) : nullptr;
 }
 
+// Writing an element must first read it, to see whether it is shared. A loop that strides through a large array would
+// wait for memory each time, since processors do not follow strides across pages.
+[[gnu::always_inline]] inline void prefetch_along(std::uintptr_t& last, const Value* slot) {
+    constexpr std::uintptr_t strides_ahead = 16;
+    const auto here = reinterpret_cast<std::uintptr_t>(slot);
+    __builtin_prefetch(reinterpret_cast<const void*>(here + strides_ahead * (here - std::exchange(last, here))), 1);
+}
+
 [[gnu::always_inline]] inline bool try_increase(Cell& cell, double amount) {
     const double sum = cell.value.number() + amount;
     if (std::isnan(sum) || cell.flags != 0) [[unlikely]]
@@ -90,6 +98,7 @@ void Evaluator::dispatch(const Instruction* ip) {
     Meter& meter = host().meter();
     Value* top = stack_.top();
     double accumulator = 0;
+    std::uintptr_t last_written = 0;
     DISPATCH();
 
 on_Step: on_BindRest: on_Global: on_BindNamed: on_Adjust: on_Math: on_Remember: on_Forget: on_PushPrevious:
@@ -390,6 +399,7 @@ on_SetElement: {
     const Value& holder = contents_of(ip->a);
     Value* slot = slot_at(holder, accumulator);
     REQUIRE(slot != nullptr && holder.array().flags == 0 && ip->b.symbol->is_bound(), fall_back);
+    prefetch_along(last_written, slot);
     if (slot->is_cell()) {
         REQUIRE(slot->cell().flags == 0, fall_back);
         slot = &slot->cell().value;

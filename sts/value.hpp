@@ -31,7 +31,7 @@ struct Object {
     std::uint32_t flags = 0;
 
     // Whether its one holder may do as it likes with it.
-    bool is_private() const { return std::bit_cast<std::uint64_t>(*this) == std::bit_cast<std::uint64_t>(Object()); }
+    bool is_private() const { return references == 1 && flags == 0; }
 };
 
 // Eight bytes: a double, or a tag and a pointer hidden in a NaN. Copying one is the language's shallow copy.
