@@ -4,6 +4,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 if(Catch2_VERSION VERSION_LESS 3)
     add_library(catch_main STATIC unit/main.cpp)
     target_compile_options(catch_main PRIVATE -O0) # It is large, and its speed does not matter.
+    target_compile_features(catch_main PUBLIC cxx_std_20) # Under an older standard it cannot print a string_view.
     target_link_libraries(catch_main PUBLIC Catch2::Catch2)
 else()
     add_library(catch_main ALIAS Catch2::Catch2WithMain)
