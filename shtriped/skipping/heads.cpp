@@ -12,7 +12,8 @@ namespace {
 constexpr std::int64_t convincing_rounds = 32;
 constexpr std::size_t most_nested_explorers = 64;
 constexpr std::size_t most_early_failures = 2;
-// A rule of more is specialised. The limit is lower where rules are made of rules, as each level doubles them.
+// A round with more quantities gives a specialised rule. The limit is lower where rules are made of rules, as each
+// level doubles them.
 constexpr std::size_t most_general_quantities = 400, most_layered_quantities = 24;
 constexpr std::size_t most_pinned_bits = 16;
 // Beyond this degree a count is pinned whatever its size, which leaves room for the loops further out.
@@ -67,7 +68,6 @@ void Explorer::learn_inner_loop() {
 }
 
 void Explorer::try_to_close() {
-
     const std::optional<Assignment> assignment = shadow_.bind_own_shape(current_head());
     if (!assignment) return;
     if (std::has_single_bit(++returns_)) best_.seems_vast = path_.counts_down_from_afar(assignment->numbers);
@@ -104,7 +104,6 @@ bool Explorer::accept_in_own_frame(const Rule& rule, const Reach& reach) {
 }
 
 bool Explorer::skip_by_known_rule() {
-
     for (const auto& rule : expedition_.book.rules_of(*frames_.back().function)) {
         std::optional<Assignment> assignment = shadow_.bind(*rule, current_head());
         if (!assignment) continue;

@@ -73,7 +73,6 @@ private:
     Budget& budget_;
     Vector<Integer> values_; // By symbol.
     Vector<Count> counts_;
-
     Vector<Quantity> quantities_;
     std::map<Polynomial, std::uint32_t, std::less<>, Allocator<std::pair<const Polynomial, std::uint32_t>>> numbering_;
 };

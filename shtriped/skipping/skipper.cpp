@@ -92,19 +92,27 @@ bool Skipper::Fund::covers(std::int64_t stake, std::int64_t now) {
 
 bool Skipper::try_to_learn(const Head& head, Watch& watch, std::int64_t now) {
     const bool is_old = watch.visits == visits_of_old_loop;
-    const std::int64_t long_stake = long_stakes[watch.long_attempts % long_stakes.size()];
+    if (is_old && watch.wants_long_attempt && try_long_attempt(head, watch, now)) return true;
     Fund& fund = is_old ? old_loops_ : young_loops_;
-    Fund& long_fund = watch.seems_vast ? vast_loops_ : long_attempts_;
-    if (is_old && watch.wants_long_attempt && now >= next_long_attempt_ && long_fund.covers(long_stake, now)) {
-        ++watch.long_attempts;
-        const std::int64_t balance_before = long_fund.balance;
-        learn(head, watch, long_stake, long_fund, now);
-        next_long_attempt_ = now + (balance_before - long_fund.balance) / 4;
-    } else if (fund.covers(short_stake, now)) {
-        learn(head, watch, short_stake, fund, now);
-    } else {
+    if (!fund.covers(short_stake, now)) return false;
+    learn(head, watch, short_stake, fund, now);
+    return true;
+}
+
+bool Skipper::try_long_attempt(const Head& head, Watch& watch, std::int64_t now) {
+    if (now < next_long_attempt_) return false;
+    const std::int64_t stake = long_stakes[watch.long_attempts % long_stakes.size()];
+    Fund& fund = watch.seems_vast ? vast_loops_ : long_attempts_;
+    if (!fund.covers(stake, now)) {
+        if (now < next_restart_) return false;
+        watch.long_attempts = 0;
+        next_restart_ = 2 * now;
         return false;
     }
+    ++watch.long_attempts;
+    const std::int64_t balance_before = fund.balance;
+    learn(head, watch, stake, fund, now);
+    next_long_attempt_ = now + (balance_before - fund.balance) / 4;
     return true;
 }
 

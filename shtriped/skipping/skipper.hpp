@@ -53,6 +53,7 @@ private:
 
     Choice choose_rule(const Head& head);
     bool try_to_learn(const Head& head, Watch& watch, std::int64_t now);
+    bool try_long_attempt(const Head& head, Watch& watch, std::int64_t now);
     void learn(const Head& head, Watch& watch, std::int64_t stake, Fund& fund, std::int64_t now);
     Discovery explore(const Head& head, std::int64_t stake, Fund& fund);
     void wait_after_miss(const Head& head, Watch& watch, std::int64_t now) const;
@@ -64,6 +65,8 @@ private:
     Match match_;
     // After a long attempt has failed, the program gets a turn: its loop may end, or settle into its period.
     std::int64_t next_long_attempt_ = 0;
+    // While a fund saves up for a high stake, the lower ones are tried again each time the run has doubled in length.
+    std::int64_t next_restart_ = 0;
     std::uint64_t skip_count_ = 0;
     // They are apart so that no kind of attempt can starve another.
     Fund young_loops_{40'000, 256};
