@@ -121,7 +121,7 @@ std::vector<std::string> Host::child_environment() const {
         const std::string_view entry = *inherited;
         if (!changed_variables_.contains(entry.substr(0, entry.find('=')))) entries.emplace_back(entry);
     }
-    for (const auto& [name, value] : changed_variables_) entries.emplace_back(name + '=' + value);
+    for (const auto& [name, value] : changed_variables_) entries.emplace_back(name).append("=").append(value);
     return entries;
 }
 

@@ -31,6 +31,7 @@ namespace {
 // The position lives in `pc`, so an instruction stores it in the frame before anything that can throw.
 // Garbage is collected only after an instruction has put its result in a register.
 void RegisterMachine::dispatch() {
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label.
 #define ESOKIT_LABEL(name, operands) &&name,
     static const void* const labels[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)};
 #undef ESOKIT_LABEL

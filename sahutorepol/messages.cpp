@@ -48,7 +48,7 @@ std::string no_conversion(char from, char to) {
 }
 
 std::string no_constructor(char type, std::size_t arguments) {
-    const std::string message =
+    std::string message =
         formatted("{} cannot be constructed from {}", describe_type(type), counted(arguments, "argument"));
     if (is_builtin_type(type) || arguments >= constructor_names.size()) return message;
     return formatted("{}: it has no `{}`", message, constructor_names[arguments].text());

@@ -57,6 +57,7 @@ namespace {
 // clang-format off
 
 // Each handler ends in a jump of its own, which the processor predicts separately.
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement.
 #define DISPATCH() goto* handlers[static_cast<std::size_t>(ip->op)]
 // Within a run of fast instructions.
 #define CONTINUE_RUN() \

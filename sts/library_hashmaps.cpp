@@ -97,7 +97,7 @@ Value list_column(Call& call) {
 
 Value update_hashes(Call& call) {
     if (!call[0].is_array()) return not_a_map(call);
-    const Value map = call[0];
+    const Value map = call[0]; // NOLINT(performance-unnecessary-copy-initialization): a write may replace the list.
     for (const Value& slot : map.array().slots()) {
         if (!has_columns(slot.contents())) continue;
         const Value element = slot.contents();

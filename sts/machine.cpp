@@ -155,6 +155,7 @@ Value Evaluator::run_code(const Value& code) {
 
 Value Evaluator::call(const Value& function, std::span<Value> arguments) {
     if (entries_ == 0) unwind({});
+    // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): the call may overwrite the cell.
     const Value callee = function.contents();
     if (!callee.is_function()) throw runtime_error(formatted("cannot call {}", describe(callee.type())));
     return run_from_outside([&] {

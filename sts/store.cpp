@@ -22,7 +22,7 @@ void copy_bytes(char* target, std::string_view bytes) {
 
 // A Value does not know its address, so slots move as bytes.
 void move_slots(Value* target, const Value* source, std::size_t count) {
-    if (count != 0) std::memmove(static_cast<void*>(target), source, count * sizeof(Value));
+    if (count != 0) std::memmove(static_cast<void*>(target), static_cast<const void*>(source), count * sizeof(Value));
 }
 
 void check_length(std::size_t elements) {
