@@ -59,8 +59,8 @@ struct CallInExpression : CallOnPath {};
 struct Element
     : Expect<sor<Numeral, TextLiteral, BooleanLiteral, Group, Construction, seq<Path, opt<CallInExpression>>>,
              Expected::Expression> {};
-struct FirstElement : at<one<'.'>> {};
-struct NextElement : seq<one<'.'>, Element> {};
+struct FirstElement : at<Gap, one<'.'>> {};
+struct NextElement : seq<Gap, one<'.'>, Gap, Element> {};
 struct Expression : seq<Element, opt<FirstElement, plus<NextElement>>> {};
 
 // Statements
@@ -82,7 +82,7 @@ struct LibraryName : plus<not_at<two<'$'>>, not_one<' ', '\t', '\n'>> {};
 struct Taking : seq<Dollar, Expect<LibraryName, Expected::Library>> {};
 struct Declaration : seq<DeclaredName, sor<seq<FunctionHeader, EndOfHeader>, seq<opt<Taking>, EndOfInstruction>>> {};
 
-struct Assignment : seq<Dollar, Expression> {};
+struct Assignment : seq<Dollar, Gap, Expression> {};
 struct Use : sor<Construction, seq<Path, Expect<sor<Assignment, CallOnPath>, Expected::SetOrCall>>> {};
 
 struct Statement : Expect<sor<EndOfBlock, seq<sor<IfHeader, WhileHeader, TypeHeader>, EndOfHeader>, Declaration,

@@ -342,8 +342,6 @@ void TreeBuilder::refuse(Expected what, std::string_view place) const {
     }
     std::string message = formatted("expected {}, but found {}", wanted_words(what), describe_next(offset));
     if (what == Expected::Do && rest.starts_with('(')) message += "; put a result in an `f` variable to call it";
-    if (rest.starts_with('.') && source_.text()[offset - (offset > 0)] == ' ')
-        message += "; no space may stand before it";
     refuse_at(std::move(message), offset);
 }
 
