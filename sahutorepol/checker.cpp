@@ -64,10 +64,11 @@ private:
     using Members = HashMap<Name, const Node*, Name::Hash>;
     struct LibraryInfo {
         SourcePtr source;
-        std::vector<std::string> exports;
+        std::vector<std::string> exports; // Sorted.
     };
 
     void warn(Range range, std::string_view message) {
+        host_.meter().poll();
         findings_.try_emplace({range.begin, String(message)}, range.end);
     }
 
@@ -99,20 +100,25 @@ private:
     const LibraryInfo& library_info(Span name) {
         const auto [entry, is_new] = libraries_.try_emplace(name.text());
         LibraryInfo& info = entry->second;
-        if (is_new && (info.source = find_library(host_, name)))
+        if (is_new && (info.source = find_library(host_, name))) {
             add_exports(parse(info.source, host_).root, info.exports);
+            std::ranges::sort(info.exports);
+        }
         return info;
     }
 
     void check_take(const Node& take) {
+        host_.meter().poll();
         const Span name = take.children.front().range.in(source_);
         // The standard library's own files may be checked where they lie in the source tree.
         if (name.text() == "primitives" && find_library_primitive(take.name) != nullptr) return;
         const LibraryInfo& library = library_info(name);
         if (library.source == nullptr)
             warn(take.children.front().range, messages::no_library(name.text()));
-        else if (std::ranges::count(library.exports, take.name.string()) == 0)
-            warn(take.range, messages::not_in_library(name.text(), take.name, library.exports));
+        else if (!std::ranges::binary_search(library.exports, take.name.string()))
+            warn(take.range, messages::not_in_library(
+                                 name.text(), take.name,
+                                 std::span(library.exports).first(may_suggest() ? library.exports.size() : 0)));
     }
 
     void check(const Node& node) {
@@ -146,11 +152,20 @@ private:
         if (!is_builtin_type(type) && !types_.contains(type)) warn(node.range, messages::undefined_type(type));
     }
 
+    bool may_suggest() const { return findings_.size() < most_suggestions; }
+
     std::vector<std::string> names_to_suggest() const {
         std::vector<std::string> names;
-        if (findings_.size() >= most_suggestions) return names;
+        if (!may_suggest()) return names;
         for (const Variable& variable : resolver_.variables())
             if (variable.declaration != nullptr) names.push_back(variable.name.string());
+        return names;
+    }
+
+    std::vector<std::string> members_to_suggest(char type) const {
+        std::vector<std::string> names;
+        if (!may_suggest()) return names;
+        for (const auto& entry : *members_of(type)) names.push_back(entry.first.string());
         return names;
     }
 
@@ -168,12 +183,8 @@ private:
         check_declared(path);
         char owner = path.name.type();
         for (const Node& member : path.children) {
-            if (!is_builtin_type(owner) && lacks(owner, member.name)) {
-                std::vector<std::string> known;
-                for (const auto& entry : *members_of(owner)) known.push_back(entry.first.string());
-                std::ranges::sort(known);
-                warn(member.range, messages::no_member(owner, member.name, known));
-            }
+            if (!is_builtin_type(owner) && lacks(owner, member.name))
+                warn(member.range, messages::no_member(owner, member.name, members_to_suggest(owner)));
             owner = member.name.type();
         }
     }

@@ -6,6 +6,9 @@
 namespace esokit::shtriped {
 namespace {
 
+// A suggestion costs a pass over the names in scope, so a file with thousands of faults gets few.
+constexpr std::size_t most_suggestions = 100;
+
 // All that a variable may ever hold.
 struct Contents {
     bool integer = false;
@@ -124,8 +127,11 @@ private:
     }
 
     void check_declared(const Function& function, const Operand& operand, Span span) {
-        if (operand.variable == no_variable)
-            warn(not_declared(program_, operand.name, names_around(program_, function)), span);
+        if (operand.variable != no_variable) return;
+        host_.meter().poll();
+        const bool suggests = ++undeclared_count_ <= most_suggestions;
+        const auto known = suggests ? names_around(program_, function) : std::vector<std::string>();
+        warn(not_declared(program_, operand.name, known), span);
     }
 
     void warn(std::string message, Span span) { host_.warn(warning(std::move(message), span)); }
@@ -133,6 +139,7 @@ private:
     const Program& program_;
     Host& host_;
     Vector<Contents> contents_; // By variable.
+    std::size_t undeclared_count_ = 0;
 };
 
 } // namespace
