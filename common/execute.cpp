@@ -1,6 +1,7 @@
 #include "common/execute.hpp"
 
 #include "common/error.hpp"
+#include "common/text.hpp"
 
 #include <stdexcept>
 
@@ -89,7 +90,13 @@ Outcome execute(Machine& machine, const std::function<int()>& work) {
 Outcome execute(Machine& machine, std::span<const SourcePtr> files) {
     return execute(machine, [&] {
         for (const SourcePtr& file : files) machine.host().allow_imports_beside(*file);
-        return machine.run(files);
+        try {
+            return machine.run(files);
+        } catch (const Error& error) {
+            if (error.diagnostic().location || machine.frame_count() > 0 || files.empty()) throw;
+            throw with_note(error, formatted("while compiling `{}`{}", visible(files.front()->name()),
+                                             files.size() > 1 ? " and the files after it" : ""));
+        }
     });
 }
 

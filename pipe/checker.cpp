@@ -19,11 +19,13 @@ public:
         pair_brackets();
         reach(0, may_be_zero);
         while (!pending_.empty()) {
+            host_.meter().poll();
             const std::size_t index = pending_.back();
             pending_.pop_back();
             follow(index);
         }
         for (std::size_t index = 0; index < nodes_.size(); ++index) {
+            host_.meter().poll();
             // A skipped closing bracket is how a loop ends or a stack is cached.
             if (possible_[index] == 0 && !is_closing(nodes_[index].command))
                 index = warn_unreachable(index);

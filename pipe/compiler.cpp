@@ -1,5 +1,6 @@
 #include "pipe/compiler.hpp"
 
+#include "common/polling.hpp"
 #include "pipe/optimizer.hpp"
 #include "pipe/parser.hpp"
 
@@ -153,6 +154,7 @@ private:
     }
 
     std::uint32_t emit(Instruction instruction) {
+        poll_now_and_then(here());
         instruction.offset = offset_;
         program_.code.push_back(instruction);
         return here() - 1;

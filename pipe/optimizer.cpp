@@ -1,5 +1,6 @@
 #include "pipe/optimizer.hpp"
 
+#include "common/polling.hpp"
 #include "pipe/loop_analysis.hpp"
 
 #include <utility>
@@ -26,6 +27,7 @@ void remove_empty_instructions(Code& code) {
     Vector<std::uint32_t> addresses(code.size());
     std::uint32_t kept = 0;
     for (std::size_t index = 0; index < code.size(); ++index) {
+        poll_now_and_then(index);
         addresses[index] = kept;
         if (!code[index].does_nothing()) code[kept++] = code[index];
     }
@@ -36,6 +38,7 @@ void remove_empty_instructions(Code& code) {
 // A skip that lands on a jump goes where that one does. Working backwards finishes each chain in one pass.
 void thread_jumps(Code& code) {
     for (std::size_t index = code.size(); index-- > 0;) {
+        poll_now_and_then(index);
         Instruction& jump = code[index];
         if (!jump.jumps() || jump.target <= index) continue;
         const Instruction& landing = code[jump.target];
@@ -107,6 +110,7 @@ bool merge_into(Instruction& first, const Instruction& second) {
 void merge_neighbours(Code& code) {
     const Vector<bool> is_target = find_jump_targets(code);
     for (std::size_t index = code.size() - 1; index-- > 0;) {
+        poll_now_and_then(index);
         Instruction& second = code[index + 1];
         if (!is_target[index + 1] && merge_into(code[index], second)) second = {};
     }
@@ -119,6 +123,7 @@ void insert_leaps(Code& code, const Vector<std::uint32_t>& heads) {
     Vector<std::uint32_t> addresses(code.size());
     std::uint32_t loop = 0;
     for (std::size_t index = 0; index < code.size(); ++index) {
+        poll_now_and_then(index);
         addresses[index] = static_cast<std::uint32_t>(result.size());
         if (loop < heads.size() && heads[loop] == index)
             result.push_back({.use = Use::Leap, .to = loop++, .offset = code[index].offset});
@@ -133,6 +138,7 @@ void summarise_loops(CompiledProgram& program) {
     constexpr std::size_t most_summaries = 1 << 16;
     Vector<std::uint32_t> heads;
     for (std::size_t index = 0; index < program.code.size() && heads.size() < most_summaries; ++index) {
+        poll_now_and_then(index);
         const Instruction& last = program.code[index];
         if (!last.jumps() || last.target > index) continue;
         if (auto summary = summarise_loop(std::span(program.code).subspan(last.target, index + 1 - last.target))) {

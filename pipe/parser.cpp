@@ -1,6 +1,7 @@
 #include "pipe/parser.hpp"
 
 #include "common/error.hpp"
+#include "common/polling.hpp"
 #include "pipe/quirks.hpp"
 
 #include <array>
@@ -26,6 +27,7 @@ public:
 
     SyntaxTree parse() && {
         for (std::uint32_t offset = 0; offset < text_.size(); ++offset) {
+            poll_now_and_then(offset);
             if (command_bytes[static_cast<unsigned char>(text_[offset])])
                 add(static_cast<Command>(text_[offset]), offset);
             else if (keeps_filler_ && !tree_.nodes.empty())

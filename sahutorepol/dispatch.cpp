@@ -195,6 +195,11 @@ Call : {
     ESOKIT_ADVANCE(0);
 }
 Return : {
+    // Coming back from a deep recursion runs the rest of every frame, and makes no call.
+    if (meter.wants_attention()) [[unlikely]] {
+        frame->pc = pc;
+        meter.attend();
+    }
     const Word result = r[pc->a];
     resume(stack_.pop());
     r[pc->a] = result;

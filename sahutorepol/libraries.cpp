@@ -3,6 +3,7 @@
 #include "common/standard_library.hpp"
 
 #include <algorithm>
+#include <climits>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -25,6 +26,7 @@ void add_path_candidates(std::vector<std::string>& candidates, const std::string
 } // namespace
 
 SourcePtr find_library(Host& host, Span name) {
+    if (name.length >= PATH_MAX) return nullptr; // No file has such a name, and each candidate would copy it.
     std::string path(name.text());
     std::ranges::replace(path, '-', '/');
     std::vector<std::string> candidates;

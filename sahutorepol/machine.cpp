@@ -48,6 +48,7 @@ void RegisterMachine::run_top_level(const Function& function) {
 }
 
 void RegisterMachine::add_big(Word& sum, Word first, Word second, Word third) {
+    host().meter().poll();
     Integer value = integer_of(first) + integer_of(second);
     if (third != 0) value += integer_of(third);
     sum = integer_word(runtime_.heap, std::move(value));
@@ -55,6 +56,7 @@ void RegisterMachine::add_big(Word& sum, Word first, Word second, Word third) {
 }
 
 Word RegisterMachine::make_object(char letter, const Module& module) {
+    host().meter().poll();
     const Type* type = module.types[letter];
     if (type == nullptr) throw runtime_error(messages::undefined_type(letter));
     auto* object = runtime_.heap.make_with_tail<Object>(type->members.size() * sizeof(Word), *type);
@@ -80,6 +82,7 @@ bool RegisterMachine::build_member(Word object, std::uint32_t index, Word& resul
 }
 
 bool RegisterMachine::run_library(LibrarySite& site) {
+    host().meter().poll();
     if (names_primitives(site.library)) {
         site.module = &primitives_module();
         return false;

@@ -1,6 +1,6 @@
 #include "shtriped/compiler.hpp"
 
-#include "common/meter.hpp"
+#include "common/polling.hpp"
 #include "common/standard_library.hpp"
 #include "shtriped/language.hpp"
 #include "shtriped/optimizer.hpp"
@@ -149,7 +149,10 @@ void Compiler::compile_call(Function& function, std::size_t line, const Operand&
     if (may_be_builtin && (has_form_of(Builtin::Declare, words) || has_form_of(Builtin::Trash, words)))
         change_presence(function, words[1].name, Presence::Unknown);
 
-    for (const Identifier& word : words.subspan(1)) function.arguments.push_back(resolve(function, word.name));
+    for (const Identifier& word : words.subspan(1)) {
+        poll_now_and_then(function.arguments.size());
+        function.arguments.push_back(resolve(function, word.name));
+    }
     emit(function, line, is_last ? Opcode::TailCall : Opcode::Call, callee, words.size() - 1);
     if (words.size() > 1) emit(function, line, Opcode::Store, function.arguments.back());
 }
@@ -169,6 +172,7 @@ VariableId Compiler::add_variable(Function& function, Name name) {
     const VariableId outer = innermost_[name];
     if (program_.variables[outer].owner == &function) return outer;
     const auto id = static_cast<VariableId>(program_.variables.size());
+    poll_now_and_then(id);
     presence_.resize(id + 1, Presence::Absent);
     if (function.is_top_level)
         program_.variables.push_back({name, &function, outer, Place::Global, program_.global_count++});

@@ -273,6 +273,11 @@ Store:
     GO_TO(at + 1);
 
 Return:
+    // Coming back from a deep recursion runs the rest of every frame, and makes no call.
+    if (meter.wants_attention()) [[unlikely]] {
+        save_place();
+        meter.attend();
+    }
     if (Integer::is_big(value)) [[unlikely]]
         copy_into(kept_, value);
     release_slots(slots, *frame->function);

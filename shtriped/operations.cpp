@@ -27,6 +27,7 @@ Word* Machine::find(const Operand& operand) {
 }
 
 Word& Machine::look_up(const Operand& operand) {
+    host().meter().poll(); // Many slow lines may come between one call and the next.
     if (Word* cell = find(operand)) return *cell;
     throw runtime_error(not_declared(program_, operand.name, names_around(program_, *top_->function)));
 }

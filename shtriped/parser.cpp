@@ -1,7 +1,7 @@
 #include "shtriped/parser.hpp"
 
 #include "common/error.hpp"
-#include "common/meter.hpp"
+#include "common/polling.hpp"
 #include "common/text.hpp"
 
 #include <algorithm>
@@ -38,6 +38,7 @@ public:
         offsets_.clear();
         bool in_inline_comment = false;
         for (std::size_t open = 0; next_ < text_.size();) {
+            poll_now_and_then(next_);
             const char byte = text_[next_++];
             if (byte == '[') ++open;
             if (byte == ']') --open;
@@ -79,10 +80,8 @@ public:
     Parser(const SourcePtr& source, Names& names) : names_(names), sanitizer_(source->text()) { tree_.source = source; }
 
     SyntaxTree parse() {
-        while (sanitizer_.next_line()) {
-            if (Meter* meter = Meter::current()) meter->poll();
+        while (sanitizer_.next_line())
             if (!sanitizer_.line().empty()) add_line(sanitizer_.line());
-        }
         close_lines(0);
         return std::move(tree_);
     }
@@ -109,6 +108,7 @@ private:
 
     void add_words(std::string_view text, std::size_t begin) {
         while (begin < text.size()) {
+            poll_now_and_then(tree_.all_words.size());
             if (text[begin] == ' ')
                 throw syntax_error("words are separated by exactly one space",
                                    span_of(begin - 1, text.find_first_not_of(' ', begin)));

@@ -40,6 +40,16 @@ TEST_CASE("brackets nest to the limit and no further") {
     CHECK(testing::contains(refused.errors, "main.pipe:1:100001"));
 }
 
+TEST_CASE("a long program can be stopped while it is compiled") {
+    testing::TestHost test;
+    test.host.meter().interrupt();
+    const SourcePtr files[] = {testing::program_source(language(), std::string(10'000, '#'))};
+    const Outcome outcome = execute(*language().make_machine(test.host, {}), files);
+    REQUIRE(outcome.error);
+    CHECK(outcome.error->kind() == ErrorKind::Interrupted);
+    CHECK(testing::contains(render(outcome.error->diagnostic()), "while compiling `main.pipe`"));
+}
+
 TEST_CASE("a run longer than one node counts in full") {
     CHECK(testing::run_program(language(), std::string(0x1F600, '+') + ">").output == "\xf0\x9f\x98\x80");
 }

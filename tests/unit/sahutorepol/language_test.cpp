@@ -161,6 +161,16 @@ TEST_CASE("an empty loop obeys the timeout") {
     CHECK(run("while(yes)\ndo\n", {}, {.timeout_seconds = 0.02}).status == 4);
 }
 
+TEST_CASE("the timeout holds where there is neither a loop nor a call") {
+    const std::string additions = repeated(">i__a$i__a.1 do\n", 20'000);
+    const std::string returning =
+        "$i__a do\n$m__f(i__n)\n>if(i__n)\n>>m__f(i__n.-1) do\n>do\n" + additions + "do\nm__f(100000) do\n";
+    const std::string huge = "$i__a do\n$s__a do\ns__a$'a' do\n" + repeated("s__a$s__a.s__a do\n", 20) +
+                             "i__a$s__a do\nif(yes)\n" + additions + "do\n";
+    CHECK(run(returning, {}, {.timeout_seconds = 0.1}).status == 4);
+    CHECK(run(huge, {}, {.timeout_seconds = 0.1}).status == 4);
+}
+
 TEST_CASE("running out of memory at any point is a clean stop") {
     const std::string program = "$f__rp$strmod do\n$f__r do\n$S__ do\np$\n>$t__t do\ndo\n$p__a do\n"
                                 "f__r$f__rp(p__a-t__t-s__v | '' | 12) do\nf__r(S__-m__w) do\n";

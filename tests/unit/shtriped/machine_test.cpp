@@ -181,6 +181,20 @@ TEST_CASE("A long chain of closures is kept, walked and freed") {
     CHECK(run_program(shtriped_language(), source, "100000\n") == Ran{0, "100000", ""});
 }
 
+TEST_CASE("The timeout holds on the way back from a deep recursion") {
+    std::string program = "e n\nt n\ne a\nf\n d n\n f\n";
+    for (int line = 0; line < 20'000; ++line) program += " i a\n";
+    const HostSettings settings{.limits = {.timeout_seconds = 0.1}};
+    CHECK(run_program(shtriped_language(), program + "f\n", "100000", {}, settings).status == 4);
+}
+
+TEST_CASE("check reports every undeclared name, and suggests for the first hundred") {
+    std::string program = "e total\n";
+    for (int line = 0; line < 101; ++line) program += "i totl\n";
+    CHECK(warnings_of(program).ends_with("101:3 `totl` is not declared; did you mean `total`?\n"
+                                         "102:3 `totl` is not declared\n"));
+}
+
 TEST_CASE("Indents may nest up to the limit") {
     const auto nested = [](std::size_t depth) {
         std::string source = "e x\n";
