@@ -89,22 +89,26 @@ std::size_t element_index(const Call& call) {
     return checked_index(call.name(), call.number(1), size, Type::Array);
 }
 
+Value& list_to_change(const Call& call, std::size_t index) {
+    return call.store().writable_list(call.slots()[0], index);
+}
+
 Value insert_element(Call& call) {
     const std::size_t size = call.array(0).size();
     const std::size_t index = call.number(1) >= static_cast<double>(size) ? size : element_index(call);
-    call.store().insert(call.writable(0), index, call.take(2));
+    call.store().insert(list_to_change(call, index), index, call.take(2));
     return Value(1.0);
 }
 
 Value remove_element(Call& call) {
     const std::size_t index = element_index(call);
-    call.store().remove(call.writable(0), index);
+    call.store().remove(list_to_change(call, index), index);
     return Value(1.0);
 }
 
 Value replace_element(Call& call) {
     const std::size_t index = element_index(call);
-    call.store().replace(call.writable(0), index, call.take(2));
+    call.store().replace(list_to_change(call, index), index, call.take(2));
     return Value(1.0);
 }
 

@@ -85,6 +85,7 @@ Evaluator::Next Evaluator::leave_code() {
 }
 
 Evaluator::Next Evaluator::run_action(const Action& action, std::size_t count) {
+    host().meter().poll();
     Call call(*this, action.name, stack_.last(count));
     return finish_action(count, action.run(call));
 }

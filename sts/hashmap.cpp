@@ -14,25 +14,32 @@ namespace {
 constexpr std::size_t largest_unindexed = 8;
 
 // The first element of what may be a row, if that could be a hash.
-std::optional<std::uint32_t> stored_hash(const Value& element) {
-    if (!element.is_array() || element.array().empty()) return std::nullopt;
-    const double number = element.array()[0].number();
+std::optional<std::uint32_t> stored_hash(const Array& row) {
+    if (row.empty()) return std::nullopt;
+    const double number = row[0].number();
     if (!(number >= 0 && number <= std::numeric_limits<std::uint32_t>::max())) return std::nullopt;
     const auto hash = static_cast<std::uint32_t>(number);
     return hash == number ? std::optional(hash) : std::nullopt;
+}
+
+std::optional<std::uint32_t> stored_hash(const Value& element) {
+    return element.is_array() ? stored_hash(element.array()) : std::nullopt;
 }
 
 bool has_key(const Array& row, std::string_view key) {
     return row.size() >= 3 && row[1].is_string() && row[1].string() == key;
 }
 
-// Looks from both ends, so that taking the oldest or the newest row is quick.
-std::size_t position_of(const Array& map, const Array& row) {
-    const auto is_at = [&](std::size_t index) { return map[index].is_array() && &map[index].array() == &row; };
-    for (std::size_t front = 0, back = map.size() - 1;; ++front, --back) {
-        if (is_at(front)) return front;
-        if (row.references == 1 && !map.slot(back).is_cell() && is_at(back)) return back; // It is nowhere else.
-    }
+bool is_at(const Array& map, std::size_t position, const Array& row) {
+    return map[position].is_array() && &map[position].array() == &row;
+}
+
+std::size_t first_position(Store& store, Array& map, const Array& row) {
+    if (map.size() > largest_unindexed)
+        if (const std::optional<std::size_t> found = RowIndex::of(store, map).position_of(map, row)) return *found;
+    std::size_t position = 0;
+    while (!is_at(map, position, row)) ++position;
+    return position;
 }
 
 void watch(const Value& slot) {
@@ -66,6 +73,7 @@ Array* RowIndex::find(std::uint32_t hash, std::string_view key) const {
 }
 
 void RowIndex::add(const Value& slot) {
+    const std::uint32_t order = added_++;
     watch(slot);
     const Value& element = slot.contents();
     if (!element.is_array() || element.array().empty()) return;
@@ -75,17 +83,17 @@ void RowIndex::add(const Value& slot) {
     const std::optional<std::uint32_t> hash = stored_hash(element);
     if (!hash) return;
     if (2 * (count_ + 1) > entries_.size()) resize(2 * entries_.size());
-    place({&element.array(), *hash});
+    place({&element.array(), *hash, order});
     ++count_;
 }
 
 bool RowIndex::try_erase(const Value& element) {
+    if (added_ > std::numeric_limits<std::uint32_t>::max() / 2) return false; // A new index counts from 0 again.
     const std::optional<std::uint32_t> hash = stored_hash(element);
     if (!hash) return true;
     if (has_repeats_) return false;
 
-    std::size_t hole = home(*hash);
-    while (entries_[hole].row != &element.array()) hole = after(hole);
+    std::size_t hole = place_of(element.array(), *hash);
     // Later entries move up into the hole, unless that would put them before their homes.
     const std::size_t mask = entries_.size() - 1;
     for (std::size_t at = after(hole); entries_[at].row != nullptr; at = after(at)) {
@@ -96,6 +104,50 @@ bool RowIndex::try_erase(const Value& element) {
     entries_[hole] = {};
     --count_;
     return true;
+}
+
+std::optional<std::size_t> RowIndex::position_of(const Array& map, const Array& row) const {
+    const std::optional<std::uint32_t> row_hash = stored_hash(row);
+    if (has_repeats_ || !row_hash) return std::nullopt;
+    if (is_at(map, 0, row)) return 0;
+
+    // Each removal since the index was made may have moved it down by one.
+    const std::size_t order = entries_[place_of(row, *row_hash)].order;
+    std::size_t low = order - std::min<std::size_t>(order, added_ - map.size());
+    std::size_t high = std::min(order, map.size() - 1);
+    while (low < high) {
+        const std::size_t middle = low + (high - low) / 2;
+        const std::optional<std::uint32_t> hash = stored_hash(map[middle]);
+        if (!hash) return std::nullopt;
+        if (entries_[place_of(map[middle].array(), *hash)].order < order)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+bool RowIndex::try_replace(Store& store, Array& map, std::size_t position, std::size_t column, Value& slot) {
+    Value& element = map.slot(position);
+    const std::optional<std::uint32_t> hash = stored_hash(element.contents());
+    if (has_repeats_ || !hash) return false;
+    if (element.is_cell() && (element.cell().references != 1 || element.cell().flags != Object::watched)) return false;
+
+    Value& row = element.is_cell() ? element.cell().value : element;
+    Entry& entry = entries_[place_of(row.array(), *hash)];
+    Value copy = row;
+    store.replace(copy, column, std::move(slot));
+    copy.array().flags |= Object::watched;
+    entry.row = &copy.array();
+    row = std::move(copy);
+    return true;
+}
+
+// The row is in the index.
+std::size_t RowIndex::place_of(const Array& row, std::uint32_t hash) const {
+    std::size_t at = home(hash);
+    while (entries_[at].row != &row) at = after(at);
+    return at;
 }
 
 void RowIndex::place(Entry entry) {
@@ -120,9 +172,10 @@ void RowIndex::resize(std::size_t size) {
     }
 }
 
-std::uint32_t string_hash(std::string_view bytes, bool signed_bytes) {
+std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_bytes) {
     std::uint32_t hash = 2166136261U;
     for (const char byte : bytes) {
+        meter.poll();
         const int code = signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
         hash = (hash ^ static_cast<std::uint32_t>(code)) * 16777619U;
     }
@@ -149,14 +202,19 @@ Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view k
 }
 
 void remove_row(Store& store, Value& map, const Array& row) {
-    store.remove(map, position_of(map.array(), row));
+    store.remove(map, first_position(store, map.array(), row));
 }
 
 void replace_row_value(Store& store, Array& map, Array& row, Value slot) {
-    if (row.references == 1)
-        row.slot(2) = std::move(slot);
-    else
-        store.replace(store.writable_element(map, position_of(map, row)), 2, std::move(slot));
+    constexpr std::size_t column = 2;
+    if (row.references == 1) {
+        row.slot(column) = std::move(slot);
+        return;
+    }
+    const std::size_t position = first_position(store, map, row);
+    if (map.size() > largest_unindexed && RowIndex::of(store, map).try_replace(store, map, position, column, slot))
+        return;
+    store.replace(store.writable_element(map, position), column, std::move(slot));
 }
 
 } // namespace esokit::sts

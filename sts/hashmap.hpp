@@ -9,7 +9,7 @@
 namespace esokit::sts {
 
 // 32-bit FNV-1a. `signed_bytes` is the quirk of that name; see Runtime::hash.
-std::uint32_t string_hash(std::string_view bytes, bool signed_bytes);
+std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_bytes);
 
 // Whether these contents are an array of a number, a string and one more element.
 bool is_row(const Value& value);

@@ -17,6 +17,7 @@ namespace {
 
 // Instructions that cannot fail are in the inner loop alone.
 Evaluator::Next Evaluator::perform(const Instruction& instruction) {
+    host().meter().poll(); // Code without a jump can take long too, if its strings are long.
     const std::size_t count = instruction.b.count;
     switch (instruction.op) {
     case Op::Step: step(unit().span(instruction)); break;

@@ -31,7 +31,9 @@ public:
     // What `stdlib-get-error` will give.
     Value& library_error() { return library_error_; }
     // As `string-hash` gives it.
-    std::uint32_t hash(std::string_view bytes) const { return string_hash(bytes, quirks_.signed_bytes); }
+    std::uint32_t hash(std::string_view bytes) const {
+        return string_hash(store_.meter(), bytes, quirks_.signed_bytes);
+    }
 
     // `evaluate` and `call` give contents. From outside, wrap them in `execute`; they first unwind what an earlier
     // failure left. Inside an action, call them directly: they run in the action's scope, its arguments stay valid,

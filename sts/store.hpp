@@ -55,6 +55,13 @@ public:
             before_flagged_write(cell);
         return cell.value;
     }
+    // The same, for a change to an array's list at this position. No index depends on a row past its hash, so long
+    // as the row stays the same Array.
+    Value& writable_list(Value& slot, std::size_t position) {
+        const bool is_harmless = slot.is_cell() && slot.cell().flags == Object::watched && position != 0 &&
+                                 slot.cell().value.array().references == 1;
+        return is_harmless ? slot.cell().value : writable(slot);
+    }
     Value& writable_element(Array& array, std::size_t index) {
         return array.flags == 0 || !is_watched(array, index) ? writable(array.slot(index))
                                                              : writable(share_element(array, index));

@@ -1,5 +1,7 @@
+#include "common/format.hpp"
 #include "sts/action.hpp"
 #include "sts/language.hpp"
+#include "sts/row_index.hpp"
 #include "sts/text_form.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
@@ -72,11 +74,16 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
     Value map = store.array();
     Value snapshot;
     Value held_hash;
+    Value held_row;
+    const auto stored_row = [&](std::size_t index) {
+        const Array& row = map.array()[index].array();
+        return find_row(store, map.array(), static_cast<std::uint32_t>(row[0].number()), row[1].string());
+    };
     for (int round = 0; round < 6000; ++round) {
         const std::size_t size = map.array().size();
         const std::size_t index = size == 0 ? 0 : random() % size;
         const bool is_whole_row = size != 0 && is_row(map.array()[index]);
-        switch (size < 12 ? 0 : size > 60 ? 4 : random() % 16) {
+        switch (size < 12 ? 0 : size > 60 ? 4 : random() % 19) {
         case 1: store.append(map, store.share_element(map.array(), index)); break;
         case 2: store.insert(map, index, any_row()); break;
         case 3: store.writable_element(map.array(), index) = random() % 4 == 0 ? Value() : any_row(); break;
@@ -94,6 +101,16 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
         case 11:
             if (const Array* row = find_row(store, map.array(), any_hash(), any_key())) remove_row(store, map, *row);
             break;
+        case 12:
+            if (is_whole_row) held_row = map.array()[index];
+            if (is_whole_row && stored_row(index) != nullptr)
+                replace_row_value(store, map.array(), *stored_row(index), Value(1.0));
+            break;
+        case 13:
+            if (is_whole_row)
+                store.replace(store.writable_list(store.share_element(map.array(), index), 1), 1,
+                              store.string(any_key()));
+            break;
         default: store.append(map, any_row());
         }
         for (const Value* searched : {&map, &snapshot}) {
@@ -103,6 +120,49 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
                 REQUIRE(find_row(store, searched->array(), hash, key) == scan_rows(searched->array(), hash, key));
         }
     }
+}
+
+TEST_CASE("a hashmap keeps its order, and its index, while any key is removed or any value replaced") {
+    TestStore test;
+    Store& store = test.store;
+    std::mt19937 random(4);
+    Value map = store.array();
+    std::vector<std::uint32_t> model;
+    for (std::uint32_t round = 0; round < 3000; ++round) {
+        store.append(map, make_row(store, round, store.string("key"), Value()));
+        model.push_back(round);
+        if (model.size() < 50) continue;
+
+        const std::size_t index = random() % model.size();
+        Array* row = find_row(store, map.array(), model[index], "key");
+        const std::uint64_t edits = RowIndex::of(store, map.array()).row_edits();
+        if (round % 3 == 0) store.share_element(map.array(), index);
+        const Value held = map.array()[index];
+        replace_row_value(store, map.array(), *row, Value(1.0));
+        REQUIRE(held.array()[2].is_nil());
+        store.replace(store.writable_list(map.array().slot(index), 2), 2, Value(2.0));
+
+        row = find_row(store, map.array(), model[index], "key");
+        REQUIRE((*row)[2].number() == 2);
+        REQUIRE(RowIndex::of(store, map.array()).row_edits() == edits);
+        REQUIRE(RowIndex::of(store, map.array()).position_of(map.array(), *row) == index);
+        remove_row(store, map, *row);
+        model.erase(model.begin() + index);
+    }
+    for (std::size_t index = 0; index < model.size(); ++index)
+        CHECK(map.array()[index].array()[0].number() == model[index]);
+}
+
+TEST_CASE("an interrupt stops code that has no jump, whose strings might be long") {
+    const std::string_view work = GENERATE("== $s $s", "number $s", "string-hash $s", "json $s");
+    testing::TestHost test;
+    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {});
+    machine->define_action("stop", [&](Call&) {
+        test.host.meter().interrupt();
+        return Value();
+    });
+    const SourcePtr files[] = {testing::program_source(language(), formatted("local s \"1\"; stop; {}", work))};
+    CHECK(execute(*machine, files).error.has_value());
 }
 
 TEST_CASE("repeated appending moves a string only a logarithmic number of times") {
