@@ -2,6 +2,7 @@
 #include "sts/library.hpp"
 #include "sts/text_form.hpp"
 
+#include <algorithm>
 #include <cstring>
 #include <optional>
 
@@ -17,6 +18,24 @@ std::size_t find_bytes(std::string_view text, std::string_view needle, std::size
     if (needle.empty() || from >= text.size()) return nowhere;
     const void* found = memmem(text.data() + from, text.size() - from, needle.data(), needle.size());
     return found == nullptr ? nowhere : static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
+}
+
+// Searches reversed windows of the text, which overlap by a needle, so the time is linear in the distance from the end.
+std::size_t find_last_bytes(Meter& meter, std::string_view text, std::string_view needle) {
+    constexpr std::size_t shortest_window = 64;
+    constexpr std::size_t longest_window = std::size_t{1} << 16;
+    if (needle.empty() || needle.size() > text.size()) return nowhere;
+    const String wanted(needle.rbegin(), needle.rend());
+    String window;
+    for (std::size_t step = shortest_window;; step = std::min(2 * step, longest_window)) {
+        meter.poll();
+        window = text.substr(text.size() - std::min(text.size(), step + 2 * needle.size()));
+        std::ranges::reverse(window);
+        const std::size_t found = find_bytes(window, wanted, 0);
+        if (found != nowhere) return text.size() - found - needle.size();
+        if (window.size() == text.size()) return nowhere;
+        text.remove_suffix(step + needle.size());
+    }
 }
 
 template <class Visit>
@@ -81,14 +100,7 @@ Value search_forwards(Call& call) {
 }
 
 Value search_backwards(Call& call) {
-    const TextForm text(call[0]);
-    const TextForm needle(call[1]);
-    if (needle.view().empty() || needle.view().size() > text.view().size()) return position_value(nowhere);
-    for (std::size_t start = text.view().size() - needle.view().size() + 1; start-- > 0;) {
-        call.host().meter().poll();
-        if (text.view().substr(start).starts_with(needle.view())) return position_value(start);
-    }
-    return position_value(nowhere);
+    return position_value(find_last_bytes(call.host().meter(), TextForm(call[0]).view(), TextForm(call[1]).view()));
 }
 
 Value insert_text(Call& call) {

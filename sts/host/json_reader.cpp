@@ -4,7 +4,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <cstdlib>
+#include <iterator>
 
 namespace esokit::sts {
 namespace {
@@ -13,10 +15,41 @@ namespace {
 using JsonSyntax =
     nlohmann::basic_json<std::map, std::vector, std::string, bool, std::int64_t, std::uint64_t, long double>;
 
+// Feeds the parser, which has no other way to poll. Blanks between tokens become spaces, because the parser's messages
+// quote all of them, and it is slow to spell out control characters.
+class JsonCursor {
+public:
+    // NOLINTBEGIN(readability-identifier-naming): std::iterator_traits asks for these.
+    using iterator_category = std::input_iterator_tag;
+    using value_type = char;
+    using difference_type = std::ptrdiff_t;
+    using pointer = const char*;
+    using reference = char;
+    // NOLINTEND(readability-identifier-naming)
+
+    JsonCursor(Meter& meter, const char* at) : meter_(&meter), at_(at) {}
+
+    char operator*() const { return !is_in_string_ && (*at_ == '\n' || *at_ == '\r' || *at_ == '\t') ? ' ' : *at_; }
+    JsonCursor& operator++() {
+        meter_->poll();
+        if (*at_ == '"' && !is_escaped_) is_in_string_ = !is_in_string_;
+        is_escaped_ = *at_ == '\\' && !is_escaped_;
+        ++at_;
+        return *this;
+    }
+    bool operator==(const JsonCursor& other) const { return at_ == other.at_; }
+
+private:
+    Meter* meter_;
+    const char* at_;
+    bool is_in_string_ = false;
+    bool is_escaped_ = false;
+};
+
 // Receives the parser's events.
 class JsonBuilder {
 public:
-    explicit JsonBuilder(Runtime& runtime) : runtime_(runtime), store_(runtime.store()) {}
+    JsonBuilder(Runtime& runtime, std::string_view text) : runtime_(runtime), store_(runtime.store()), text_(text) {}
 
     Value take_result() { return std::move(result_); }
 
@@ -41,14 +74,16 @@ public:
         return true;
     }
 
-    bool parse_error(std::size_t /*position*/, const std::string& /*token*/, const std::exception& error) {
-        // The library's text is "[its error code] parse error at line L, column C: CAUSE".
-        std::string_view message = error.what();
-        message.remove_prefix(message.find("] ") + 2);
-        constexpr std::string_view opening = "parse error";
-        const bool has_place = message.starts_with(opening);
-        if (has_place) message.remove_prefix(opening.size());
-        throw runtime_error(formatted("invalid JSON{}{}", has_place ? "" : ": ", abbreviated(message, 200)));
+    // `position` counts from 1.
+    bool parse_error(std::size_t position, const std::string& /*token*/, const std::exception& error) {
+        // The library's text is "[its error code] parse error at ITS PLACE: CAUSE", or "[its error code] CAUSE".
+        std::string_view cause = error.what();
+        cause.remove_prefix(cause.find("] ") + 2);
+        if (cause.starts_with("parse error")) cause.remove_prefix(cause.find(": ") + 2);
+
+        const std::string_view before = text_.substr(0, position - 1);
+        throw runtime_error(formatted("invalid JSON at line {}, column {}: {}", std::ranges::count(before, '\n') + 1,
+                                      position - (before.rfind('\n') + 1), abbreviated(cause, 200)));
     }
 
 private:
@@ -70,7 +105,6 @@ private:
     }
 
     bool add(Value value) {
-        store_.meter().poll();
         if (open_.empty()) {
             result_ = std::move(value);
             return true;
@@ -86,6 +120,7 @@ private:
 
     Runtime& runtime_;
     Store& store_;
+    std::string_view text_;
     std::vector<Container> open_;
     Value result_;
 };
@@ -96,9 +131,10 @@ Value read_json(Runtime& runtime, std::string_view text) {
     // The parser would take it for the end of the text.
     if (const std::size_t nul = text.find('\0'); nul != std::string_view::npos)
         throw runtime_error(formatted("invalid JSON: a NUL byte at index {}", nul));
-    runtime.host().meter().check_room(2 * text.size()); // The parser keeps two copies of the current token.
-    JsonBuilder builder(runtime);
-    JsonSyntax::sax_parse(text, &builder);
+    Meter& meter = runtime.host().meter();
+    meter.check_room(2 * text.size()); // The parser keeps two copies of the current token.
+    JsonBuilder builder(runtime, text);
+    JsonSyntax::sax_parse(JsonCursor(meter, text.data()), JsonCursor(meter, text.data() + text.size()), &builder);
     return builder.take_result();
 }
 
