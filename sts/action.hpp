@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sts/operators.hpp"
 #include "sts/runtime.hpp"
 
 #include <cstdint>
@@ -30,6 +31,8 @@ struct Action {
     std::size_t most;  // Any more are ignored, and `check` warns of them.
     Value (*run)(Call&);
     Reading reading = Reading::Values;
+    // Set if all that it does is to store this operator's result in its first argument, and give that cell.
+    std::optional<Operator> assigns = {};
 };
 
 // The arguments of a running action, numbered from 0. An Error thrown without a place gets the call's.

@@ -52,6 +52,20 @@ namespace {
     return true;
 }
 
+// Takes the second slot.
+[[gnu::always_inline]] inline bool try_assign(Operator operation, Value& target, Value& amount) {
+    if (!target.is_cell() || target.cell().flags != 0) [[unlikely]]
+        return false;
+    const double left = target.cell().value.number();
+    const double right = amount.contents().number();
+    const double result = operation == Operator::Add ? left + right : calculate(operation, left, right);
+    if (std::isunordered(left, right) || std::isnan(result)) [[unlikely]]
+        return false;
+    put_number(target.cell().value, result);
+    amount.~Value();
+    return true;
+}
+
 } // namespace
 
 // clang-format off
@@ -102,9 +116,9 @@ void Evaluator::dispatch(const Instruction* ip) {
     std::uintptr_t last_written = 0;
     DISPATCH();
 
-on_Step: on_BindRest: on_Global: on_BindNamed: on_Adjust: on_Math: on_Remember: on_Forget: on_PushPrevious:
-on_JumpIfPrevious: on_Guard: on_Unguard: on_CallValue: on_OpenCall: on_BindArgument: on_FinishCall:
-on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_RunComputed: on_Leave: on_Fail: on_Get:
+on_Step: on_BindRest: on_BindNamed: on_Math: on_Remember: on_Forget: on_PushPrevious:
+on_JumpIfPrevious: on_Guard: on_Unguard: on_OpenCall: on_BindArgument: on_FinishCall:
+on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_RunComputed: on_Leave: on_Fail:
 in_full:
     OUTSIDE(perform(*ip));
 
@@ -149,6 +163,25 @@ on_Read:
 on_Local:
     REQUIRE(!ip->flag && try_local(*ip->a.symbol, top[-1].contents()), in_full);
     (--top)->~Value();
+    NEXT();
+
+on_Global:
+    REQUIRE(!ip->flag && ip->a.symbol->scope == 0 && ip->a.symbol->cell->is_private(), in_full);
+    contents_of(ip->a) = top[-1].contents();
+    (--top)->~Value();
+    NEXT();
+
+on_Get: {
+    const Value* slot = slot_at(top[-2].contents(), top[-1].contents().number());
+    REQUIRE(slot != nullptr && (!ip->flag || slot->is_cell()), in_full);
+    top[-2] = ip->flag ? *slot : slot->contents();
+    (--top)->~Value();
+    NEXT();
+}
+
+on_Adjust:
+    REQUIRE(top[-1].is_cell() && try_increase(top[-1].cell(), ip->operation == Operator::Add ? 1 : -1), in_full);
+    top[-1] = top[-1].cell().value;
     NEXT();
 
 on_Set: {
@@ -197,11 +230,25 @@ on_Call: {
     Function* function = function_named(*ip->a.symbol);
     REQUIRE(function != nullptr, in_full);
     if (function->native != nullptr && function->native->least <= ip->b.count) {
+        const std::optional<Operator> assigns = function->native->assigns;
+        if (assigns && ip->b.count == 2 && try_assign(*assigns, top[-2], top[-1])) {
+            --top;
+            NEXT();
+        }
         OUTSIDE(run_action(*function->native, ip->b.count));
     }
     REQUIRE(try_enter(*function, ip, top), in_full);
     top -= ip->b.count;
     GO_TO(function->entry);
+}
+
+on_CallValue: {
+    Value* const callee = top - ip->b.count - 1;
+    REQUIRE(callee->contents().is_function(), in_full);
+    Function& function = callee->contents().function();
+    REQUIRE(try_enter(function, ip, top), in_full);
+    (top = callee)->~Value();
+    GO_TO(function.entry);
 }
 
 on_RunAction:

@@ -17,6 +17,11 @@ Value assign_result(Call& call) {
     return call.take(0);
 }
 
+template <Operator operation>
+constexpr Action assignment(std::string_view name) {
+    return {name, 2, 2, assign_result<operation>, Reading::Cells, operation};
+}
+
 Value get_error(Call& call) {
     return std::move(call.runtime().library_error());
 }
@@ -37,16 +42,11 @@ Value import_relative(Call& call) {
 }
 
 constexpr Action other_natives[] = {
-    {"+=", 2, 2, assign_result<Operator::Add>},
-    {"-=", 2, 2, assign_result<Operator::Subtract>},
-    {"*=", 2, 2, assign_result<Operator::Multiply>},
-    {"/=", 2, 2, assign_result<Operator::Divide>},
-    {"%=", 2, 2, assign_result<Operator::Modulo>},
-    {"**=", 2, 2, assign_result<Operator::Power>},
-    {"expr", 0, any_number, evaluate_infix},
-    {"stdlib-get-error", 0, 0, get_error},
-    {"stdlib-set-error", 2, 2, set_error},
-    {"getpwd", 1, 1, script_folder},
+    assignment<Operator::Add>("+="),         assignment<Operator::Subtract>("-="),
+    assignment<Operator::Multiply>("*="),    assignment<Operator::Divide>("/="),
+    assignment<Operator::Modulo>("%="),      assignment<Operator::Power>("**="),
+    {"expr", 0, any_number, evaluate_infix}, {"stdlib-get-error", 0, 0, get_error},
+    {"stdlib-set-error", 2, 2, set_error},   {"getpwd", 1, 1, script_folder},
     {"relimport", 2, 2, import_relative},
 };
 

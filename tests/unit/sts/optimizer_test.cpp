@@ -14,7 +14,8 @@ public:
     explicit ProgramMaker(unsigned seed) : random_(seed) {}
 
     std::string program() {
-        std::string text = "global a 1; global b 5; global c -2.5; global s text\n"
+        std::string text = "import stdlib.sts\n"
+                           "global a 1; global b 5; global c -2.5; global s text\n"
                            "global v (array 1 2 (copy 3) $a); global g (array (array 1 2) $v (array 4 5 6))\n";
         for (; functions_ < 3; ++functions_) {
             const std::string body = statements(2);
@@ -79,7 +80,7 @@ private:
     }
 
     std::string statement(int depth) {
-        switch (below(depth > 0 ? 14 : 10)) {
+        switch (below(depth > 0 ? 15 : 11)) {
         case 0:
         case 1: return applied("set " + variable(), 1, 3);
         case 2: return applied(pick({"local a", "local b", "local c", "global a"}), 1, 2);
@@ -90,7 +91,8 @@ private:
         case 7: return applied(formatted("set {0} (+ {0}", variable()), 1, 1) += ')';
         case 8: return applied(formatted("local op {}; $op", pick({"+", "print", "if", "elseif"})), 2, 1);
         case 9: return action(2);
-        case 10: return loop(depth);
+        case 10: return applied(pick({"+= ", "-= ", "*= ", "%= "}) + number(0), 1, 1);
+        case 11: return loop(depth);
         default: return conditional(depth);
         }
     }
