@@ -88,6 +88,7 @@ private:
 
     // Null unless the type has just one definition, in this file.
     const Members* members_of(char type) const {
+        if (library_types_.find(type) != std::string::npos) return nullptr;
         const auto found = types_.find(type);
         return found != types_.end() && found->second ? &*found->second : nullptr;
     }
@@ -103,6 +104,9 @@ private:
         if (is_new && (info.source = find_library(host_, name))) {
             add_exports(parse(info.source, host_).root, info.exports);
             std::ranges::sort(info.exports);
+            for (const std::string& exported : info.exports)
+                if (const char type = Name(exported).type(); library_types_.find(type) == std::string::npos)
+                    library_types_ += type;
         }
         return info;
     }
@@ -271,6 +275,7 @@ private:
     HashMap<char, std::optional<Members>> types_;
     HashMap<Name, bool, Name::Hash> set_members_;
     std::map<std::string_view, LibraryInfo> libraries_;
+    std::string library_types_; // An object with one of these letters may be of a library's type, not of this file's.
     bool runs_in_order_ = true; // Outside functions and loops, nothing further down the file can have run.
     // The end of each finding, by its start and its message.
     using Finding = std::pair<std::uint32_t, String>;

@@ -75,6 +75,8 @@ TEST_CASE("check raises no false alarm") {
     CHECK(warnings("$m__a()\n>i__g$1 do\ndo\n$m__b()\n>$i__g do\ndo\n").empty());
     CHECK(warnings("$m__a()\ndo\n$m__b(i__a)\ndo\nm__a$m__b do\nm__a(1) do\n").empty());
     CHECK(warnings("$b__a do\nwhile(yes)\n>if(b__a)\n>>i__a$1 do\n>do\n>$i__a do\n>b__a$yes do\ndo\n").empty());
+    CHECK(warnings_for(load_source(ESOKIT_SOURCE_DIR "/tests/conformance/sahutorepol/libraries/same-letter.sah"))
+              .empty());
     for (const char* folder : {ESOKIT_SOURCE_DIR "/examples", ESOKIT_SOURCE_DIR "/stdlib"})
         for (const auto& entry : std::filesystem::directory_iterator(folder))
             if (entry.path().extension() == ".sah") CHECK(warnings_for(load_source(entry.path())).empty());
