@@ -146,7 +146,9 @@ void CommandLine::set_operands(std::vector<std::string> operands) {
 }
 
 int run_command_line(std::span<const CommandEntry> table, std::vector<std::string> words) {
-    if (words.empty()) {
+    if (words.size() == 2 && words[0] == "help" && find_command(table, words[1]) != nullptr)
+        words = {words[1], "--help"};
+    if (words.empty() || (words.size() == 1 && words[0] == "help")) {
         print(overview(table));
         return 0;
     }

@@ -46,6 +46,8 @@ class ChoosingTheProgram(CliTest):
 
     def test_help_version_and_quirks(self):
         self.assertIn("Commands:", self.esokit().out)
+        self.assertEqual(self.esokit("help").out, self.esokit().out)
+        self.assertIn("--shard", self.esokit("help", "test").out)
         self.assertIn("--max-steps", self.esokit("--help").out)
         self.assertRegex(self.esokit("--version").out, r"^esokit \d+\.\d+\.\d+\n$")
         quirks = [line.split()[0] for line in self.esokit("quirks").out.splitlines()]
