@@ -10,8 +10,8 @@ add_custom_target(esokit_generated DEPENDS standard_library.inc)
 
 esokit_library(esokit_common
     channel.cpp descriptor.cpp diagnostic.cpp error.cpp execute.cpp files.cpp format.cpp heap.cpp host.cpp integer.cpp
-    memory.cpp meter.cpp offload.cpp process.cpp process_tree.cpp shared_library.cpp source.cpp standard_library.cpp
-    streams.cpp text.cpp)
+    machine_memory.cpp memory.cpp meter.cpp offload.cpp process.cpp process_tree.cpp shared_library.cpp source.cpp
+    standard_library.cpp streams.cpp text.cpp)
 add_dependencies(esokit_common esokit_generated)
 set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY SKIP_UNITY_BUILD_INCLUSION ON)
 

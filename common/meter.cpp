@@ -1,22 +1,15 @@
 #include "common/meter.hpp"
 
 #include "common/error.hpp"
+#include "common/machine_memory.hpp"
 #include "common/text.hpp"
-
-#include <unistd.h>
 
 #include <condition_variable>
 #include <mutex>
+#include <system_error>
 #include <thread>
 
 namespace esokit {
-namespace {
-
-std::size_t half_of_physical_memory() {
-    return static_cast<std::size_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) / 2;
-}
-
-} // namespace
 
 // Raises a flag one period after each request, and otherwise sleeps: an idle interpreter costs nothing.
 class Meter::Ticker {
@@ -57,8 +50,8 @@ private:
 
 Meter::Meter(const Limits& limits)
     : limits_(limits), max_steps_(limits.max_steps.value_or(UINT64_MAX)),
-      max_memory_(limits.max_memory_bytes ? *limits.max_memory_bytes : half_of_physical_memory()),
-      started_(std::chrono::steady_clock::now()) {}
+      max_memory_(limits.max_memory_bytes ? *limits.max_memory_bytes : machine_memory() / 2),
+      started_(std::chrono::steady_clock::now()), next_threadless_tick_(started_ + std::chrono::microseconds(300)) {}
 
 Meter::~Meter() = default;
 
@@ -68,16 +61,29 @@ void Meter::restart() {
     started_ = std::chrono::steady_clock::now();
 }
 
+// Without a ticker the flag stays up, and the clock tells when a tick is due. A short run thus never pays for a thread,
+// and one that may not have a thread is only slower.
 void Meter::attend() {
-    // A run that ends this soon never pays for a thread: the flag just stays up.
-    constexpr std::chrono::microseconds threadless_time{300};
-    if (!ticker_ && std::chrono::steady_clock::now() - started_ < threadless_time) return check_stop();
-
-    if (!ticker_) ticker_ = std::make_unique<Ticker>(attention_);
-    attention_ = false;
-    ticker_->request();
+    if (!ticker_) {
+        const auto now = std::chrono::steady_clock::now();
+        if (now < next_threadless_tick_) return check_stop();
+        next_threadless_tick_ = now + tick_period;
+        start_ticker();
+    }
+    if (ticker_) {
+        attention_ = false;
+        ticker_->request();
+    }
     check_stop();
     if (tick_) tick_();
+}
+
+void Meter::start_ticker() {
+    try {
+        ticker_ = std::make_unique<Ticker>(attention_);
+    } catch (const std::system_error&) {
+        return;
+    }
 }
 
 void Meter::check_stop() const {

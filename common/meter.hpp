@@ -86,6 +86,7 @@ public:
 private:
     class Ticker;
 
+    void start_ticker();
     [[noreturn]] void refuse_step() const;
 
     static inline constinit thread_local Meter* current_ = nullptr;
@@ -98,6 +99,7 @@ private:
     std::size_t memory_used_ = 0;
     std::size_t max_memory_;
     std::chrono::steady_clock::time_point started_;
+    std::chrono::steady_clock::time_point next_threadless_tick_;
     std::function<void()> tick_;
     std::unique_ptr<Ticker> ticker_;
 };

@@ -1,6 +1,7 @@
 """Each limit, in each language: status 4, the limit and the place named, and the output so far intact."""
 import os
 import re
+import resource
 import signal
 import subprocess
 import time
@@ -117,6 +118,25 @@ class Waits(LimitTest):
 class Defaults(LimitTest):
     def test_endless_recursion(self):
         self.assert_stops(RECURSES, [], "depth limit of 4000000")
+
+    def run_under(self, limits, *words):
+        def restrict():
+            for name, size in limits.items():
+                resource.setrlimit(name, (size, size))
+        return subprocess.run([ESOKIT, *words], cwd=self.folder, preexec_fn=restrict, capture_output=True, text=True,
+                              timeout=PATIENCE)
+
+    def test_memory_is_half_of_what_ulimit_allows(self):
+        self.write("main.st", "p 1\nsquare\n * 3 3 3\n' square 40\n")
+        done = self.run_under({resource.RLIMIT_DATA: 100 << 20}, "--stdlib", "main.st")
+        self.assertEqual((done.returncode, done.stdout), (4, "1"))
+        self.assertIn("memory limit of 50 MiB", done.stderr)
+
+    def test_a_run_needs_no_thread(self):
+        no_room_for_a_stack = {resource.RLIMIT_STACK: 1 << 30, resource.RLIMIT_DATA: 100 << 20}
+        done = self.run_under(no_room_for_a_stack, "--timeout", "0.3", self.program(".sts", SPINS[".sts"]))
+        self.assertEqual((done.returncode, done.stdout), (4, "1"))
+        self.assert_names(done.stderr, "--timeout")
 
     def test_nesting(self):
         for extension, limit, nest in [
