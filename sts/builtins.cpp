@@ -18,12 +18,24 @@ Value print_values(Call& call) {
     return Value(1.0);
 }
 
+// Measures the arguments from `first` on, so that each is copied only once.
+Value join_rest(const Call& call, const Value& head, std::size_t first) {
+    std::size_t added = 0;
+    for (std::size_t index = first; index < call.size(); ++index) added += TextForm(call[index]).view().size();
+
+    Value joined = call.store().lengthened(head, added);
+    char* end = joined.text().bytes() + head.text().size;
+    for (std::size_t index = first; index < call.size(); ++index) {
+        call.host().meter().poll();
+        const TextForm piece(call[index]);
+        end += piece.view().copy(end, piece.view().size());
+    }
+    return joined;
+}
+
 Value join_values(Call& call) {
     // A leading string is appended to rather than copied.
     const bool has_head = call.size() != 0 && call[0].is_string();
-    const auto finish = [&](std::string_view rest) {
-        return has_head ? call.store().concatenate(call[0], rest) : call.store().string(rest);
-    };
 
     char small[Text::longest_inline];
     std::size_t used = 0;
@@ -33,11 +45,9 @@ Value join_values(Call& call) {
         if (piece.view().size() > sizeof small - used) break;
         for (const char byte : piece.view()) small[used++] = byte;
     }
-    if (index == call.size()) return finish({small, used});
-
-    String large(small, used);
-    for (; index < call.size(); ++index) append_text(large, call[index]);
-    return finish(large);
+    const std::string_view start(small, used);
+    Value joined = has_head ? call.store().concatenate(call[0], start) : call.store().string(start);
+    return index == call.size() ? std::move(joined) : join_rest(call, joined, index);
 }
 
 Value hash_string(Call& call) {

@@ -69,9 +69,15 @@ Value Store::string(std::string_view bytes) {
 }
 
 Value Store::concatenate(const Value& head, std::string_view tail) {
-    if (tail.empty()) return head;
+    Value joined = lengthened(head, tail.size());
+    copy_bytes(joined.text().bytes() + head.text().size, tail);
+    return joined;
+}
+
+Value Store::lengthened(const Value& head, std::size_t count) {
+    if (count == 0) return head;
     Text& first = head.text();
-    const std::size_t size = first.size + tail.size();
+    const std::size_t size = first.size + count;
     Text::Buffer* buffer = first.is_inline() ? nullptr : first.buffer();
     const bool is_longest = buffer != nullptr && buffer->used == first.size;
 
@@ -90,7 +96,6 @@ Value Store::concatenate(const Value& head, std::string_view tail) {
         }
         copy_bytes(joined.text().bytes(), head.string());
     }
-    copy_bytes(joined.text().bytes() + first.size, tail);
     return joined;
 }
 

@@ -23,6 +23,8 @@ public:
     Value string(std::string_view bytes);
     // `head` is a string. Repeated appending takes linear time, wherever the string is kept in between.
     Value concatenate(const Value& head, std::string_view tail);
+    // The same, with `count` bytes at the end that the caller must fill at once.
+    Value lengthened(const Value& head, std::size_t count);
     Value external(std::unique_ptr<Resource> resource);
     // Empty, with room for this many elements.
     Value array(std::size_t capacity = 0);
