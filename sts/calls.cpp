@@ -90,7 +90,7 @@ Evaluator::Next Evaluator::run_action(const Action& action, std::size_t count) {
     return finish_action(count, action.run(call));
 }
 
-Evaluator::Next Evaluator::finish_action(std::size_t count, Value result) {
+[[gnu::always_inline]] inline Evaluator::Next Evaluator::finish_action(std::size_t count, Value result) {
     stack_.drop(count);
     if (pending_import_) [[unlikely]] {
         previous_ = Value(0.0);

@@ -12,6 +12,25 @@ namespace esokit::sts {
 namespace {
 
 constexpr std::size_t largest_unindexed = 8;
+constexpr std::size_t hashed_at_once = 256;
+constexpr std::uint32_t empty_hash = 2166136261U;
+
+std::uint32_t hash_onto(std::uint32_t hash, std::string_view bytes, bool signed_bytes) {
+    for (const char byte : bytes) {
+        const int code = signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
+        hash = (hash ^ static_cast<std::uint32_t>(code)) * 16777619U;
+    }
+    return hash;
+}
+
+[[gnu::noinline]] std::uint32_t hash_in_pieces(Meter& meter, std::string_view bytes, bool signed_bytes) {
+    std::uint32_t hash = empty_hash;
+    for (std::size_t start = 0; start < bytes.size(); start += hashed_at_once) {
+        meter.poll();
+        hash = hash_onto(hash, bytes.substr(start, hashed_at_once), signed_bytes);
+    }
+    return hash;
+}
 
 // The first element of what may be a row, if that could be a hash.
 std::optional<std::uint32_t> stored_hash(const Array& row) {
@@ -173,13 +192,8 @@ void RowIndex::resize(std::size_t size) {
 }
 
 std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_bytes) {
-    std::uint32_t hash = 2166136261U;
-    for (const char byte : bytes) {
-        meter.poll();
-        const int code = signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
-        hash = (hash ^ static_cast<std::uint32_t>(code)) * 16777619U;
-    }
-    return hash;
+    return bytes.size() <= hashed_at_once ? hash_onto(empty_hash, bytes, signed_bytes)
+                                          : hash_in_pieces(meter, bytes, signed_bytes);
 }
 
 bool is_row(const Value& value) {
