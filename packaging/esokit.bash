@@ -8,7 +8,7 @@ _esokit_options() {
     case $1 in
     run) echo "$program $semantics $limits" ;;
     test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --against --strict" \
-        "$semantics --sandbox" ;;
+        "--forward $semantics --sandbox" ;;
     compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
     check) echo "--format --strict $program $semantics $limits" ;;
     parse) echo "--format --bytecode $program $semantics $limits" ;;
@@ -51,7 +51,7 @@ _esokit() {
         ;;
     -I) _esokit_offer_files '^$' ;;
     --input) _esokit_offer_files . ;;
-    -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --arg) ;;
+    -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --forward | --arg) ;;
     *)
         if [[ $current == -* ]]; then
             _esokit_offer_words "$(_esokit_options "$command")"

@@ -64,6 +64,7 @@ test)
         '--format=[how to write the report]:format:(text tap junit json)'
         '(-v --verbose)'{-v,--verbose}'[list the cases that pass or are skipped too]'
         '--update[rewrite failing cases to expect what they got]'
+        '*--forward=[pass this flag on to another implementation]:flag:'
         '--strict[demand the statuses and messages of esokit from another implementation]'
         $against $semantics $sandbox '*:suite:_files -g "(#i)*.test(-.)"'
     )
