@@ -43,7 +43,6 @@ public:
     // Gives the next run its full limits.
     void restart();
 
-    bool is_sandboxed() const { return settings_.sandbox; }
     // Throws in the sandbox; otherwise records the effect. The functions below that take an `action` call it.
     void require(Capability capability, std::string_view action);
     // The latest action that used the shell, the network or files. A run that has one cannot be replayed.

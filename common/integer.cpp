@@ -173,13 +173,6 @@ Integer Integer::from_bytes(std::string_view bytes) {
     return narrow(std::move(number));
 }
 
-std::optional<std::int64_t> Integer::to_int64() const {
-    if (is_small()) return small();
-    const Number& number = big_of(word_).value;
-    if (mpz_fits_slong_p(raw(number)) == 0) return {};
-    return mpz_get_si(raw(number));
-}
-
 double Integer::to_double() const {
     if (is_small()) return static_cast<double>(small());
     // GMP's own conversion truncates; strtod rounds to nearest.

@@ -43,7 +43,6 @@ public:
     std::int64_t small() const { return word_ >> 1; }
     bool is_zero() const { return word_ == 0; }
     int sign() const { return is_small() ? (word_ > 0) - (word_ < 0) : big_sign(); }
-    std::optional<std::int64_t> to_int64() const;
     // The nearest double; infinite when out of range.
     double to_double() const;
     std::string to_string() const;
