@@ -4,11 +4,11 @@
 #include "common/text.hpp"
 #include "driver/console.hpp"
 #include "driver/languages.hpp"
+#include "driver/read_number.hpp"
 
 #include <CLI/CLI.hpp>
 #include <unistd.h>
 
-#include <charconv>
 #include <cmath>
 
 namespace esokit {
@@ -82,13 +82,6 @@ std::vector<std::string> take_operands(const CLI::App& app, const Command& comma
     }
     words = std::move(options);
     return operands;
-}
-
-template <class Number>
-std::optional<Number> read_number(std::string_view text) {
-    Number number{};
-    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return failure == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
 }
 
 } // namespace

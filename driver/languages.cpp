@@ -22,15 +22,20 @@ std::span<const Language* const> all_languages() {
     return table;
 }
 
+std::string language_names() {
+    std::string names;
+    for (const Language* language : all_languages())
+        names += formatted("{}{}", names.empty() ? "" : ", ", language->info().name);
+    return names;
+}
+
 const Language& language_named(std::string_view name) {
     const std::string wanted = to_lower_ascii(name);
-    std::string known;
     for (const Language* language : all_languages()) {
         const LanguageInfo& info = language->info();
         if (wanted == info.name || wanted == info.extension || wanted == info.extension.substr(1)) return *language;
-        known += formatted("{}{}", known.empty() ? "" : ", ", info.name);
     }
-    throw usage_error(formatted("unknown language `{}`; the languages are {}", name, known));
+    throw usage_error(formatted("unknown language `{}`; the languages are {}", name, language_names()));
 }
 
 const Language* language_of_file(std::string_view path) {

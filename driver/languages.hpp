@@ -3,11 +3,14 @@
 #include "common/language.hpp"
 
 #include <span>
+#include <string>
 #include <string_view>
 
 namespace esokit {
 
 std::span<const Language* const> all_languages();
+// For messages: "shtriped, pipe, ...".
+std::string language_names();
 
 // By name or extension, in any letter case. An unknown one is a usage error.
 const Language& language_named(std::string_view name);

@@ -18,18 +18,12 @@ public:
 
     int run() override {
         if (!options_.words.empty()) return inspect::Repl(options_.load(), options_.settings).run();
-        if (!options_.language_name) throw missing_language();
+        if (!options_.language_name)
+            throw usage_error(formatted("a REPL needs a language: give --lang with one of {}", language_names()));
         return inspect::Repl({&language_named(*options_.language_name), {}, options_.options}, options_.settings).run();
     }
 
 private:
-    static Error missing_language() {
-        std::string names;
-        for (const Language* language : all_languages())
-            names += formatted("{}{}", names.empty() ? "" : ", ", language->info().name);
-        return usage_error(formatted("a REPL needs a language: give --lang with one of {}", names));
-    }
-
     ProgramOptions options_;
 };
 

@@ -4,25 +4,20 @@
 #include "common/integer.hpp"
 #include "common/text.hpp"
 #include "driver/inspect/prompt.hpp"
+#include "driver/read_number.hpp"
 
 #include <algorithm>
-#include <charconv>
 
 namespace esokit::inspect {
 namespace {
-
-std::optional<double> as_decimal(std::string_view text) {
-    double number = 0;
-    const auto [end, failure] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return failure == std::errc() && end == text.data() + text.size() ? std::optional(number) : std::nullopt;
-}
 
 // A number may be shown with more after it, as in 72 'H'.
 std::partial_ordering compare_shown(std::string_view shown, std::string_view wanted) {
     const std::string_view first_word = shown.substr(0, shown.find(' '));
     if (const auto left = Integer::parse(first_word), right = Integer::parse(wanted); left && right)
         return *left <=> *right;
-    if (const auto left = as_decimal(first_word), right = as_decimal(wanted); left && right) return *left <=> *right;
+    if (const auto left = read_number<double>(first_word), right = read_number<double>(wanted); left && right)
+        return *left <=> *right;
     return shown == wanted ? std::partial_ordering::equivalent : std::partial_ordering::unordered;
 }
 
