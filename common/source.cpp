@@ -23,7 +23,7 @@ std::string utf16_to_utf8(std::string_view bytes, bool big_endian) {
             index += 2;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(index) & 0x3FF));
         }
-        append_utf8(text, (code & ~0x7FFU) == 0xD800 ? replacement : code);
+        append_utf8(text, is_surrogate(code) ? replacement : code);
     }
     if (bytes.size() % 2 != 0) append_utf8(text, replacement);
     return text;

@@ -105,8 +105,7 @@ Decoded decode_utf8(std::string_view text) {
         code = code << 6 | (byte & 0x3F);
     }
     constexpr std::array<char32_t, 5> smallest{0, 0, 0x80, 0x800, 0x10000};
-    const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < smallest[size] || code > max_code_point || is_surrogate ? raw : Decoded{code, size};
+    return code < smallest[size] || code > max_code_point || is_surrogate(code) ? raw : Decoded{code, size};
 }
 
 std::size_t encode_utf8(char32_t code, char* bytes) {

@@ -16,6 +16,10 @@ constexpr bool is_raw_byte(char32_t code) {
     return code >= raw_byte_base + 0x80 && code <= raw_byte_base + 0xFF;
 }
 
+constexpr bool is_surrogate(char32_t code) {
+    return code >= 0xD800 && code <= 0xDFFF;
+}
+
 constexpr bool is_continuation_byte(char byte) {
     return (byte & 0xC0) == 0x80;
 }

@@ -13,8 +13,8 @@ constexpr std::size_t items_in_value = 200;
 constexpr std::size_t scopes_in_state = 8;
 
 std::string show_value(Value value) {
-    const bool is_surrogate = value >= 0xD800 && value <= 0xDFFF;
-    const bool is_character = value == '\n' || (value >= ' ' && value <= max_code_point && !is_surrogate);
+    const bool is_character =
+        value == '\n' || (value >= ' ' && value <= max_code_point && !is_surrogate(static_cast<char32_t>(value)));
     if (!is_character) return std::to_string(value);
     std::string character;
     append_utf8(character, static_cast<char32_t>(value));

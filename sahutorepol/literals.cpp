@@ -30,7 +30,7 @@ Decoded decode_hex_escape(std::string_view rest, const Source& source, std::size
     const Span span = Span::between(source, offset, offset + std::min(rest.size(), 2 + digits));
     const auto code = read_hex_escape(rest, digits);
     if (!code) throw syntax_error(formatted("`\\{}` needs {} hexadecimal digits", rest[1], digits), span);
-    if (*code < 0xD800 || *code > 0xDFFF) return {*code, 2 + digits};
+    if (!is_surrogate(*code)) return {*code, 2 + digits};
 
     const auto low = rest.substr(6).starts_with("\\u") ? read_hex_escape(rest.substr(6), 4) : std::nullopt;
     if (!is_surrogate_from(*code, 0xD800) || !low || !is_surrogate_from(*low, 0xDC00))

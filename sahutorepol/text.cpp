@@ -14,7 +14,7 @@ std::size_t encoded_size(char first) {
 }
 
 bool starts_character(char byte) {
-    return (byte & 0xC0) != 0x80;
+    return !is_continuation_byte(byte);
 }
 
 // Backwards, for a negative count.

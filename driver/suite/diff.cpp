@@ -48,7 +48,7 @@ void append_fewest_edits(Lines before, Lines after, std::vector<Edit>& edits) {
 
 std::size_t character_start(std::string_view text, std::size_t offset) {
     const std::size_t lowest = offset < 3 ? 0 : offset - 3;
-    while (offset > lowest && offset < text.size() && (text[offset] & 0xC0) == 0x80) --offset;
+    while (offset > lowest && offset < text.size() && is_continuation_byte(text[offset])) --offset;
     return offset;
 }
 

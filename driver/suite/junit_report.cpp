@@ -15,7 +15,7 @@ std::string xml_escaped(std::string_view text) {
             result += formatted("&#{};", static_cast<unsigned>(code));
         else if (code == 0xFFFE || code == 0xFFFF)
             result += formatted("\\u{:x}", static_cast<unsigned>(code));
-        else if ((code < ' ' && code != '\n') || (code >= 0xD800 && code <= 0xDFFF))
+        else if ((code < ' ' && code != '\n') || is_surrogate(code))
             result += visible(text.substr(0, size));
         else
             result += text.substr(0, size);

@@ -82,8 +82,7 @@ std::optional<std::string> TestFileRewriter::obstacle_in(std::string_view text) 
         return "the output holds a carriage return, which a .test file would read as the end of a line";
     while (encoding_ != Encoding::Utf8 && !text.empty()) {
         const auto [code, size] = decode_utf8(text);
-        if (code >= 0xD800 && code <= 0xDFFF)
-            return "the output is not valid UTF-8; save the .test file as UTF-8 to hold its bytes";
+        if (is_surrogate(code)) return "the output is not valid UTF-8; save the .test file as UTF-8 to hold its bytes";
         text.remove_prefix(size);
     }
     return {};
