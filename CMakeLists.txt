@@ -3,6 +3,7 @@ project(esokit VERSION 0.1.0 LANGUAGES CXX
     DESCRIPTION "Runs, tests and compares Shtriped, Pipe, SimpleTinyScript and SaHuTOrEPoL")
 
 option(ESOKIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(ESOKIT_UNITY "Compile each folder as one translation unit" ON)
 option(ESOKIT_WERROR "Treat warnings as errors" OFF)
 option(ESOKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(ESOKIT_FUZZ "Build the libFuzzer targets; needs Clang" OFF)
@@ -40,7 +41,7 @@ find_library(GMP_LIBRARY gmp REQUIRED)
 include(cmake/Targets.cmake)
 
 set(languages shtriped pipe sts sahutorepol)
-foreach(folder common ${languages} driver embed)
+foreach(folder common ${languages} tools driver embed)
     add_subdirectory(${folder})
 endforeach()
 include(cmake/Install.cmake)

@@ -7,16 +7,46 @@ function(esokit_configure target)
         $<$<BOOL:${ESOKIT_WERROR}>:-Werror>
         # A fused multiply-add would round differently with and without --no-optimize.
         -ffp-contract=off)
+    target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:esokit_headers>)
 endfunction()
 
-function(esokit_library target)
-    add_library(${target} STATIC ${ARGN})
+function(esokit_configure_library target)
     esokit_configure(${target})
     # A host may link us into a shared library. Hidden symbols and a fixed place for thread-local data keep that code
     # as direct as an executable's.
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
     target_compile_options(${target} PRIVATE -ftls-model=initial-exec)
-    if(NOT target STREQUAL esokit_common)
+endfunction()
+
+# Reading headers is most of the compiler's work. So each folder is one translation unit, and the standard headers
+# are read once for all. A file with options of its own is still compiled alone.
+function(esokit_compile_by_folder target)
+    if(NOT ESOKIT_UNITY)
+        return()
+    endif()
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        get_filename_component(source ${source} ABSOLUTE)
+        get_filename_component(folder ${source} DIRECTORY)
+        file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+        string(MAKE_C_IDENTIFIER ${folder} group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
+# esokit_library(TARGET [EXCEPT FILE...]): a static library of the sources in and below the current folder.
+function(esokit_library target)
+    cmake_parse_arguments(PARSE_ARGV 1 arg "" "" EXCEPT)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    list(REMOVE_ITEM sources "" ${arg_EXCEPT})
+    add_library(${target} STATIC ${sources})
+    esokit_configure_library(${target})
+    esokit_compile_by_folder(${target})
+    if(TARGET esokit_precompiled)
+        target_precompile_headers(${target} REUSE_FROM esokit_precompiled)
+    endif()
+    if(NOT target MATCHES "^esokit_(common|platform)$")
         target_link_libraries(${target} PUBLIC esokit_common)
     endif()
 endfunction()
@@ -33,3 +63,16 @@ function(esokit_soname variable library)
         endif()
     endif()
 endfunction()
+
+add_library(esokit_headers INTERFACE)
+target_include_directories(esokit_headers INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
+target_include_directories(esokit_headers SYSTEM INTERFACE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
+
+if(ESOKIT_UNITY AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
+    file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+    add_library(esokit_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
+    esokit_configure_library(esokit_precompiled)
+    target_precompile_headers(esokit_precompiled PRIVATE
+        <algorithm> <array> <atomic> <bit> <charconv> <chrono> <cmath> <deque> <functional> <map> <memory> <optional>
+        <set> <span> <string> <string_view> <unordered_map> <unordered_set> <variant> <vector> <fmt/core.h>)
+endif()

@@ -8,17 +8,10 @@ add_custom_command(
 
 add_custom_target(esokit_generated DEPENDS standard_library.inc)
 
-esokit_library(esokit_common
-    channel.cpp descriptor.cpp diagnostic.cpp error.cpp execute.cpp files.cpp format.cpp heap.cpp host.cpp integer.cpp
-    machine_memory.cpp memory.cpp meter.cpp offload.cpp process.cpp process_tree.cpp shared_library.cpp source.cpp
-    standard_library.cpp streams.cpp text.cpp)
+esokit_library(esokit_common)
 add_dependencies(esokit_common esokit_generated)
-set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY SKIP_PRECOMPILE_HEADERS ON)
 
-target_include_directories(esokit_common
-    PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-    PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
-target_include_directories(esokit_common SYSTEM
-    PUBLIC $<BUILD_INTERFACE:$<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>>
-    PRIVATE ${Boost_INCLUDE_DIRS} ${GMP_INCLUDE_DIR})
+target_include_directories(esokit_common PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_include_directories(esokit_common SYSTEM PRIVATE ${Boost_INCLUDE_DIRS} ${GMP_INCLUDE_DIR})
 target_link_libraries(esokit_common PUBLIC ${GMP_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS})

@@ -1,9 +1,9 @@
 #include "common/integer.hpp"
 
 #include "common/error.hpp"
-#include "common/memory.hpp"
-#include "common/meter.hpp"
-#include "common/offload.hpp"
+#include "common/host/meter.hpp"
+#include "common/host/offload.hpp"
+#include "common/memory/memory.hpp"
 
 #include <boost/multiprecision/gmp.hpp>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/analysis.hpp"
 #include "common/machine.hpp"
-#include "common/memory.hpp"
 #include "common/quirks.hpp"
 
 #include <memory>
@@ -11,14 +11,7 @@
 
 namespace esokit {
 
-// A syntax tree as tools see it: its nodes in preorder, flat so that any depth is safe to walk and to free.
-struct OutlineNode {
-    std::size_t depth;     // 0 for the root alone.
-    std::string_view kind; // A string literal, such as "call".
-    std::string text;      // The name or value that the node holds, if any.
-    Span span;
-};
-using Outline = Vector<OutlineNode>;
+class Generator;
 
 // What the words after a program's first file are.
 enum class ExtraWords { Refused, MoreFiles, Arguments };
@@ -31,6 +24,7 @@ struct LanguageInfo {
     std::span<const Quirk> quirks;
     // The built-in library that --stdlib loads, and that stands in for a missing file of this name. May be empty.
     std::string_view preloaded_library = {};
+    std::string_view indent = "    "; // One level of it.
 };
 
 // All that the driver knows of a language. Syntax errors are thrown, and warnings go to `host.warn`.
@@ -41,11 +35,30 @@ public:
     virtual const LanguageInfo& info() const = 0;
     virtual std::unique_ptr<Machine> make_machine(Host& host, const Options& options) const = 0;
 
+    // All that can be known of a program without running it, however broken its text is. `files` are as `run` takes
+    // them. It throws only for the limits on time and memory.
+    virtual Analysis analyse(std::span<const SourcePtr> files, Host& host, const Options& options) const;
+    // What the code at this byte does, in plain text, where that is more than a name's description. May be empty.
+    virtual std::string explain(const Analysis& /*analysis*/, const Source& /*file*/, std::size_t /*offset*/) const {
+        return {};
+    }
+    // Why a symbol cannot take this name: it is no name, or it would give another type. Clashes with other names are
+    // for the caller to find.
+    virtual std::optional<std::string> objection_to_name(const Analysis::Symbol& /*symbol*/,
+                                                         std::string_view /*name*/) const {
+        return std::nullopt;
+    }
+    // How many levels of `LanguageInfo::indent` an editor should give the line after these.
+    virtual std::size_t indent_after(std::string_view /*lines*/) const { return 0; }
+
+    // Writes random programs in this language.
+    virtual const Generator* generator() const { return nullptr; }
+
     // These three run nothing.
-    virtual Outline outline(const SourcePtr& file, Host& host, const Options& options) const = 0;
+    virtual Outline outline(const SourcePtr& /*file*/, Host& /*host*/, const Options& /*options*/) const { return {}; }
     virtual std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const = 0;
     // Warns of what is surely wrong or suspect.
-    virtual void check(std::span<const SourcePtr> files, Host& host, const Options& options) const = 0;
+    virtual void check(std::span<const SourcePtr> /*files*/, Host& /*host*/, const Options& /*options*/) const {}
 
     // Whether a REPL should read another line before it runs these, each of which ends in a newline.
     virtual bool is_unfinished(std::string_view lines) const = 0;

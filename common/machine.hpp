@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/host.hpp"
+#include "common/host/host.hpp"
 #include "common/quirks.hpp"
 #include "common/source.hpp"
 
@@ -37,6 +37,9 @@ struct CallFrame {
 struct Binding {
     std::string name;
     std::string value; // One short, printable line, in the language's own terms.
+    // For drawing a stack: its topmost values, bottom first, and how many more lie below them.
+    std::optional<std::vector<std::string>> stack = {};
+    std::size_t hidden_below = 0;
 };
 
 // A scope's variables; for Pipe, the pipe or a scope's stacks.
@@ -80,6 +83,9 @@ public:
     virtual std::vector<StateGroup> state(std::size_t frame_index) const = 0;
     // The value of a name as the innermost frame sees it, library names included, at more length than `state` gives.
     virtual std::optional<std::string> value_of(std::string_view name) const = 0;
+    // The value of an expression there, for the debugger's `print`. The program's state does not change. What is wrong
+    // with the expression is thrown as an Error. In a language without expressions, it is a name.
+    virtual std::optional<std::string> evaluate(std::string_view expression) const { return value_of(expression); }
     // The names worth completing: built-ins and all that the top level can see.
     virtual std::vector<std::string> names() const = 0;
 

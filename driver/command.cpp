@@ -1,10 +1,10 @@
 #include "driver/command.hpp"
 
 #include "common/error.hpp"
+#include "common/read_number.hpp"
 #include "common/text.hpp"
 #include "driver/console.hpp"
-#include "driver/languages.hpp"
-#include "driver/read_number.hpp"
+#include "tools/languages.hpp"
 
 #include <CLI/CLI.hpp>
 #include <unistd.h>

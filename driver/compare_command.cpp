@@ -1,11 +1,11 @@
 #include "common/error.hpp"
-#include "common/files.hpp"
+#include "common/host/files.hpp"
 #include "common/text.hpp"
 #include "driver/command.hpp"
 #include "driver/compare/presentation.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
-#include "driver/suite/lines.hpp"
+#include "driver/suite/files/lines.hpp"
 
 #include <array>
 #include <cerrno>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/channel.hpp"
-#include "common/meter.hpp"
+#include "common/host/channel.hpp"
+#include "common/host/meter.hpp"
 #include "esokit/diagnostic.hpp"
 
 #include <string_view>

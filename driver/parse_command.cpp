@@ -1,8 +1,8 @@
 #include "driver/command.hpp"
 #include "driver/console.hpp"
 #include "driver/inspect/outline_printer.hpp"
-#include "driver/json.hpp"
 #include "driver/program_options.hpp"
+#include "tools/json.hpp"
 
 namespace esokit {
 namespace {

@@ -1,9 +1,9 @@
 #include "driver/program_options.hpp"
 
 #include "common/error.hpp"
-#include "common/files.hpp"
+#include "common/host/files.hpp"
 #include "driver/console.hpp"
-#include "driver/languages.hpp"
+#include "tools/languages.hpp"
 
 #include <sys/stat.h>
 

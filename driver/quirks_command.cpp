@@ -1,7 +1,7 @@
 #include "common/format.hpp"
 #include "driver/command.hpp"
 #include "driver/console.hpp"
-#include "driver/languages.hpp"
+#include "tools/languages.hpp"
 
 namespace esokit {
 namespace {

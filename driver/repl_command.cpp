@@ -1,8 +1,8 @@
 #include "common/error.hpp"
 #include "driver/command.hpp"
 #include "driver/inspect/repl.hpp"
-#include "driver/languages.hpp"
 #include "driver/program_options.hpp"
+#include "tools/languages.hpp"
 
 namespace esokit {
 namespace {

@@ -1,13 +1,12 @@
 # esokit::esokit. It is one archive that holds the objects of all our libraries, so a host sees neither them nor the
 # header-only libraries that they were built with.
-esokit_library(esokit_embed_api run.cpp session.cpp sts_bridge.cpp sts_interpreter.cpp sts_value.cpp)
+esokit_library(esokit_embed_api)
 target_compile_definitions(esokit_embed_api PRIVATE ESOKIT_LIBRARY_VERSION="${PROJECT_VERSION}")
 # g++ takes the scoped StsValue::Type::String for a shadow of our own String, which hosts never see.
 target_compile_options(esokit_embed_api PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-shadow>)
 
-get_target_property(parts esokit_languages LINK_LIBRARIES)
-list(APPEND parts esokit_languages esokit_embed_api)
-list(REMOVE_DUPLICATES parts)
+set(parts ${languages} common tools embed_api)
+list(TRANSFORM parts PREPEND esokit_)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 
 add_library(esokit_embed STATIC ${objects})

@@ -1,8 +1,8 @@
 #include "common/error.hpp"
 #include "common/execute.hpp"
-#include "driver/languages.hpp"
 #include "embed/session.hpp"
 #include "esokit/esokit.hpp"
+#include "tools/languages.hpp"
 
 namespace esokit {
 namespace {

@@ -1,6 +1,6 @@
 #include "embed/session.hpp"
 
-#include "driver/languages.hpp"
+#include "tools/languages.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "esokit/sts_value.hpp"
-#include "sts/store.hpp"
+#include "sts/runtime/store.hpp"
 
 #include <cstdint>
 #include <memory>

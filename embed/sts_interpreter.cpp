@@ -4,7 +4,7 @@
 #include "embed/session.hpp"
 #include "embed/sts_bridge.hpp"
 #include "esokit/sts.hpp"
-#include "sts/action.hpp"
+#include "sts/runtime/action.hpp"
 
 namespace esokit {
 namespace {

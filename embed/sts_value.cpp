@@ -1,7 +1,7 @@
 #include "esokit/sts_value.hpp"
 
 #include "common/error.hpp"
-#include "sts/text_form.hpp"
+#include "sts/runtime/text_form.hpp"
 
 namespace esokit {
 namespace {

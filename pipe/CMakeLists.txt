@@ -1,14 +1,1 @@
-esokit_library(esokit_pipe
-    characters.cpp
-    checker.cpp
-    compiler.cpp
-    disassembler.cpp
-    inspection.cpp
-    language.cpp
-    leap.cpp
-    loop_analysis.cpp
-    machine.cpp
-    optimizer.cpp
-    parser.cpp
-    stack.cpp
-    syntax_tree.cpp)
+esokit_library(esokit_pipe)

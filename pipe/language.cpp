@@ -1,11 +1,11 @@
 #include "pipe/language.hpp"
 
-#include "pipe/checker.hpp"
-#include "pipe/compiler.hpp"
-#include "pipe/disassembler.hpp"
-#include "pipe/machine.hpp"
-#include "pipe/parser.hpp"
+#include "pipe/analysis/checker.hpp"
+#include "pipe/compiler/compiler.hpp"
+#include "pipe/compiler/disassembler.hpp"
 #include "pipe/quirks.hpp"
+#include "pipe/syntax/parser.hpp"
+#include "pipe/vm/machine.hpp"
 
 namespace esokit::pipe {
 namespace {

@@ -1,10 +1,10 @@
 #include "sahutorepol/language.hpp"
 
-#include "sahutorepol/checker.hpp"
-#include "sahutorepol/disassembler.hpp"
-#include "sahutorepol/machine.hpp"
-#include "sahutorepol/parser.hpp"
+#include "sahutorepol/analysis/checker.hpp"
+#include "sahutorepol/compiler/disassembler.hpp"
 #include "sahutorepol/quirks.hpp"
+#include "sahutorepol/syntax/parser.hpp"
+#include "sahutorepol/vm/machine.hpp"
 
 namespace esokit::sahutorepol {
 namespace {

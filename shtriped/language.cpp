@@ -1,9 +1,9 @@
 #include "shtriped/language.hpp"
 
-#include "shtriped/checker.hpp"
-#include "shtriped/disassembler.hpp"
-#include "shtriped/machine.hpp"
-#include "shtriped/parser.hpp"
+#include "shtriped/analysis/checker.hpp"
+#include "shtriped/compiler/disassembler.hpp"
+#include "shtriped/syntax/parser.hpp"
+#include "shtriped/vm/machine.hpp"
 
 namespace esokit::shtriped {
 namespace {

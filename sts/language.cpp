@@ -1,10 +1,10 @@
 #include "sts/language.hpp"
 
-#include "sts/checker.hpp"
-#include "sts/compiler.hpp"
-#include "sts/disassembler.hpp"
-#include "sts/parser.hpp"
-#include "sts/runtime.hpp"
+#include "sts/analysis/checker.hpp"
+#include "sts/compiler/compiler.hpp"
+#include "sts/compiler/disassembler.hpp"
+#include "sts/runtime/runtime.hpp"
+#include "sts/syntax/parser.hpp"
 
 namespace esokit::sts {
 

@@ -1,6 +1,6 @@
 #include "driver/compare/presentation.hpp"
 
-#include "driver/json.hpp"
+#include "tools/json.hpp"
 
 namespace esokit::compare {
 namespace {

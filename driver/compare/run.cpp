@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/execute.hpp"
-#include "common/files.hpp"
+#include "common/host/files.hpp"
 #include "driver/console.hpp"
 #include "driver/suite/run_flags.hpp"
 #include "driver/suite/shell_words.hpp"

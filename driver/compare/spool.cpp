@@ -1,7 +1,7 @@
 #include "driver/compare/spool.hpp"
 
-#include "common/channel.hpp"
 #include "common/error.hpp"
+#include "common/host/channel.hpp"
 
 #include <cerrno>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/descriptor.hpp"
+#include "common/host/descriptor.hpp"
 
 #include <cstdint>
 #include <string>

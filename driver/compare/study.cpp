@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "driver/suite/lines.hpp"
+#include "driver/suite/files/lines.hpp"
 
 #include <algorithm>
 

@@ -1,24 +1,3 @@
-target_sources(esokit_driver PRIVATE
-    arrival.cpp
-    breakpoints.cpp
-    completion.cpp
-    debug_session.cpp
-    debugger.cpp
-    debugger_commands.cpp
-    findings.cpp
-    interrupt_key.cpp
-    line_editor.cpp
-    outline_printer.cpp
-    places.cpp
-    profiler.cpp
-    prompt.cpp
-    repl.cpp
-    replay.cpp
-    state_changes.cpp
-    tracer.cpp
-    views.cpp
-)
-
 # libedit is loaded when a prompt first needs it, so that no other run pays for it. Without it, prompts are plain.
 find_path(ESOKIT_EDIT_INCLUDE_DIR histedit.h)
 esokit_soname(ESOKIT_EDIT_SONAME edit)

@@ -2,9 +2,9 @@
 
 #include "common/error.hpp"
 #include "common/integer.hpp"
+#include "common/read_number.hpp"
 #include "common/text.hpp"
 #include "driver/inspect/prompt.hpp"
-#include "driver/read_number.hpp"
 
 #include <algorithm>
 

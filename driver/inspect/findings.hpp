@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/json.hpp"
 #include "driver/program_options.hpp"
+#include "tools/json.hpp"
 
 #include <vector>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/meter.hpp"
+#include "common/host/meter.hpp"
 
 #include <atomic>
 #include <csignal>

@@ -3,7 +3,7 @@
 #ifdef ESOKIT_EDIT_LIBRARY
 
 #include "common/format.hpp"
-#include "common/shared_library.hpp"
+#include "common/host/shared_library.hpp"
 #include "common/text.hpp"
 #include "driver/console.hpp"
 

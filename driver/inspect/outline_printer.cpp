@@ -2,7 +2,7 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "driver/json.hpp"
+#include "tools/json.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "common/host/streams.hpp"
 #include "common/language.hpp"
-#include "common/streams.hpp"
 
 namespace esokit::inspect {
 

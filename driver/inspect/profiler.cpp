@@ -3,7 +3,7 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
 #include "driver/inspect/views.hpp"
-#include "driver/json.hpp"
+#include "tools/json.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/streams.hpp"
+#include "common/host/streams.hpp"
 #include "driver/inspect/line_editor.hpp"
 
 #include <string>

@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/execute.hpp"
-#include "common/files.hpp"
+#include "common/host/files.hpp"
 #include "driver/inspect/interrupt_key.hpp"
 #include "driver/inspect/views.hpp"
 

@@ -1,7 +1,7 @@
 #include "driver/inspect/replay.hpp"
 
 #include "common/error.hpp"
-#include "common/meter.hpp"
+#include "common/host/meter.hpp"
 
 #include <fcntl.h>
 #include <sys/stat.h>

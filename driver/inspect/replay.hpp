@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/channel.hpp"
-#include "common/descriptor.hpp"
+#include "common/host/channel.hpp"
+#include "common/host/descriptor.hpp"
 
 #include <cstdint>
 #include <string>

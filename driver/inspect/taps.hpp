@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/channel.hpp"
+#include "common/host/channel.hpp"
 
 #include <functional>
 #include <utility>

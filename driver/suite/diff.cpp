@@ -2,7 +2,7 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "driver/suite/lines.hpp"
+#include "driver/suite/files/lines.hpp"
 
 #include <algorithm>
 #include <cstdint>

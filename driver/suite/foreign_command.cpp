@@ -1,7 +1,7 @@
 #include "driver/suite/foreign_command.hpp"
 
 #include "common/error.hpp"
-#include "driver/suite/lines.hpp"
+#include "driver/suite/files/lines.hpp"
 #include "driver/suite/shell_words.hpp"
 
 #include <csignal>

@@ -1,10 +1,10 @@
 #include "driver/suite/job.hpp"
 
 #include "common/format.hpp"
-#include "driver/languages.hpp"
 #include "driver/suite/run_flags.hpp"
 #include "driver/suite/scratch_folder.hpp"
 #include "driver/suite/shell_words.hpp"
+#include "tools/languages.hpp"
 
 #include <filesystem>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/machine.hpp"
-#include "driver/suite/discovery.hpp"
+#include "driver/suite/files/discovery.hpp"
 #include "driver/suite/foreign_command.hpp"
 #include "driver/suite/judge.hpp"
 

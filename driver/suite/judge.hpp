@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/suite/test_file.hpp"
+#include "driver/suite/files/test_file.hpp"
 #include "driver/suite/trial.hpp"
 
 #include <optional>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/suite/report.hpp"
+#include "driver/suite/reports/report.hpp"
 
 #include <chrono>
 #include <mutex>

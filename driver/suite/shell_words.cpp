@@ -1,6 +1,6 @@
 #include "driver/suite/shell_words.hpp"
 
-#include "common/process.hpp"
+#include "common/host/process.hpp"
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/process.hpp"
+#include "common/host/process.hpp"
 
 #include <cstdint>
 #include <functional>

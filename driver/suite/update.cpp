@@ -1,7 +1,7 @@
 #include "driver/suite/update.hpp"
 
 #include "common/error.hpp"
-#include "driver/suite/rewrite.hpp"
+#include "driver/suite/files/rewrite.hpp"
 
 #include <algorithm>
 

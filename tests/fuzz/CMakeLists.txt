@@ -1,4 +1,4 @@
-esokit_library(fuzz_exercise exercise.cpp)
+esokit_library(fuzz_exercise EXCEPT fuzz_main.cpp replay_test.cpp)
 target_link_libraries(fuzz_exercise PUBLIC esokit_driver)
 
 add_executable(fuzz_replay_tests replay_test.cpp)

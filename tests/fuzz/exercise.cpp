@@ -2,9 +2,9 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "driver/languages.hpp"
-#include "driver/suite/rewrite.hpp"
+#include "driver/suite/files/rewrite.hpp"
 #include "tests/unit/run_program.hpp"
+#include "tools/languages.hpp"
 
 namespace esokit::testing {
 namespace {

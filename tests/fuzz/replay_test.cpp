@@ -1,4 +1,4 @@
-#include "common/files.hpp"
+#include "common/host/files.hpp"
 #include "tests/fuzz/exercise.hpp"
 #include "tests/unit/catch.hpp"
 

@@ -1,5 +1,5 @@
-#include "common/heap.hpp"
-#include "common/offload.hpp"
+#include "common/host/offload.hpp"
+#include "common/memory/heap.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 

@@ -1,6 +1,6 @@
 #include "common/integer.hpp"
 
-#include "common/meter.hpp"
+#include "common/host/meter.hpp"
 #include "esokit/diagnostic.hpp"
 #include "tests/unit/catch.hpp"
 

@@ -1,7 +1,7 @@
 #include "common/error.hpp"
-#include "driver/suite/rewrite.hpp"
+#include "driver/suite/files/rewrite.hpp"
+#include "driver/suite/files/test_file.hpp"
 #include "driver/suite/shell_words.hpp"
-#include "driver/suite/test_file.hpp"
 #include "tests/unit/catch.hpp"
 
 #include <random>

@@ -1,5 +1,5 @@
-#include "common/files.hpp"
 #include "common/format.hpp"
+#include "common/host/files.hpp"
 #include "tests/unit/sahutorepol/programs.hpp"
 
 #include <filesystem>

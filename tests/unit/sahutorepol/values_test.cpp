@@ -1,7 +1,7 @@
 #include "common/text.hpp"
-#include "sahutorepol/literals.hpp"
-#include "sahutorepol/queue.hpp"
-#include "sahutorepol/text.hpp"
+#include "sahutorepol/runtime/queue.hpp"
+#include "sahutorepol/runtime/text.hpp"
+#include "sahutorepol/syntax/literals.hpp"
 #include "tests/unit/sahutorepol/programs.hpp"
 
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "common/integer.hpp"
 #include "shtriped/language.hpp"
-#include "shtriped/transfer.hpp"
+#include "shtriped/library/transfer.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 

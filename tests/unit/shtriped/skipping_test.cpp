@@ -1,6 +1,6 @@
 #include "shtriped/language.hpp"
-#include "shtriped/machine.hpp"
-#include "shtriped/skipping/bound.hpp"
+#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/skipping/bound.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 #include "tests/unit/shtriped/loop_generator.hpp"

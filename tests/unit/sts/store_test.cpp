@@ -1,8 +1,8 @@
 #include "common/format.hpp"
-#include "sts/action.hpp"
 #include "sts/language.hpp"
-#include "sts/row_index.hpp"
-#include "sts/text_form.hpp"
+#include "sts/runtime/action.hpp"
+#include "sts/runtime/row_index.hpp"
+#include "sts/runtime/text_form.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "common/host/channel.hpp"
+#include "common/source.hpp"
+
+#include <string>
+
+// Reading the files that a user names. One that is missing, unreadable or a folder is a usage error;
+// one above `max_source_bytes` is a limit error.
+namespace esokit {
+
+std::string read_file(const std::string& path);
+// Messages call it `name`, or `path` when that is empty.
+SourcePtr load_source(const std::string& path, const std::string& name = {});
+SourcePtr read_source(Reader& reader, const std::string& name);
+
+// The absolute path with links and dots resolved; empty if nothing is there.
+std::string canonical_path(const std::string& path);
+
+} // namespace esokit

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "common/host/meter.hpp"
+
+namespace esokit {
+
+// For a loop of many short rounds, such as a pass over a source text. `round` counts up or down by one.
+inline void poll_now_and_then(std::size_t round) {
+    constexpr std::size_t period = 4096;
+    if (round % period != period - 1) [[likely]]
+        return;
+    if (Meter* meter = Meter::current()) meter->poll();
+}
+
+} // namespace esokit

@@ -1,0 +1,124 @@
+#include "common/format.hpp"
+#include "common/text.hpp"
+#include "pipe/vm/machine.hpp"
+
+#include <algorithm>
+#include <charconv>
+
+namespace esokit::pipe {
+namespace {
+
+constexpr std::size_t items_in_state = 12;
+constexpr std::size_t items_in_value = 200;
+constexpr std::size_t scopes_in_state = 8;
+
+std::string show_value(Value value) {
+    const bool is_character =
+        value == '\n' || (value >= ' ' && value <= max_code_point && !is_surrogate(static_cast<char32_t>(value)));
+    if (!is_character) return std::to_string(value);
+    std::string character;
+    append_utf8(character, static_cast<char32_t>(value));
+    return formatted("{} '{}'", value, visible(character));
+}
+
+// The top is on the right.
+std::string show_stack(const Stack& stack, std::size_t most) {
+    const bool is_cut = stack.size() > most;
+    std::string text = is_cut ? "..." : "";
+    for (const Value value : stack.values().last(std::min(most, stack.size())))
+        text += (text.empty() ? "" : ", ") + std::to_string(value);
+    return is_cut ? formatted("[{}] ({} values)", text, stack.size()) : formatted("[{}]", text);
+}
+
+std::string stack_name(std::size_t depth) {
+    return depth == 0 ? "global" : formatted("stack{}", depth);
+}
+
+std::string scope_name(std::size_t depth) {
+    return depth == 0 ? "top level" : formatted("scope {}", depth);
+}
+
+// `stack` is the current scope's, with a `~` for each level outwards; `stack2` is the one at depth 2.
+std::optional<std::size_t> depth_named(std::string_view name, std::size_t current) {
+    if (name == "global") return 0;
+    if (name == "cache") return current + 1;
+    const std::size_t levels = std::min(name.find_first_not_of('~'), name.size());
+    if (name.substr(levels) == "stack") return current - std::min(levels, current);
+
+    constexpr std::string_view prefix = "stack";
+    if (!name.starts_with(prefix)) return std::nullopt;
+    std::size_t depth = 0;
+    const char* const end = name.data() + name.size();
+    const auto [stop, problem] = std::from_chars(name.data() + prefix.size(), end, depth);
+    if (problem != std::errc() || stop != end || depth > current) return std::nullopt;
+    return depth;
+}
+
+} // namespace
+
+Span PipeMachine::command_at(std::uint32_t offset) const {
+    return {program_.source.get(), offset, offset < program_.source->text().size() ? 1U : 0U};
+}
+
+// A `(` lies outside its scope, and a `)` inside.
+std::uint32_t PipeMachine::scope_around(std::uint32_t offset) const {
+    const Vector<Scope>& scopes = program_.scopes;
+    const auto after =
+        std::partition_point(scopes.begin() + 1, scopes.end(), [&](const Scope& scope) { return scope.open < offset; });
+    auto scope = static_cast<std::uint32_t>(after - scopes.begin() - 1);
+    while (scopes[scope].close < offset) scope = scopes[scope].parent;
+    return scope;
+}
+
+const Scope& PipeMachine::scope_of_frame(std::size_t index) const {
+    std::uint32_t scope = scope_.value_or(0);
+    for (; index > 0; --index) scope = program_.scopes[scope].parent;
+    return program_.scopes[scope];
+}
+
+std::size_t PipeMachine::current_depth() const {
+    return scope_of_frame(0).depth;
+}
+
+std::size_t PipeMachine::frame_count() const {
+    return scope_ ? current_depth() + 1 : 0;
+}
+
+CallFrame PipeMachine::frame(std::size_t index) const {
+    const std::size_t depth = current_depth() - index;
+    return {depth == 0 ? "" : scope_name(depth), command_at(index == 0 ? at_->offset : scope_of_frame(index - 1).open)};
+}
+
+std::vector<StateGroup> PipeMachine::state(std::size_t frame_index) const {
+    std::vector<StateGroup> groups{{"register", {{"pipe", show_value(pipe_)}}}};
+    const auto add_scope = [&](std::size_t depth) {
+        groups.push_back({scope_name(depth), {{stack_name(depth), show_stack(stacks_[depth], items_in_state)}}});
+    };
+    const std::size_t innermost = current_depth() - std::min(frame_index, current_depth());
+    for (std::size_t depth = innermost; depth > 0 && innermost - depth < scopes_in_state; --depth) add_scope(depth);
+    add_scope(0);
+
+    const Stack& cache = stacks_[innermost + 1];
+    if (frame_index == 0 && cache.size() > 0)
+        groups[1].bindings.push_back({"cache", show_stack(cache, items_in_state)});
+    return groups;
+}
+
+std::optional<std::string> PipeMachine::value_of(std::string_view name) const {
+    if (name == "pipe") return show_value(pipe_);
+    const std::optional<std::size_t> depth = depth_named(name, current_depth());
+    if (!depth) return std::nullopt;
+    return show_stack(stacks_[*depth], items_in_value);
+}
+
+std::vector<std::string> PipeMachine::names() const {
+    return {"cache", "global", "pipe", "stack"};
+}
+
+std::string PipeMachine::show_top_level() const {
+    std::string text = formatted("pipe = {}   stack = {}", show_value(pipe_), show_stack(stacks_[0], items_in_state));
+    if (stacks_[1].size() > 0) text += "   cache = " + show_stack(stacks_[1], items_in_state);
+    return text;
+}
+
+} // namespace esokit::pipe

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "common/machine.hpp"
+#include "pipe/runtime/characters.hpp"
+#include "pipe/runtime/program.hpp"
+#include "pipe/runtime/stack.hpp"
+
+#include <optional>
+
+namespace esokit::pipe {
+
+// Tools see each open scope as a frame.
+class PipeMachine final : public Machine {
+public:
+    PipeMachine(Host& host, Options options);
+
+    int run(std::span<const SourcePtr> files) override;
+    EntryResult enter(const SourcePtr& entry) override;
+
+    // In inspection.cpp.
+    std::size_t frame_count() const override;
+    CallFrame frame(std::size_t index) const override;
+    bool frames_are_calls() const override { return false; }
+    std::vector<StateGroup> state(std::size_t frame_index) const override;
+    std::optional<std::string> value_of(std::string_view name) const override;
+    std::vector<std::string> names() const override;
+
+private:
+    // What the running loop keeps out of memory.
+    struct Registers {
+        const Instruction* code;
+        const Instruction* at;
+        Stack* stacks;
+        Meter& meter;
+        Value pipe;
+    };
+
+    // Whether it ended with `;`.
+    bool run_source(const SourcePtr& source);
+    void dispatch();
+    template <Load Kind>
+    void load(Registers& now);
+    template <Use Kind>
+    void use(Registers& now);
+    void jump_if(bool condition, Registers& now);
+    // Before anything that can throw or inspect the machine.
+    void save(const Registers& now);
+    void leave_scopes();
+
+    std::uint32_t scope_around(std::uint32_t offset) const;
+    const Scope& scope_of_frame(std::size_t index) const;
+    std::size_t current_depth() const;
+    Span command_at(std::uint32_t offset) const;
+    std::string show_top_level() const;
+
+    CharacterStreams characters_;
+    CompiledProgram program_;
+    Value pipe_ = 0;
+    // One per depth of scope. The one just past the current scope's is the cache, and all after that are empty.
+    Vector<Stack> stacks_;
+    const Instruction* at_ = nullptr;
+    std::optional<std::uint32_t> scope_; // Known at a step and after an error.
+};
+
+} // namespace esokit::pipe

@@ -1,0 +1,67 @@
+#include "sahutorepol/analysis/messages.hpp"
+
+#include "common/format.hpp"
+#include "common/text.hpp"
+
+namespace esokit::sahutorepol::messages {
+namespace {
+
+std::string suggestion(Name name, std::span<const std::string> known) {
+    const auto nearest = nearest_name(name.text(), known);
+    return nearest && *nearest != name.text() ? formatted("; did you mean `{}`?", *nearest) : "";
+}
+
+} // namespace
+
+std::string undeclared_name(Name name, std::span<const std::string> known) {
+    if (name == return_method) return "`__mr` is not declared: only a function has it";
+    return formatted("`{}` is not declared{}", name.text(), suggestion(name, known));
+}
+
+std::string no_member(char type, Name name, std::span<const std::string> known) {
+    return formatted("{} has no member `{}`{}", describe_type(type), name.text(), suggestion(name, known));
+}
+
+std::string not_in_library(std::string_view library, Name name, std::span<const std::string> known) {
+    if (name.is_local()) return formatted("`{}` is local to its file, and cannot be taken", name.text());
+    if (name.is_type_letter()) return formatted("the library `{}` has no type `{}`", abbreviated(library), name.text());
+    return formatted("the library `{}` has no `{}`{}", abbreviated(library), name.text(), suggestion(name, known));
+}
+
+std::string no_library(std::string_view library) {
+    return formatted("cannot find the library `{}` under -I or SaHPath, in the standard library, in the working "
+                     "folder or beside this file",
+                     abbreviated(library));
+}
+
+std::string undefined_type(char type) {
+    return formatted("the type `{}` is not defined", type);
+}
+
+std::string no_conversion(char from, char to) {
+    std::string message = formatted("cannot convert {} to {}", describe_type(from), describe_type(to));
+    if (from == 'f') return message + ": a call gives a function, so fish the value by calling that with a callback";
+    if (is_builtin_type(from) && is_builtin_type(to)) return message;
+    if (is_builtin_type(from)) return message + formatted(": `{}` has no `__ms`", to);
+    message += formatted(": `{}` has no `_f_{}`", from, to);
+    return is_builtin_type(to) ? message : message + formatted(", and `{}` has no `__ms`", to);
+}
+
+std::string no_constructor(char type, std::size_t arguments) {
+    std::string message =
+        formatted("{} cannot be constructed from {}", describe_type(type), counted(arguments, "argument"));
+    if (is_builtin_type(type) || arguments >= constructor_names.size()) return message;
+    return formatted("{}: it has no `{}`", message, constructor_names[arguments].text());
+}
+
+std::string too_many_arguments(std::string_view callee, std::size_t most, std::size_t given) {
+    return formatted("{} takes {}, but got {}", callee, most == 0 ? "no arguments" : counted(most, "argument"), given);
+}
+
+std::string not_fished(char type) {
+    return formatted("`__mr` takes a function or a method, not {}. A value is returned by fishing: give `__mr` a "
+                     "function that takes a callback and calls it with the value",
+                     describe_type(type));
+}
+
+} // namespace esokit::sahutorepol::messages

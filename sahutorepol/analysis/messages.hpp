@@ -1,0 +1,23 @@
+#pragma once
+
+#include "sahutorepol/syntax/name.hpp"
+
+#include <span>
+#include <string>
+
+// What the machine says when it fails, and the checker when it foresees that.
+namespace esokit::sahutorepol::messages {
+
+// `known` holds the names to suggest from.
+std::string undeclared_name(Name name, std::span<const std::string> known);
+std::string no_member(char type, Name name, std::span<const std::string> known);
+std::string not_in_library(std::string_view library, Name name, std::span<const std::string> known);
+
+std::string no_library(std::string_view library);
+std::string undefined_type(char type);
+std::string no_conversion(char from, char to);
+std::string no_constructor(char type, std::size_t arguments);
+std::string too_many_arguments(std::string_view callee, std::size_t most, std::size_t given);
+std::string not_fished(char type);
+
+} // namespace esokit::sahutorepol::messages

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "sahutorepol/library/primitives.hpp"
+
+// Small functions that no program wrote. A conversion or a callback may run a program's own code, so all that can lead
+// to one is compiled to instructions too, and the machine never calls itself.
+namespace esokit::sahutorepol {
+
+Function& build_empty_function(Runtime& runtime);
+// Calls its argument with the value that it holds.
+Function& build_fisher(Runtime& runtime, char type);
+// Holds a slice and its start, and passes the start only to a callback with two parameters.
+Function& build_slice_fisher(Runtime& runtime);
+// Takes an object, gives one of its members its default value, and returns that.
+Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member);
+
+// These are built on first use.
+
+// A primitive as a value. That of a member holds its owner.
+Function& primitive_stub(Runtime& runtime, const Primitive& primitive);
+// Stores its argument in the cell that it holds.
+Function& catcher(Runtime& runtime, Module& module, char type);
+// The same, as `__mr`.
+Function& return_method_stub(Runtime& runtime);
+// Runs in place of `callee`: fits arguments of these types to its parameters, then calls it.
+Function& adapter(Runtime& runtime, Function& callee, Signature arguments);
+
+} // namespace esokit::sahutorepol

@@ -1,0 +1,344 @@
+#include "sahutorepol/library/primitives.hpp"
+
+#include "common/error.hpp"
+#include "common/text.hpp"
+#include "sahutorepol/library/library_primitives.hpp"
+#include "sahutorepol/runtime/queue.hpp"
+#include "sahutorepol/runtime/stream.hpp"
+#include "sahutorepol/runtime/tree.hpp"
+#include "sahutorepol/syntax/literals.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <fcntl.h>
+
+namespace esokit::sahutorepol {
+namespace {
+
+// Strings
+
+Word text_word(Runtime& runtime, std::string_view ascii) {
+    return word_of(&Text::from_encoded(runtime.heap, ascii));
+}
+
+Word integer_to_text(Runtime& runtime, Word integer, Word, Word) {
+    return text_word(runtime, integer_of(integer).to_string());
+}
+
+Word number_to_text(Runtime& runtime, Word number, Word, Word) {
+    return text_word(runtime, write_number(number_of(number), runtime.has_decimal_comma ? ',' : '.'));
+}
+
+Word boolean_to_text(Runtime& runtime, Word boolean, Word, Word) {
+    return text_word(runtime, boolean != 0 ? "yes" : "no");
+}
+
+Word join_texts(Runtime& runtime, Word left, Word right, Word) {
+    return word_of(&Text::join(runtime.heap, as<Text>(left), as<Text>(right)));
+}
+
+// Counts a negative index from the end. The result may lie outside the text.
+std::int64_t position_in(const Text& text, Word index) {
+    if (!Integer::is_small(index)) return integer_of(index).sign() < 0 ? INT64_MIN : INT64_MAX;
+    return (index >> 1) + (index < 0 ? static_cast<std::int64_t>(text.length()) : 0);
+}
+
+Word fish_character(Runtime& runtime, Word owner, Word index, Word) {
+    Text& text = as<Text>(owner);
+    const auto position = static_cast<std::size_t>(position_in(text, index));
+    if (position >= text.length())
+        throw runtime_error(formatted("the index {} is out of range for a string of {}",
+                                      integer_of(index).to_brief_string(), counted(text.length(), "character")));
+    return runtime.make_fisher('s', word_of(&text.slice(runtime.heap, position, position + 1)));
+}
+
+Word fish_slice(Runtime& runtime, Word owner, Word start, Word end) {
+    Text& text = as<Text>(owner);
+    const auto length = static_cast<std::int64_t>(text.length());
+    const std::int64_t first = std::clamp<std::int64_t>(position_in(text, start), 0, length);
+    const std::int64_t last = std::clamp(position_in(text, end), first, length);
+    return runtime.make_slice_fisher(small_word(first), word_of(&text.slice(runtime.heap, first, last)));
+}
+
+// Integers, numbers and booleans
+
+Word text_to_integer(Runtime& runtime, Word text, Word, Word) {
+    String storage;
+    return integer_word(runtime.heap, Integer::from_bytes(as<Text>(text).bytes(storage)));
+}
+
+Word number_to_integer(Runtime& runtime, Word number, Word, Word) {
+    const double value = number_of(number);
+    if (!std::isfinite(value))
+        throw runtime_error(formatted("cannot round {} to an integer", write_number(value, '.')));
+    return integer_word(runtime.heap, Integer::from_double(std::round(value)));
+}
+
+Word integer_to_number(Runtime& /*runtime*/, Word integer, Word, Word) {
+    if (Integer::is_small(integer)) return number_word(static_cast<double>(integer >> 1));
+    const double value = integer_of(integer).to_double();
+    if (std::isinf(value)) throw runtime_error("this integer is too large for an `n`");
+    return number_word(value);
+}
+
+Word text_truth(Runtime& /*runtime*/, Word text, Word, Word) {
+    return boolean_word(as<Text>(text).length() != 0);
+}
+
+Word number_truth(Runtime& /*runtime*/, Word number, Word, Word) {
+    return boolean_word(number_of(number) != 0);
+}
+
+Word queue_truth(Runtime& /*runtime*/, Word queue, Word, Word) {
+    return boolean_word(as<Queue>(queue).size() != 0);
+}
+
+Word fish_negated_integer(Runtime& runtime, Word integer, Word, Word) {
+    return runtime.make_fisher('i', integer_word(runtime.heap, -integer_of(integer)));
+}
+
+Word fish_negated_number(Runtime& runtime, Word number, Word, Word) {
+    return runtime.make_fisher('n', number_word(-number_of(number)));
+}
+
+Word fish_inverted_boolean(Runtime& runtime, Word boolean, Word, Word) {
+    return runtime.make_fisher('b', boolean_word(boolean == 0));
+}
+
+// Streams
+
+Word open_stream(Runtime& runtime, Word text, Word, Word) {
+    String storage;
+    const std::string path(as<Text>(text).bytes(storage));
+    Descriptor file = runtime.host.open_file("S", path, O_RDWR | O_CREAT);
+    if (!file && errno == EMFILE) {
+        runtime.collect(); // A program cannot close a file, except by dropping it.
+        file = runtime.host.open_file("S", path, O_RDWR | O_CREAT);
+    }
+    const int cause = errno;
+    const bool is_writable = static_cast<bool>(file);
+    if (!file && (cause == EACCES || cause == EROFS)) file = runtime.host.open_file("S", path, O_RDONLY);
+    if (!file) throw runtime_error(formatted("cannot open `{}`: {}", abbreviated(path, 200), describe_errno(cause)));
+    return word_of(runtime.heap.make<Stream>(std::move(file), path, is_writable));
+}
+
+Word write_to_stream(Runtime& runtime, Word stream, Word text, Word) {
+    String storage;
+    as<Stream>(stream).write(runtime.host, as<Text>(text).bytes(storage), runtime.file_writes);
+    return runtime.empty_function;
+}
+
+Word fish_line(Runtime& runtime, Word stream, Word, Word) {
+    const String line = as<Stream>(stream).read_line(runtime.host, runtime.file_writes);
+    return runtime.make_fisher('s', word_of(&Text::from_bytes(runtime.heap, line)));
+}
+
+// Queues
+
+Word new_queue(Runtime& runtime, Word, Word, Word) {
+    return word_of(runtime.heap.make<Queue>());
+}
+
+Word copy_queue(Runtime& runtime, Word queue, Word, Word) {
+    return word_of(&as<Queue>(queue).copy(runtime.heap));
+}
+
+Word integer_to_queue(Runtime& runtime, Word integer, Word, Word) {
+    auto* queue = runtime.heap.make<Queue>();
+    queue->push_back(runtime.heap, integer);
+    return word_of(queue);
+}
+
+Word text_to_queue(Runtime& runtime, Word text, Word, Word) {
+    auto* queue = runtime.heap.make<Queue>();
+    Vector<char32_t> odd_ones;
+    std::string_view rest = as<Text>(text).encoded();
+    while (!rest.empty()) {
+        runtime.host.meter().poll();
+        queue->push_back(runtime.heap, small_word(take_encoded(rest)));
+        if (!rest.empty() && !runtime.has_plain_queues) odd_ones.push_back(take_encoded(rest));
+    }
+    for (; !odd_ones.empty(); odd_ones.pop_back()) queue->push_back(runtime.heap, small_word(odd_ones.back()));
+    return word_of(queue);
+}
+
+Word put_before_queue(Runtime& runtime, Word rest, Word first, Word) {
+    Queue& queue = as<Queue>(rest).copy(runtime.heap);
+    queue.push_front(runtime.heap, first);
+    return word_of(&queue);
+}
+
+Word join_queues(Runtime& runtime, Word left, Word right, Word) {
+    Queue& queue = as<Queue>(left).copy(runtime.heap);
+    for (const Word element : as<Queue>(right).elements(SIZE_MAX)) queue.push_back(runtime.heap, element);
+    return word_of(&queue);
+}
+
+Queue& filled_queue(Word queue) {
+    if (as<Queue>(queue).size() == 0) throw runtime_error("the queue is empty");
+    return as<Queue>(queue);
+}
+
+Word queue_to_integer(Runtime& runtime, Word queue, Word, Word) {
+    return runtime.has_plain_queues ? filled_queue(queue).pop_front() : filled_queue(queue).front();
+}
+
+Word fish_element(Runtime& runtime, Word owner, Word, Word) {
+    Queue& queue = filled_queue(owner);
+    return runtime.make_fisher('i', runtime.has_plain_queues ? queue.pop_back() : queue.pop_front());
+}
+
+Word add_element(Runtime& runtime, Word queue, Word element, Word) {
+    as<Queue>(queue).push_back(runtime.heap, element);
+    return runtime.empty_function;
+}
+
+// Trees
+
+Word text_to_tree(Runtime& runtime, Word text, Word, Word) {
+    return word_of(runtime.heap.make<Tree>(as<Text>(text)));
+}
+
+Word new_tree(Runtime& runtime, Word, Word, Word) {
+    return text_to_tree(runtime, runtime.empty_text, 0, 0);
+}
+
+Word copy_tree(Runtime& runtime, Word tree, Word, Word) {
+    return word_of(&as<Tree>(tree).copy(runtime.heap, runtime.host.meter()));
+}
+
+Word join_trees(Runtime& runtime, Word root, Word child, Word) {
+    if (as<Tree>(root).is_full()) std::swap(root, child);
+    const Word tree = copy_tree(runtime, root, 0, 0);
+    as<Tree>(tree).add_child(as<Tree>(child));
+    return tree;
+}
+
+Word add_child(Runtime& runtime, Word tree, Word child, Word) {
+    as<Tree>(tree).add_child(as<Tree>(child));
+    return runtime.empty_function;
+}
+
+Word fish_fullness(Runtime& runtime, Word tree, Word, Word) {
+    return runtime.make_fisher('b', boolean_word(as<Tree>(tree).is_full()));
+}
+
+Word get_tree_value(Runtime& /*runtime*/, Word tree, Word, Word) {
+    return word_of(as<Tree>(tree).value);
+}
+
+Word set_tree_value(Runtime& runtime, Word tree, Word text, Word) {
+    as<Tree>(tree).value = &as<Text>(text);
+    return runtime.empty_function;
+}
+
+template <Tree* Tree::*Side>
+Word get_child(Runtime& runtime, Word tree, Word, Word) {
+    const Tree* child = as<Tree>(tree).*Side;
+    return child != nullptr ? word_of(child) : new_tree(runtime, 0, 0, 0);
+}
+
+template <Tree* Tree::*Side>
+Word set_child(Runtime& runtime, Word tree, Word child, Word) {
+    as<Tree>(tree).*Side = &as<Tree>(child);
+    return runtime.empty_function;
+}
+
+constexpr Primitive primitive_table[] = {
+    {Primitive::Role::Constructor, "s", "i", 's', integer_to_text},
+    {Primitive::Role::Constructor, "s", "n", 's', number_to_text},
+    {Primitive::Role::Constructor, "s", "b", 's', boolean_to_text},
+    {Primitive::Role::Constructor, "s", "ss", 's', join_texts},
+    {Primitive::Role::Constructor, "i", "s", 'i', text_to_integer},
+    {Primitive::Role::Constructor, "i", "n", 'i', number_to_integer},
+    {Primitive::Role::Constructor, "i", "q", 'i', queue_to_integer},
+    {Primitive::Role::Constructor, "n", "i", 'n', integer_to_number},
+    {Primitive::Role::Constructor, "b", "s", 'b', text_truth},
+    {Primitive::Role::Constructor, "b", "n", 'b', number_truth},
+    {Primitive::Role::Constructor, "b", "q", 'b', queue_truth},
+    {Primitive::Role::Constructor, "S", "s", 'S', open_stream},
+    {Primitive::Role::Constructor, "q", "", 'q', new_queue},
+    {Primitive::Role::Constructor, "q", "q", 'q', copy_queue},
+    {Primitive::Role::Constructor, "q", "i", 'q', integer_to_queue},
+    {Primitive::Role::Constructor, "q", "s", 'q', text_to_queue},
+    {Primitive::Role::Constructor, "q", "qi", 'q', put_before_queue},
+    {Primitive::Role::Constructor, "q", "qq", 'q', join_queues},
+    {Primitive::Role::Constructor, "t", "", 't', new_tree},
+    {Primitive::Role::Constructor, "t", "t", 't', copy_tree},
+    {Primitive::Role::Constructor, "t", "s", 't', text_to_tree},
+    {Primitive::Role::Constructor, "t", "tt", 't', join_trees},
+
+    {Primitive::Role::Member, "f__i", "si", 'f', fish_character},
+    {Primitive::Role::Member, "f__s", "sii", 'f', fish_slice},
+    {Primitive::Role::Member, "f__m", "sii", 'f', fish_slice},
+    {Primitive::Role::Member, "f__i", "i", 'f', fish_negated_integer},
+    {Primitive::Role::Member, "f__i", "n", 'f', fish_negated_number},
+    {Primitive::Role::Member, "f__i", "b", 'f', fish_inverted_boolean},
+    {Primitive::Role::Member, "m__w", "Ss", 'f', write_to_stream},
+    {Primitive::Role::Member, "f__r", "S", 'f', fish_line},
+    {Primitive::Role::Member, "f__p", "q", 'f', fish_element},
+    {Primitive::Role::Member, "m__a", "qi", 'f', add_element},
+    {Primitive::Role::Member, "m__c", "tt", 'f', add_child},
+    {Primitive::Role::Member, "f__f", "t", 'f', fish_fullness},
+
+    {Primitive::Role::Getter, "s__v", "t", 's', get_tree_value},
+    {Primitive::Role::Getter, "t__l", "t", 't', get_child<&Tree::left>},
+    {Primitive::Role::Getter, "t__r", "t", 't', get_child<&Tree::right>},
+    {Primitive::Role::Setter, "s__v", "ts", 'f', set_tree_value},
+    {Primitive::Role::Setter, "t__l", "tt", 'f', set_child<&Tree::left>},
+    {Primitive::Role::Setter, "t__r", "tt", 'f', set_child<&Tree::right>},
+
+    {Primitive::Role::Library, "f__gt", "nn", 'f', library::greater},
+    {Primitive::Role::Library, "f__lt", "nn", 'f', library::less},
+    {Primitive::Role::Library, "f__ml", "nn", 'f', library::multiply},
+    {Primitive::Role::Library, "f__dv", "nn", 'f', library::divide},
+    {Primitive::Role::Library, "f__rm", "nn", 'f', library::remainder},
+    {Primitive::Role::Library, "f__ti", "s", 'f', library::to_integer},
+    {Primitive::Role::Library, "f__tn", "s", 'f', library::to_number},
+    {Primitive::Role::Library, "f__fn", "ss", 'f', library::find_first},
+    {Primitive::Role::Library, "f__fl", "ss", 'f', library::find_last},
+    {Primitive::Role::Library, "f__rp", "sss", 'f', library::replace},
+};
+
+template <class Test>
+const Primitive* find_primitive(Primitive::Role role, Test test) {
+    for (const Primitive& primitive : primitive_table)
+        if (primitive.role == role && test(primitive)) return &primitive;
+    return nullptr;
+}
+
+} // namespace
+
+std::span<const Primitive> primitives() {
+    return primitive_table;
+}
+
+const Primitive* find_constructor(char type, std::string_view operands) {
+    return find_primitive(Primitive::Role::Constructor,
+                          [&](const Primitive& found) { return found.result == type && found.operands == operands; });
+}
+
+const Primitive* find_member(Primitive::Role role, char owner, Name name) {
+    return find_primitive(
+        role, [&](const Primitive& found) { return found.operands.front() == owner && found.name == name.text(); });
+}
+
+const Primitive* find_library_primitive(Name name) {
+    return find_primitive(Primitive::Role::Library, [&](const Primitive& found) { return found.name == name.text(); });
+}
+
+std::vector<std::string> member_names(char owner) {
+    std::vector<std::string> names;
+    for (const Primitive& primitive : primitive_table)
+        if ((primitive.role == Primitive::Role::Member || primitive.role == Primitive::Role::Getter) &&
+            primitive.operands.front() == owner)
+            names.emplace_back(primitive.name);
+    return names;
+}
+
+bool can_convert(char from, char to) {
+    return is_same_type(from, to) || to == 'b' || find_constructor(to, {&from, 1}) != nullptr;
+}
+
+} // namespace esokit::sahutorepol

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "common/language.hpp"
+#include "sahutorepol/syntax/name.hpp"
+
+#include <span>
+
+namespace esokit::sahutorepol {
+
+// A span without its source.
+struct Range {
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+
+    Span in(const Source& source) const { return Span::between(source, begin, end); }
+};
+
+// Each kind, with its children.
+enum class Kind : std::uint8_t {
+    Block,      // The statements.
+    Declare,    // None.
+    Set,        // A Variable, and the value.
+    If,         // The condition, and a Block.
+    While,      // The condition, and a Block.
+    Function,   // Parameters, and a Block. Methods too.
+    Parameters, // A Parameter each.
+    Parameter,  // None.
+    Type,       // A Block of Declare and Function nodes.
+    Take,       // A Library.
+    Library,    // None.
+    Call,       // A Variable, then the arguments. Also a statement.
+    Construct,  // The arguments. Also a statement.
+    Multi,      // Two or more elements.
+    Variable,   // A Member for each hyphen.
+    Member,     // None.
+    Integer,    // Literals have no children, and are decoded from their range.
+    Number,
+    Text,
+    Boolean,
+};
+
+struct Node {
+    Kind kind = Kind::Block;
+    // Set by the resolver: the Lookup of a node that names a variable, or the Scope of Parameters.
+    std::uint32_t resolution = 0;
+    Range range = {}; // Of a statement with a block, only its first line.
+    Name name = no_name;
+    Vector<Node> children = {};
+
+    bool is_literal() const { return kind >= Kind::Integer; }
+    const Vector<Node>& body() const { return children.back().children; }
+    const Vector<Node>& parameters() const { return children.front().children; }
+    std::span<const Node> arguments() const { return std::span(children).subspan(kind == Kind::Call ? 1 : 0); }
+    // Of a Variable: the last name on its path.
+    Name last_name() const { return children.empty() ? name : children.back().name; }
+};
+
+struct SyntaxTree {
+    SourcePtr source;
+    Node root; // A Block; or one expression, for a REPL entry that asks for a value.
+};
+
+char type_of(const Node& expression);
+// Of a Variable: the type that its last member belongs to, or 0 if it has no members.
+char owner_type(const Node& path);
+// Whether a member function of this type gets the object as its first parameter.
+bool takes_object(const Node& function, char type);
+Outline outline_of(const SyntaxTree& tree);
+
+} // namespace esokit::sahutorepol

@@ -1,0 +1,152 @@
+#include "sahutorepol/vm/machine.hpp"
+
+#include "common/error.hpp"
+#include "sahutorepol/analysis/libraries.hpp"
+#include "sahutorepol/analysis/messages.hpp"
+#include "sahutorepol/compiler/stubs.hpp"
+#include "sahutorepol/runtime/describe.hpp"
+#include "sahutorepol/syntax/parser.hpp"
+
+namespace esokit::sahutorepol {
+
+RegisterMachine::RegisterMachine(Host& host, Options options)
+    : Machine(host, std::move(options)), runtime_(host, this->options().quirks), stack_(host.meter()),
+      main_(runtime_.code.modules.emplace_back()) {
+    runtime_.mark_frames = [this] { stack_.mark(runtime_.heap); };
+}
+
+int RegisterMachine::run(std::span<const SourcePtr> files) {
+    for (const SourcePtr& file : files) {
+        main_.source = file;
+        files_.push_back(&main_);
+        run_top_level(compile_into(main_, parse(file, host())).top_level);
+    }
+    main_.has_finished = true;
+    return 0;
+}
+
+EntryResult RegisterMachine::enter(const SourcePtr& entry) {
+    stack_.clear();
+    // A library that failed may have been mended since.
+    std::erase_if(files_, [](const Module* module) { return !module->has_finished; });
+    runtime_.collect();
+    const CompiledFile compiled = compile_into(main_, parse_entry(entry, host()));
+    run_top_level(compiled.top_level);
+    if (!compiled.value) return {};
+    return {describe_value(compiled.value->type, main_.slots[compiled.value->index], Detail::Full), std::nullopt};
+}
+
+CompiledFile RegisterMachine::compile_into(Module& module, SyntaxTree tree) {
+    const Resolver resolver(tree.root, options().quirks);
+    return compile(tree, resolver, runtime_, module, {.with_steps = is_stepping(), .optimize = is_optimizing()});
+}
+
+void RegisterMachine::run_top_level(const Function& function) {
+    stack_.push_top_level(function);
+    dispatch();
+    stack_.clear();
+}
+
+void RegisterMachine::add_big(Word& sum, Word first, Word second, Word third) {
+    host().meter().poll();
+    Integer value = integer_of(first) + integer_of(second);
+    if (third != 0) value += integer_of(third);
+    sum = integer_word(runtime_.heap, std::move(value));
+    collect_if_due();
+}
+
+Word RegisterMachine::make_object(char letter, const Module& module) {
+    host().meter().poll();
+    const Type* type = module.types[letter];
+    if (type == nullptr) throw runtime_error(messages::undefined_type(letter));
+    auto* object = runtime_.heap.make_with_tail<Object>(type->members.size() * sizeof(Word), *type);
+    std::ranges::transform(type->members, object->members(), &Type::Member::initial);
+    return word_of(object);
+}
+
+bool RegisterMachine::find_member(MemberSite& site, const Type& type) {
+    const auto index = type.find(site.name);
+    if (index) site = {site.name, &type, *index};
+    return index.has_value();
+}
+
+bool RegisterMachine::build_member(Word object, std::uint32_t index, Word& result) {
+    Function& function = *as<Object>(object).type.members[index].function;
+    if (function.role == Function::Role::Initializer) {
+        stack_.push(function, nullptr, 1)->registers[0] = object;
+        return true;
+    }
+    result = runtime_.make_closure(function, {object});
+    collect_if_due();
+    return false;
+}
+
+bool RegisterMachine::run_library(LibrarySite& site) {
+    host().meter().poll();
+    if (names_primitives(site.library)) {
+        site.module = &primitives_module();
+        return false;
+    }
+    const SourcePtr source = find_library(host(), site.library);
+    if (source == nullptr) throw runtime_error(messages::no_library(site.library.text()));
+    for (Module* module : files_) {
+        if (!is_same_file(*module->source, *source)) continue;
+        if (!module->has_finished) refuse_cycle(*module);
+        site.module = module;
+        return false;
+    }
+    site.module = &runtime_.code.modules.emplace_back();
+    site.module->source = source;
+    files_.push_back(site.module);
+    stack_.push_top_level(compile_into(*site.module, parse(source, host())).top_level);
+    return true;
+}
+
+Word RegisterMachine::take_variable(const LibrarySite& site) {
+    const auto value = site.module->value_of(site.taken);
+    if (!value || site.taken.is_local()) refuse_take(site);
+    return *value;
+}
+
+void RegisterMachine::take_type(const LibrarySite& site, Module& taker) {
+    const char letter = site.taken.type();
+    if (site.module->types[letter] == nullptr) refuse_take(site);
+    taker.types[letter] = site.module->types[letter];
+}
+
+Module& RegisterMachine::primitives_module() {
+    if (primitives_ != nullptr) return *primitives_;
+    Module& module = runtime_.code.modules.emplace_back();
+    for (const Primitive& primitive : primitives()) {
+        if (primitive.role != Primitive::Role::Library) continue;
+        module.slot_of(Name(primitive.name));
+        module.slots.push_back(runtime_.make_closure(primitive_stub(runtime_, primitive), {}));
+    }
+    return *(primitives_ = &module);
+}
+
+void RegisterMachine::refuse_undeclared(Name name) const {
+    throw runtime_error(messages::undeclared_name(name, declared_names(visible_frame(0))));
+}
+
+void RegisterMachine::refuse_member(const Type& type, Name name) {
+    std::vector<std::string> known;
+    for (const Type::Member& member : type.members) known.push_back(member.name.string());
+    throw runtime_error(messages::no_member(type.letter, name, known));
+}
+
+void RegisterMachine::refuse_take(const LibrarySite& site) {
+    std::vector<std::string> known;
+    for (const Name name : site.module->layout.names)
+        if (!name.is_local() && site.module->value_of(name)) known.push_back(name.string());
+    throw runtime_error(messages::not_in_library(site.library.text(), site.taken, known));
+}
+
+void RegisterMachine::refuse_cycle(const Module& module) const {
+    std::string chain;
+    for (const Frame& frame : stack_.frames())
+        if (frame.function->module == &module || !chain.empty()) chain += frame.function->source->name() + " -> ";
+    throw runtime_error(formatted("libraries take from each other in a cycle: {}{}", chain, module.source->name()));
+}
+
+} // namespace esokit::sahutorepol

@@ -1,0 +1,298 @@
+#include "shtriped/vm/machine.hpp"
+
+#include "common/error.hpp"
+#include "shtriped/runtime/messages.hpp"
+
+namespace esokit::shtriped {
+namespace {
+
+constexpr Instruction stop_instruction{Opcode::Stop};
+constexpr std::size_t first_capacity = 64;
+
+inline bool try_increment(Word& cell, Word& value) {
+    Word sum = 0;
+    if (!Integer::is_small(cell) || __builtin_add_overflow(cell, small_one, &sum)) [[unlikely]]
+        return false;
+    cell = value = sum;
+    return true;
+}
+
+inline bool try_decrement(Word& cell, Word& value) {
+    if (cell == 0 || !Integer::is_small(cell)) return false;
+    value = cell -= small_one;
+    return true;
+}
+
+inline void release_slots(Word* slots, const Function& function) {
+    for (std::uint32_t slot = 0; slot < function.slot_count; ++slot) Integer::release(slots[slot]);
+}
+
+inline void clear_variables(Word* slots, const Function& function) {
+    for (std::uint32_t slot = function.parameter_count; slot < function.slot_count; ++slot) slots[slot] = undeclared;
+}
+
+} // namespace
+
+Machine::Machine(Host& host, const Options& options)
+    : esokit::Machine(host, options),
+      compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}), heap_(host.meter()),
+      skipper_(program_, heap_, host.meter()), stack_(first_capacity), frames_(1), top_(frames_.data()) {}
+
+Machine::~Machine() {
+    unwind();
+    for (const Word word : globals_) Integer::release(word);
+    Integer::release(kept_);
+}
+
+int Machine::run(std::span<const SourcePtr> files) {
+    // A syntax error in any file comes before all output.
+    std::vector<const Function*> top_levels;
+    for (const SourcePtr& file : with_library(files, options())) top_levels.push_back(&compiler_.add_file(file));
+    for (const Function* top_level : top_levels)
+        if (!run_top_level(*top_level)) break;
+    return 0;
+}
+
+EntryResult Machine::enter(const SourcePtr& entry) {
+    unwind();
+    if (top_level_ == nullptr)
+        for (const SourcePtr& library : with_library({}, options())) run_top_level(compiler_.add_file(library));
+
+    // Calling an integer could only be an error, so its name alone asks for its value.
+    const std::string_view text = entry->text();
+    if (const Word word = visible_word(text.substr(0, text.find_last_not_of('\n') + 1), 0); is_integer(word))
+        return {describe(word, true), {}};
+
+    const Function& function = compiler_.add_entry(entry);
+    const std::optional<Word> value = run_top_level(function);
+    if (!value) return {"(stopped: `d` of zero)", {}};
+    if (function.tree->lines.empty()) return {};
+    return {describe(*value, true), {}};
+}
+
+std::optional<Word> Machine::run_top_level(const Function& function) {
+    globals_.resize(program_.global_count, undeclared);
+    top_level_ = &function;
+    is_loading_library_ = function.tree->source->is_standard_library();
+    make_room(function.stack_need);
+    top_->next = &stop_instruction;
+    *++top_ = {function.entry, &function, stack_.data()};
+    const std::optional<Word> value = dispatch();
+    unwind();
+    if (is_loading_library_) library_globals_ = globals_;
+    return value;
+}
+
+void Machine::unwind() {
+    for (; top_ != frames_.data(); --top_) release_slots(top_->slots, *top_->function);
+}
+
+// For one more frame, and for a stack of this many words. Both may move.
+void Machine::make_room(std::size_t words) {
+    const std::size_t used = frame_count();
+    if (used + 1 == frames_.size()) {
+        frames_.resize(std::max(2 * frames_.size(), first_capacity));
+        top_ = &frames_[used];
+    }
+    last_frame_ = &frames_[1 + std::min<std::uint64_t>(frames_.size() - 2, host().meter().limits().max_depth)];
+    if (words <= stack_.size()) return;
+
+    Vector<Word> larger(std::max(2 * stack_.size(), words));
+    std::ranges::copy(stack_, larger.begin());
+    for (Frame& frame : std::span(frames_).subspan(1, used))
+        frame.slots = larger.data() + (frame.slots - stack_.data());
+    stack_ = std::move(larger);
+}
+
+void Machine::visit_skipper() {
+    top_->next = top_->function->entry + 1;
+    if (heap_.is_due()) collect_garbage();
+    const std::uint64_t depth_room = host().meter().limits().max_depth - (frame_count() - 1);
+    calls_ =
+        skipper_.visit({top_->function, top_->slots, &top_->scope, globals_.data(), depth_room}, top_->watch, calls_);
+}
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
+
+std::optional<Word> Machine::dispatch() {
+#define ESOKIT_SHTRIPED_LABEL(name) &&name, // NOLINT(bugprone-macro-parentheses): a label takes none.
+    static const void* const labels[] = {ESOKIT_SHTRIPED_OPCODES(ESOKIT_SHTRIPED_LABEL)};
+#undef ESOKIT_SHTRIPED_LABEL
+#define GO_TO(target)                                                                                                  \
+    do {                                                                                                               \
+        at = (target);                                                                                                 \
+        goto* labels[static_cast<std::size_t>(at->opcode)];                                                            \
+    } while (false)
+
+    Meter& meter = host().meter();
+    Word* const globals = globals_.data();
+    Frame* frame = top_;
+    Word* slots = frame->slots;
+    const Instruction* at = nullptr;
+    // Of the latest line. It owns no reference: a variable or `kept_` does, for as long as it can be returned.
+    Word value = 0;
+    const Closure* callee = nullptr;
+    const auto cell = [&](const Operand& operand) -> Word& {
+        return cell_at(operand.address, slots, globals, frame->scope);
+    };
+    const auto save_place = [&] { frame->next = at + 1; };
+    GO_TO(frame->next);
+
+Step:
+    save_place();
+    if (!is_loading_library_) step(frame->function->span_of(*at));
+    GO_TO(at + 1);
+
+OpenScope:
+    save_place();
+    open_scope();
+    GO_TO(at + 1);
+
+Define:
+    save_place();
+    value = define(*at);
+    GO_TO(at + 1);
+
+Declare:
+    if (at->subject.presence == Presence::Absent) [[likely]] {
+        cell(at->subject) = value = 0;
+    } else {
+        save_place();
+        value = run_builtin(Builtin::Declare, at->subject);
+    }
+    GO_TO(at + 1);
+
+Trash:
+    if (at->subject.presence == Presence::Present && !Integer::is_big(cell(at->subject))) [[likely]] {
+        value = std::exchange(cell(at->subject), undeclared);
+    } else {
+        save_place();
+        value = run_builtin(Builtin::Trash, at->subject);
+    }
+    GO_TO(at + 1);
+
+IncrementLocal:
+    if (try_increment(slots[at->subject.address.slot], value)) GO_TO(at + 1);
+    goto Increment;
+
+IncrementGlobal:
+    if (try_increment(globals[at->subject.address.slot], value)) GO_TO(at + 1);
+    goto Increment;
+
+Increment:
+    if (try_increment(cell(at->subject), value)) GO_TO(at + 1);
+    save_place();
+    value = run_builtin(Builtin::Increment, at->subject);
+    GO_TO(at + 1);
+
+DecrementLocal:
+    if (try_decrement(slots[at->subject.address.slot], value)) GO_TO(at + 1);
+    if (slots[at->subject.address.slot] == 0) goto Return;
+    goto Decrement;
+
+DecrementGlobal:
+    if (try_decrement(globals[at->subject.address.slot], value)) GO_TO(at + 1);
+    goto Decrement;
+
+Decrement:
+    if (try_decrement(cell(at->subject), value)) GO_TO(at + 1);
+    if (cell(at->subject) != 0) [[unlikely]] {
+        save_place();
+        if (const Word result = run_builtin(Builtin::Decrement, at->subject); result != undeclared) {
+            value = result;
+            GO_TO(at + 1);
+        }
+    }
+    goto Return;
+
+Transfer:
+    save_place();
+    value = run_builtin(static_cast<Builtin>(at->count), at->subject);
+    GO_TO(at + 1);
+
+TailCall:
+Call : {
+    Word word = cell(at->subject);
+    if (!is_closure(word)) [[unlikely]] {
+        save_place();
+        word = find_callee(*at);
+        if (word == undeclared) {
+            const Word result = run_builtin(static_cast<Builtin>(at->subject.name), at->arguments()[0]);
+            if (result == undeclared) goto Return;
+            value = result;
+            GO_TO(at->past_store());
+        }
+    }
+    callee = as_closure(word);
+    const Function& function = *callee->function;
+    const std::uint32_t count = function.parameter_count;
+    const bool has_result = at->count != count;
+    const bool replaces = at->opcode == Opcode::TailCall && !has_result;
+    frame->next = has_result ? at + 1 : at->past_store();
+    if (has_result && at->count != count + 1) [[unlikely]]
+        throw runtime_error(wrong_count(program_, *at, function));
+    meter.poll();
+
+    Word* gathered = slots + frame->function->slot_count;
+    if (frame == last_frame_ || gathered + function.stack_need > stack_.data() + stack_.size()) [[unlikely]] {
+        if (!replaces) meter.check_depth(frame_count());
+        make_room(static_cast<std::size_t>(gathered - stack_.data()) + function.stack_need);
+        frame = top_;
+        slots = frame->slots;
+        gathered = slots + frame->function->slot_count;
+    }
+    Word tags = 0;
+    for (std::uint32_t index = 0; index < count; ++index) tags |= gathered[index] = cell(at->first_argument[index]);
+    if (!Integer::is_small(tags)) settle_arguments(*at, {gathered, count});
+
+    if (replaces) {
+        release_slots(slots, *frame->function);
+        for (std::uint32_t index = 0; index < count; ++index) slots[index] = gathered[index];
+    } else {
+        top_ = ++frame;
+        frame->slots = slots = gathered;
+        frame->watch = {calls_};
+    }
+    frame->function = &function;
+    frame->scope = callee->scope;
+    clear_variables(slots, function);
+    if (++calls_ - frame->watch.since >= function.patience && replaces) [[unlikely]]
+        visit_skipper();
+    value = 0;
+    GO_TO(function.entry);
+}
+
+Store:
+    if (Word& target = cell(at->subject); target != undeclared) [[likely]] {
+        copy_into(target, value);
+    } else {
+        save_place();
+        copy_into(look_up(at->subject), value);
+    }
+    GO_TO(at + 1);
+
+Return:
+    // Coming back from a deep recursion runs the rest of every frame, and makes no call.
+    if (meter.wants_attention()) [[unlikely]] {
+        save_place();
+        meter.attend();
+    }
+    if (Integer::is_big(value)) [[unlikely]]
+        copy_into(kept_, value);
+    release_slots(slots, *frame->function);
+    top_ = --frame;
+    slots = frame->slots;
+    GO_TO(frame->next);
+
+Finish:
+    return value;
+
+Stop:
+    return std::nullopt;
+#undef GO_TO
+}
+
+#pragma GCC diagnostic pop
+
+} // namespace esokit::shtriped

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "common/machine.hpp"
+#include "shtriped/compiler/compiler.hpp"
+#include "shtriped/vm/skipping/skipper.hpp"
+
+namespace esokit::shtriped {
+
+// The dispatch loop and its quick paths are in machine.cpp, the rest of the semantics in operations.cpp,
+// and what tools can see in inspection.cpp.
+class Machine final : public esokit::Machine {
+public:
+    Machine(Host& host, const Options& options);
+    ~Machine() override;
+
+    int run(std::span<const SourcePtr> files) override;
+    EntryResult enter(const SourcePtr& entry) override;
+    bool is_whole_entry(std::string_view lines) const override;
+
+    std::size_t frame_count() const override;
+    CallFrame frame(std::size_t index) const override;
+    std::vector<StateGroup> state(std::size_t frame_index) const override;
+    std::optional<std::string> value_of(std::string_view name) const override;
+    std::vector<std::string> names() const override;
+
+    // How many times it has jumped over rounds of a loop.
+    std::uint64_t skip_count() const { return skipper_.skip_count(); }
+
+private:
+    struct Frame {
+        // The instruction before this one is running, or belongs to the call that waits.
+        // The innermost frame's is stored only before something that may throw or inspect.
+        const Instruction* next = nullptr;
+        const Function* function = nullptr;
+        Word* slots = nullptr;
+        Scope* scope = nullptr; // Its own once it has opened one, else its closure's.
+        Watch watch;
+    };
+
+    // The value of the last line, or nothing if a `d` failed there.
+    std::optional<Word> run_top_level(const Function& function);
+    std::optional<Word> dispatch();
+    void make_room(std::size_t words);
+    void unwind();
+    void visit_skipper();
+
+    static Word& cell_at(Address address, Word* slots, Word* globals, Scope* scope) {
+        if (address.place == Place::Local) return slots[address.slot];
+        if (address.place == Place::Global) return globals[address.slot];
+        for (auto hops = address.hops; hops > 0; --hops) scope = scope->parent;
+        return scope->cell(address.slot);
+    }
+    Word& cell_at(Address address) { return cell_at(address, top_->slots, globals_.data(), top_->scope); }
+    Word* find(const Operand& operand);
+    Word& look_up(const Operand& operand);
+    Word& look_up_integer(const Operand& operand, Builtin builtin);
+
+    Word find_callee(const Instruction& call);
+    void settle_arguments(const Instruction& call, std::span<Word> words);
+    void open_scope();
+    Word define(const Instruction& instruction);
+    // The line's value, or `undeclared` if it failed.
+    Word run_builtin(Builtin builtin, const Operand& operand);
+    Word& cell_to_declare(const Operand& operand);
+    Word trash(const Operand& operand);
+    void collect_garbage();
+
+    const Frame& frame_at(std::size_t index) const { return *(top_ - index); }
+    template <class Visitor>
+    void visit_variables(std::size_t frame_index, Visitor visit) const;
+    Word visible_word(std::string_view name, std::size_t frame_index) const;
+    bool is_as_library_left_it(const Variable& variable, Word word) const;
+    std::string describe(Word word, bool at_length) const;
+
+    Program program_;
+    Compiler compiler_;
+    Heap heap_;
+    Skipper skipper_;
+    std::int64_t calls_ = 0; // The skipper's clock.
+    Vector<Word> globals_;
+    Vector<Word> stack_;
+    // The first is no call: it is where a top level returns to. Each owns the words of its `slot_count` slots.
+    Vector<Frame> frames_;
+    Frame* top_ = nullptr;
+    Frame* last_frame_ = nullptr; // A call from here needs more frames, or passes the depth limit.
+    Word kept_ = 0;               // Owns a line's value when no variable does.
+
+    const Function* top_level_ = nullptr; // The latest to start.
+    bool is_loading_library_ = false;     // Its top level takes no steps that the user should see.
+    Vector<Word> library_globals_;        // As the library left them. Compared, never read through.
+};
+
+} // namespace esokit::shtriped

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "shtriped/vm/skipping/path.hpp"
+
+namespace esokit::shtriped {
+
+// Turns one round into a rule for any number of rounds.
+//
+// It guesses each symbol's value in round k as a polynomial. Then it puts the guesses into the round's own equations,
+// and whatever does not cancel becomes a condition of the rule. So a bad guess makes a rule useless, never wrong.
+class Solver {
+public:
+    // `next` holds, by symbol, what each input of the shape has become at the end of the round.
+    Solver(const Path& path, std::span<const Number> next, Budget& budget);
+
+    // Whether so many more rounds take the same way as this one. It is a quick test, and must pass before
+    // `solve`.
+    bool round_repeats(std::size_t times);
+    // The rule has its shape and the effects of one round. It gets its counts, conditions and bounds, and the effects
+    // of all rounds up to k.
+    // With `specialise`, what stays the same from round to round is replaced by its value. The rule then fits only
+    // this data, but most of its conditions merge.
+    void solve(Rule& rule, bool specialise);
+
+private:
+    struct Unknown {
+        const Count* count = nullptr;     // Null for an input.
+        std::optional<Polynomial> next;   // In round 1.
+        std::optional<Polynomial> closed; // In round k.
+        bool is_being_solved = false;
+    };
+
+    bool add_sample();
+    bool takes_the_path(std::span<const Integer> values);
+    const Polynomial& next_of(Symbol symbol);
+    const Polynomial& closed_form_of(Symbol symbol);
+    Polynomial solve_recurrence(Symbol symbol);
+    Polynomial extrapolate(Symbol symbol);
+    Polynomial in_round_k(const Polynomial& polynomial);
+    void verify(Symbol input);
+    void require_always_zero(const Polynomial& in_round);
+    void require_never_negative(const Polynomial& in_round);
+
+    const Path& path_;
+    std::span<const Number> next_;
+    Budget& budget_;
+    Vector<Vector<Integer>> samples_; // The values of the symbols in the first rounds, which all take the path.
+    bool specialises_ = false;
+    bool may_sample_more_ = true;
+    Vector<Unknown> unknowns_; // By symbol.
+    Vector<Symbol> unverified_;
+    std::size_t nesting_ = 0;
+    Rule* rule_ = nullptr;
+};
+
+} // namespace esokit::shtriped

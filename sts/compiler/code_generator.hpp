@@ -1,0 +1,102 @@
+#pragma once
+
+#include "sts/compiler/assembler.hpp"
+#include "sts/compiler/compiler.hpp"
+#include "sts/compiler/facts.hpp"
+#include "sts/compiler/optimizer.hpp"
+
+#include <span>
+
+namespace esokit::sts {
+
+// What the code for a node must leave on the stack.
+enum class Want {
+    Nothing,
+    Contents, // A snapshot, never a cell.
+    Cell,     // A slot that is the very cell the node gives.
+    Either,   // Whichever is cheaper: it is read before anything can change it.
+};
+
+// The compiler's state. compiler.cpp has blocks and control, and compiler_actions.cpp the other actions.
+//
+// `keep` says that what runs next may read the previous value. Only then is a result stored as such, so the machine
+// needs one previous value, not one for each call, and most actions never touch it.
+class CodeGenerator {
+public:
+    CodeGenerator(const Target& target, Unit& unit, NodeId top, Symbol* action);
+
+    void script(Ending ending);
+    void computed_action(NodeId expression);
+
+private:
+    // Code that is made out of line, once the main line has ended.
+    struct Deferred {
+        enum class Kind { Function, Fallback, BranchFallback };
+
+        Kind kind;
+        NodeId node;
+        Label start;
+        Label resume = 0;
+        Want want = Want::Nothing;
+        bool sense = false;
+        Label target = 0;
+    };
+
+    // The arguments of the expression being compiled, and whether each must leave the previous value.
+    struct Arguments {
+        NodeId expression;
+        Vector<NodeId> items;
+        bool keep;
+
+        NodeId operator[](std::size_t index) const { return items[index]; }
+        std::size_t size() const { return items.size(); }
+    };
+
+    Instruction& emit(Op op, NodeId node, Operand a = {}, Operand b = {}) { return assembler_.emit(op, node, a, b); }
+    void jump(Label target, NodeId node) { emit(Op::Jump, node).jump = target; }
+    void give(Value value, Want want, NodeId node);
+    void convert(Want want, NodeId node);
+    void remember(Want want, NodeId node);
+    void step(NodeId expression);
+    // The instruction that does an action's work.
+    Instruction& act(Op op, NodeId expression, Operand a = {}, Operand b = {});
+    Arguments arguments_of(NodeId expression) const;
+
+    void finish();
+    void function_body(NodeId body);
+    void evaluate(NodeId node, Want want, bool keep);
+    void word(NodeId node, Want want);
+    void block(NodeId node, Want want, bool keep);
+    std::size_t chain_length(std::span<const NodeId> statements) const;
+    void expression(NodeId node, Want want, bool keep);
+    void sequence(NodeId node, Want want, bool keep);
+    void action(NodeId node, Want want);
+    void branch(NodeId node, bool sense, Label target, bool keep);
+    void branch_on_action(NodeId node, bool sense, Label target);
+    void truth_value(NodeId node, Want want);
+    void conditional(std::span<const NodeId> clauses, Want want);
+    void loop(const Arguments& arguments, Want want);
+    void body(const Arguments& arguments, std::size_t first);
+
+    void plain_action(NodeId node, Want want);
+    void push_read_late(const Arguments& arguments);
+    void native(const Arguments& arguments, Want want);
+    void bind(const Arguments& arguments, Want want);
+    void arithmetic(const Arguments& arguments);
+    Want want_before(NodeId later) const;
+    void call(const Arguments& arguments, Want want);
+    void function(const Arguments& arguments, Want want);
+    void too_few(NodeId node);
+
+    const Target& target_;
+    Unit& unit_;
+    const SyntaxTree& tree_;
+    Quirks quirks_;
+    Facts analysis_;
+    Assembler assembler_;
+    Optimizer optimizer_;
+    Vector<Deferred> deferred_;
+    bool is_hot_ = false; // Fast instructions are made only where code can run more than once.
+};
+
+} // namespace esokit::sts

@@ -1,0 +1,75 @@
+#include "sts/library/library.hpp"
+
+#include "common/standard_library.hpp"
+#include "sts/analysis/imports.hpp"
+#include "sts/runtime/operators.hpp"
+#include "sts/runtime/text_form.hpp"
+#include "sts/syntax/parser.hpp"
+
+namespace esokit::sts {
+
+namespace {
+
+template <Operator operation>
+Value assign_result(Call& call) {
+    const double left = call.number(0);
+    call.writable(0) = Value(calculate(operation, left, call.number(1)));
+    return call.take(0);
+}
+
+template <Operator operation>
+constexpr Action assignment(std::string_view name) {
+    return {name, 2, 2, assign_result<operation>, Reading::Cells, operation};
+}
+
+Value get_error(Call& call) {
+    return std::move(call.runtime().library_error());
+}
+
+Value set_error(Call& call) {
+    library_failure(call, TextForm(call[0]).view(), TextForm(call[1]).view());
+    return Value(1.0);
+}
+
+Value script_folder(Call& call) {
+    return call.store().string(folder_of(call.string(0)));
+}
+
+Value import_relative(Call& call) {
+    const std::string_view script = call.string(1);
+    call.runtime().import_next(String(script.starts_with('/') ? "" : folder_of(call.string(0))).append(script));
+    return {};
+}
+
+constexpr Action other_natives[] = {
+    assignment<Operator::Add>("+="),         assignment<Operator::Subtract>("-="),
+    assignment<Operator::Multiply>("*="),    assignment<Operator::Divide>("/="),
+    assignment<Operator::Modulo>("%="),      assignment<Operator::Power>("**="),
+    {"expr", 0, any_number, evaluate_infix}, {"stdlib-get-error", 0, 0, get_error},
+    {"stdlib-set-error", 2, 2, set_error},   {"getpwd", 1, 1, script_folder},
+    {"relimport", 2, 2, import_relative},
+};
+
+} // namespace
+
+const Action* find_library_native(std::string_view name) {
+    for (const std::span<const Action> table :
+         {hashmap_natives(), string_natives(), std::span<const Action>(other_natives)})
+        for (const Action& action : table)
+            if (action.name == name) return &action;
+    return nullptr;
+}
+
+bool is_library_name(std::string_view name) {
+    const SyntaxTree library = parse(standard_library_file("stdlib.sts"));
+    for (const NodeId definition : library.children(SyntaxTree::root))
+        if (library.written(library.children(definition)[1]) == name) return true;
+    return false;
+}
+
+Value library_failure(const Call& call, std::string_view component, std::string_view problem) {
+    call.runtime().library_error() = call.store().string(String(component).append(": ").append(problem));
+    return {};
+}
+
+} // namespace esokit::sts

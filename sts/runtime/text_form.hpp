@@ -1,0 +1,37 @@
+#pragma once
+
+#include "common/memory/memory.hpp"
+#include "sts/runtime/value.hpp"
+
+#include <string>
+#include <string_view>
+
+namespace esokit::sts {
+
+// The text form of any contents. Only a string's lives outside this object.
+class TextForm {
+public:
+    explicit TextForm(const Value& value) : text_(value.is_string() ? value.string() : write(value)) {}
+    TextForm(const TextForm&) = delete;
+    TextForm& operator=(const TextForm&) = delete;
+
+    std::string_view view() const { return text_; }
+
+private:
+    std::string_view write(const Value& value);
+
+    char buffer_[64];
+    std::string_view text_;
+};
+
+// As `print` and `string` write these contents.
+void append_text(String& text, const Value& value);
+// As `strtod` reads it in the C locale, the rest ignored; 0 if it starts with no number.
+double parse_number(std::string_view text);
+
+// "a number", "an array", "nil".
+std::string_view describe(Type type);
+// One printable line of about this many characters at most, with strings quoted and arrays opened.
+std::string summary(const Value& value, std::size_t most = 60);
+
+} // namespace esokit::sts

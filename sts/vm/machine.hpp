@@ -1,0 +1,163 @@
+#pragma once
+
+#include "common/memory/stack.hpp"
+#include "sts/compiler/compiler.hpp"
+#include "sts/runtime/program.hpp"
+#include "sts/runtime/runtime.hpp"
+
+#include <map>
+
+namespace esokit::sts {
+
+// The evaluator. machine.cpp has the ways in, dispatch.cpp the inner loop with a short cut for each common case,
+// operations.cpp the full meaning of the plain instructions, calls.cpp scopes and calls, and inspection.cpp the rest.
+class Evaluator final : public Runtime {
+public:
+    Evaluator(Host& host, const Options& options);
+    ~Evaluator() override;
+
+    int run(std::span<const SourcePtr> files) override;
+    EntryResult enter(const SourcePtr& entry) override;
+
+    std::size_t frame_count() const override { return frames_.size(); }
+    CallFrame frame(std::size_t index) const override;
+    std::vector<StateGroup> state(std::size_t frame_index) const override;
+    std::optional<std::string> value_of(std::string_view name) const override;
+    std::vector<std::string> names() const override;
+
+    Value evaluate(const SourcePtr& source) override;
+    Value call(const Value& function, std::span<Value> arguments) override;
+    void define_action(std::string_view name, EmbedderAction run) override;
+    std::optional<Value> global(std::string_view name) override;
+    void set_global(std::string_view name, Value contents) override;
+    std::optional<std::string_view> bare_word(std::size_t index) const override;
+    void import_next(std::string_view path) override { pending_import_.emplace(path); }
+
+private:
+    using Next = const Instruction*;
+
+    struct Frame {
+        Function* function; // Counted.
+        const Instruction* caller;
+        std::size_t shadows; // The mark of that stack before the call.
+        std::size_t outer_scope;
+    };
+
+    // The binding that a running call has hidden.
+    struct Shadow {
+        Symbol* symbol;
+        Cell* cell;
+        std::size_t scope;
+
+        // Gives the cell that hid it.
+        Cell* restore() const {
+            symbol->scope = scope;
+            return std::exchange(symbol->cell, cell);
+        }
+    };
+
+    // How high everything stood, to unwind to.
+    struct Heights {
+        std::size_t frames = 0;
+        std::size_t shadows = 0;
+        std::size_t scope = 0;
+        std::size_t slots = 0;
+    };
+
+    struct Guard {
+        Heights heights;
+        const Instruction* instruction;
+    };
+
+    class Reentry;
+
+    // machine.cpp
+    Target target();
+    Value code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name = {});
+    Value code_of(std::shared_ptr<Unit> unit, std::string_view name);
+    Value run_from_outside(const std::function<Next()>& start);
+    Value run_code(const Value& code);
+    void define_arguments();
+    std::optional<Value> lone_variable(const SyntaxTree& tree) const;
+    bool is_worth_showing(const SyntaxTree& tree) const;
+    Heights heights() const { return {frames_.size(), shadows_.size(), scope_, stack_.size()}; }
+    void unwind(const Heights& heights);
+
+    // dispatch.cpp
+    void dispatch(const Instruction* ip);
+
+    // shortcuts.hpp
+    bool try_local(Symbol& symbol, const Value& contents);
+    void shadow(Symbol& symbol, Cell* cell, std::size_t scope);
+    bool can_enter(const Function& function, std::size_t count, const Value* top) const;
+    std::size_t open_frame(Function& function, const Instruction* call);
+    bool try_enter(Function& function, const Instruction* call, Value* top);
+    Function* try_enter_with(double number, const Instruction* call, const Value* top);
+    const Instruction* leave_call();
+    Cell* try_new_cell(const Value& contents);
+
+    // operations.cpp
+    Next perform(const Instruction& instruction);
+    Value pop_contents();
+    String pop_string(std::string_view action);
+    void require_number(const Action& action);
+    void get_element(bool as_cell);
+    void adjust(const Instruction& instruction);
+    void bind_named(std::size_t count, bool is_global);
+    void make_function(const Instruction& instruction);
+    void bind_library_native();
+    Next run_computed();
+    Next import_file(std::string_view path);
+    Next eval_text();
+    Next miss_variable(const Symbol& symbol);
+
+    // calls.cpp
+    Cell*& global_cell(Symbol& symbol);
+    Value bind_local(Symbol& symbol, Value slot);
+    Value bind_global(Symbol& symbol, Value slot);
+    void bind_rest();
+    void reserve_frame(const Function& function);
+    void push_frame(Function& function, std::size_t shadows, std::size_t outer_scope);
+    Next start_code(const Value& code);
+    Next leave_code();
+    Next run_action(const Action& action, std::size_t count);
+    Next finish_action(std::size_t count, Value result);
+    Next call_named(const Symbol& symbol, std::size_t count);
+    Next call_value(std::size_t count);
+    Next call_function(const Value& callee, std::size_t count);
+    Next call_command(const Symbol& symbol, std::size_t count);
+    Value take_from_below(std::size_t count);
+    void open_call(const Symbol* symbol);
+    void bind_argument(std::size_t index);
+    Next finish_call(const Symbol* symbol, std::size_t count);
+
+    // inspection.cpp
+    const Frame& frame_at(std::size_t index) const { return frames_[frames_.size() - 1 - index]; }
+    Unit& unit() const { return *frames_.back().function->unit; }
+    Diagnostic unknown_name(const Symbol& symbol, bool is_action) const;
+
+    Symbols symbols_;
+    Symbol* rest_;
+
+    const Instruction* ip_ = nullptr; // The running instruction, whenever anything but the inner loop can look.
+    Stack<Value> stack_;
+    Stack<Frame> frames_; // Its capacity stops at the depth limit, so one test serves for both.
+    Stack<Shadow> shadows_;
+    std::size_t scope_ = 0;
+    Value previous_{0.0};
+    Vector<Guard> guards_;
+
+    std::size_t entries_ = 0;           // How many C++ calls into the machine are running.
+    Vector<std::size_t> import_frames_; // The frames that are imported files.
+    std::optional<String> pending_import_;
+    // The items of the expression that `bare_word` was last asked about.
+    mutable std::shared_ptr<const Script> listed_script_;
+    mutable Vector<NodeId> listed_items_;
+
+    std::map<String, Value, std::less<>> recent_evals_;
+    Vector<SourcePtr> observed_sources_; // An observer may keep any span that it is shown.
+    // A shared literal that is set to a function of its own unit makes a cycle, which the destructor breaks.
+    Vector<std::weak_ptr<Unit>> units_with_literals_;
+};
+
+} // namespace esokit::sts

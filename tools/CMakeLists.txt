@@ -1,0 +1,5 @@
+esokit_library(esokit_tools)
+foreach(language IN LISTS languages)
+    target_link_libraries(esokit_tools PRIVATE esokit_${language})
+endforeach()
+target_link_libraries(esokit_tools PRIVATE nlohmann_json::nlohmann_json)
