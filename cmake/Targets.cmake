@@ -12,6 +12,9 @@ endfunction()
 
 function(esokit_configure_library target)
     esokit_configure(${target})
+    if(ESOKIT_WASM)
+        return()
+    endif()
     # A host may link us into a shared library. Hidden symbols and a fixed place for thread-local data keep that code
     # as direct as an executable's.
     set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
