@@ -13,6 +13,9 @@ constexpr Quirk quirk_list[] = {
     {"nil-compares-true", "Every comparison of nil with nil gives 1."},
     {"signed-bytes", "`char` and `string-hash` take bytes above 127 as negative."},
     {"soft-missing-variable", "In `print`, `string` and `array`, a missing variable warns and ends the arguments."},
+    {"backslash-needs-space", "A `\\` continues a line only at the start of a word."},
+    {"loose-json",
+     "`json` takes any [number string value] for a row, and writes bytes that are not UTF-8 as they are."},
     {"raw-shell", "`pipeout` joins its words unquoted, and commands give the raw wait status."},
 };
 
@@ -27,6 +30,7 @@ Quirks::Quirks(const QuirkSet& set)
       shared_literals(set.has(quirk_list[2])), arguments_see_callee(set.has(quirk_list[3])),
       unary_sign_is_abs(set.has(quirk_list[4])), nil_compares_true(set.has(quirk_list[5])),
       signed_bytes(set.has(quirk_list[6])), soft_missing_variable(set.has(quirk_list[7])),
-      raw_shell(set.has(quirk_list[8])) {}
+      backslash_needs_space(set.has(quirk_list[8])), loose_json(set.has(quirk_list[9])),
+      raw_shell(set.has(quirk_list[10])) {}
 
 } // namespace esokit::sts

@@ -21,6 +21,8 @@ struct Quirks {
     bool nil_compares_true = false;
     bool signed_bytes = false;
     bool soft_missing_variable = false;
+    bool backslash_needs_space = false;
+    bool loose_json = false;
     bool raw_shell = false;
 };
 

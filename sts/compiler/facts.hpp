@@ -54,9 +54,4 @@ private:
     Vector<NodeFacts> facts_;
 };
 
-// Whether `$name` gives a new value rather than a variable.
-inline bool is_constant_name(std::string_view name) {
-    return name == "nil" || name == "true" || name == "false";
-}
-
 } // namespace esokit::sts

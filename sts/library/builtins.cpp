@@ -244,12 +244,6 @@ std::vector<std::string> builtin_names() {
     return names;
 }
 
-std::string count_mismatch(std::string_view name, std::size_t least, std::size_t most, std::size_t given) {
-    const std::string_view bound = least == most ? "" : given < least ? "at least " : "at most ";
-    return formatted("`{}` takes {}{}, but got {}", abbreviated(name), bound,
-                     counted(given < least ? least : most, "argument"), given);
-}
-
 std::size_t checked_index(std::string_view action, double index, std::size_t size, Type holder) {
     if (index > -1 && index < static_cast<double>(size) && size != 0) return static_cast<std::size_t>(index);
     throw runtime_error(formatted("`{}` got the index {}, which is outside {} of {}", action,

@@ -69,9 +69,6 @@ struct Meaning {
 Meaning meaning_of(std::string_view name);
 std::vector<std::string> builtin_names();
 
-// "`get` takes 2 arguments, but got 1"
-std::string count_mismatch(std::string_view name, std::size_t least, std::size_t most, std::size_t given);
-
 // The truncated index, if it lies below `size`; otherwise an error from `action` about a `holder` of that size.
 std::size_t checked_index(std::string_view action, double index, std::size_t size, Type holder);
 

@@ -1,10 +1,8 @@
 #include "sts/library/library.hpp"
 
-#include "common/standard_library.hpp"
 #include "sts/analysis/imports.hpp"
 #include "sts/runtime/operators.hpp"
 #include "sts/runtime/text_form.hpp"
-#include "sts/syntax/parser.hpp"
 
 namespace esokit::sts {
 
@@ -58,13 +56,6 @@ const Action* find_library_native(std::string_view name) {
         for (const Action& action : table)
             if (action.name == name) return &action;
     return nullptr;
-}
-
-bool is_library_name(std::string_view name) {
-    const SyntaxTree library = parse(standard_library_file("stdlib.sts"));
-    for (const NodeId definition : library.children(SyntaxTree::root))
-        if (library.written(library.children(definition)[1]) == name) return true;
-    return false;
 }
 
 Value library_failure(const Call& call, std::string_view component, std::string_view problem) {

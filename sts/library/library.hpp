@@ -9,8 +9,6 @@
 namespace esokit::sts {
 
 const Action* find_library_native(std::string_view name);
-// Whether stdlib.sts defines this name, natively or not.
-bool is_library_name(std::string_view name);
 
 std::span<const Action> hashmap_natives();
 std::span<const Action> string_natives();

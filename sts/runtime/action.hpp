@@ -1,10 +1,10 @@
 #pragma once
 
+#include "sts/analysis/vocabulary.hpp"
 #include "sts/runtime/operators.hpp"
 #include "sts/runtime/runtime.hpp"
 
 #include <cstdint>
-#include <limits>
 #include <optional>
 #include <span>
 #include <string>
@@ -21,8 +21,6 @@ enum class Reading : std::uint8_t {
     AsEvaluated, // It only reads them, each as soon as it is evaluated.
     Cells,       // It may keep or change their cells.
 };
-
-constexpr std::size_t any_number = std::numeric_limits<std::size_t>::max();
 
 // One row of a constexpr table: `{"getenv", 1, 1, get_variable}`.
 struct Action {

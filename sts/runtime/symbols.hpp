@@ -65,7 +65,4 @@ private:
     HashMap<std::string_view, std::unique_ptr<Symbol>> table_;
 };
 
-// The variable that holds a call's extra arguments.
-constexpr std::string_view rest_name = "...";
-
 } // namespace esokit::sts

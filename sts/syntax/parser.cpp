@@ -150,7 +150,7 @@ void run_grammar(const Source& source, TreeBuilder& builder) {
 
 } // namespace
 
-SyntaxTree parse(const SourcePtr& source) {
+SyntaxTree parse(const SourcePtr& source, const Quirks& /*quirks*/) {
     TreeBuilder builder(*source);
     run_grammar(*source, builder);
     return {source, builder.finish()};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sts/quirks.hpp"
 #include "sts/syntax/syntax_tree.hpp"
 
 #include <optional>
@@ -7,7 +8,7 @@
 
 namespace esokit::sts {
 
-SyntaxTree parse(const SourcePtr& source);
+SyntaxTree parse(const SourcePtr& source, const Quirks& quirks = {});
 
 // Whether the text ends inside brackets or a string, or with a continued line.
 bool is_unfinished(std::string_view lines);
