@@ -138,7 +138,9 @@ void CommandLine::set_operands(std::vector<std::string> operands) {
         throw usage_error(formatted("`{}` takes no file, but got `{}`", app_.get_name(), operands.front()));
 }
 
-int run_command_line(std::span<const CommandEntry> table, std::vector<std::string> words) {
+namespace {
+
+int parse_and_run(std::span<const CommandEntry> table, std::vector<std::string> words) {
     if (words.size() == 2 && words[0] == "help" && find_command(table, words[1]) != nullptr)
         words = {words[1], "--help"};
     if (words.empty() || (words.size() == 1 && words[0] == "help")) {
@@ -172,6 +174,20 @@ int run_command_line(std::span<const CommandEntry> table, std::vector<std::strin
     }
     line.set_operands(std::move(operands));
     return command->run();
+}
+
+} // namespace
+
+int run_command_line(std::span<const CommandEntry> table, std::vector<std::string> words) {
+    try {
+        return parse_and_run(table, std::move(words));
+    } catch (const Error& error) {
+        return report(error);
+    } catch (const std::bad_alloc&) {
+        return report(out_of_memory_error());
+    } catch (const std::exception& failure) {
+        return report(runtime_error(failure.what()));
+    }
 }
 
 std::uint64_t parse_count(const std::string& text) {

@@ -60,6 +60,7 @@ struct CommandEntry {
 };
 
 // Parses the words after the program's name and runs their command, which is the table's first unless they name one.
+// Reports what goes wrong, and gives the exit status.
 int run_command_line(std::span<const CommandEntry> table, std::vector<std::string> words);
 
 std::unique_ptr<Command> make_run_command();

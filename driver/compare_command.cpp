@@ -8,25 +8,21 @@
 #include "driver/suite/files/lines.hpp"
 
 #include <array>
-#include <cerrno>
-#include <fcntl.h>
 #include <filesystem>
-#include <unistd.h>
 
 namespace esokit {
 namespace {
 
 constexpr std::uint64_t most_input_bytes = std::uint64_t{1} << 30;
 
-compare::Spool spool_input(int descriptor, const std::string& name) {
-    if (is_terminal(descriptor)) print_error("Type the programs' input, then Ctrl-D; or give --input FILE.\n");
-    DescriptorReader reader(descriptor, name);
+compare::Spool spool_input(Reader& reader) {
+    if (is_terminal(reader.descriptor())) print_error("Type the programs' input, then Ctrl-D; or give --input FILE.\n");
     compare::Spool spool;
     std::array<char, 1 << 14> buffer{};
     while (const std::size_t count = reader.read_some(buffer)) {
         spool.append({buffer.data(), count});
         if (spool.size() > most_input_bytes)
-            throw limit_error(formatted("{} is larger than 1 GiB, the most that is kept to give to each run", name));
+            throw limit_error("the input is larger than 1 GiB, the most that is kept to give to each run");
     }
     return spool;
 }
@@ -35,7 +31,7 @@ class CompareCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
         line.words("FILE", paths_, "Several programs to compare, or one to run with each quirk");
-        line.text("--input", "FILE", input_path_, "What every run reads (default: standard input)");
+        program_.declare_input(line, "standard input");
         line.text("--against", "COMMAND", against_,
                   "Compare one program with another implementation: a shell command, with {} for the program");
         line.option(
@@ -56,7 +52,7 @@ public:
         programs.reserve(paths_.size());
         for (const std::string& path : paths_) programs.push_back(describe_program(path));
         program_.settings.sandbox = !leaves_sandbox_;
-        const compare::Runner runner(program_.options, program_.settings, read_input());
+        const compare::Runner runner(program_.options, program_.settings, spool_input(*program_.open_input()));
 
         compare::Study study = against_ ? compare::compare_implementations(runner, programs.front(), *against_)
                                : programs.size() == 1 ? compare::compare_quirks(runner, programs.front())
@@ -93,17 +89,6 @@ private:
         return {path, &language, bytes.size(), suite::lines_of(normalise_text(bytes)).size()};
     }
 
-    compare::Spool read_input() const {
-        if (!input_path_ || *input_path_ == "-") return spool_input(STDIN_FILENO, "standard input");
-        const std::string name = formatted("`{}`", visible(*input_path_));
-        std::error_code ignored;
-        if (std::filesystem::is_directory(*input_path_, ignored))
-            throw usage_error(formatted("cannot read {}: it is a folder", name));
-        const Descriptor file(open(input_path_->c_str(), O_RDONLY | O_CLOEXEC));
-        if (!file) throw usage_error(formatted("cannot read {}: {}", name, describe_errno(errno)));
-        return spool_input(file.number(), name);
-    }
-
     bool is_held_by_sandbox(const compare::Study& study) const {
         return !leaves_sandbox_ && std::ranges::any_of(study.rows, [](const compare::Row& row) {
             return !row.run.is_foreign() && row.run.trial.status != 0 &&
@@ -112,7 +97,6 @@ private:
     }
 
     std::vector<std::string> paths_;
-    std::optional<std::string> input_path_;
     std::optional<std::string> against_;
     std::string format_ = "text";
     bool counts_steps_ = false;

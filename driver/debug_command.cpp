@@ -10,7 +10,7 @@ class DebugCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
         options_.declare_program(line);
-        line.text("--input", "FILE", input_, "The program's input (empty by default)");
+        options_.declare_input(line, "none");
         line.flag("--library", shows_library_, "Step into standard libraries too");
         options_.declare_semantics(line);
         options_.declare_limits(line);
@@ -19,15 +19,16 @@ public:
     bool takes_program_arguments() const override { return true; }
 
     int run() override {
-        if (input_ == "-" || (!options_.eval && !options_.words.empty() && options_.words.front() == "-"))
+        if (options_.input_path == "-" || (!options_.eval && !options_.words.empty() && options_.words.front() == "-"))
             throw usage_error("the debugger reads its commands from standard input, so `-` cannot stand for a file");
-        inspect::Debugger({options_.load(), options_.settings, input_.value_or("/dev/null"), shows_library_}).run();
+        const Program program = options_.load();
+        const std::unique_ptr<Reader> input = options_.input_path ? options_.open_input() : nullptr;
+        inspect::Debugger(program, options_.settings, input.get(), shows_library_).run();
         return 0;
     }
 
 private:
     ProgramOptions options_;
-    std::optional<std::string> input_;
     bool shows_library_ = false;
 };
 

@@ -1,6 +1,5 @@
-#include "common/error.hpp"
 #include "driver/command.hpp"
-#include "driver/console.hpp"
+#include "driver/signals.hpp"
 
 #include <fcntl.h>
 
@@ -36,13 +35,5 @@ int main(int count, char** words) {
     std::signal(SIGPIPE, SIG_IGN);
     std::signal(SIGXFSZ, SIG_IGN);
     reserve_standard_descriptors();
-    try {
-        return run_command_line(commands, {words + 1, words + count});
-    } catch (const Error& error) {
-        return report(error);
-    } catch (const std::bad_alloc&) {
-        return report(out_of_memory_error());
-    } catch (const std::exception& failure) {
-        return report(runtime_error(failure.what()));
-    }
+    return leave(run_command_line(commands, {words + 1, words + count}));
 }

@@ -17,6 +17,16 @@ Json listing_json(std::string_view listing) {
     return Json::object().set("bytecode", lines);
 }
 
+// What is wrong in an import, or only at run time, leaves this file's tree whole.
+void refuse_syntax_errors(const Analysis& analysis, const Source& file) {
+    for (const Analysis::Finding& finding : analysis.findings) {
+        const Diagnostic& diagnostic = finding.diagnostic;
+        const bool is_here = !diagnostic.location || diagnostic.location->file == file.name();
+        const bool spoils_tree = finding.kind == ErrorKind::Syntax || finding.kind == ErrorKind::Limit;
+        if (diagnostic.severity == Severity::Error && is_here && spoils_tree) throw Error(finding.kind, diagnostic);
+    }
+}
+
 class ParseCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
@@ -29,9 +39,7 @@ public:
 
     int run() override {
         StandardStreams streams;
-        options_.settings.on_warning = [](const Diagnostic& warning) { report(warning); };
-        Host host(streams.input, streams.output, streams.errors, options_.settings);
-        const Meter::Scope metered(&host.meter());
+        MeteredHost host(no_input(), streams.output, streams.errors, options_.settings);
         const Program program = options_.load();
         for (const SourcePtr& file : program.files) host.allow_imports_beside(*file);
 
@@ -51,11 +59,12 @@ private:
 
     void write_trees(const Program& program, Host& host) const {
         for (const SourcePtr& file : program.files) {
-            const Outline outline = program.language->outline(file, host, program.options);
+            const Analysis analysis = program.language->analyse(std::span(&file, 1), host, program.options);
+            refuse_syntax_errors(analysis, *file);
             if (format_ == "json")
-                inspect::write_outline_json(outline, *file, host.output());
+                inspect::write_outline_json(analysis.tree, *file, host.output());
             else
-                inspect::write_outline_text(outline, host.output());
+                inspect::write_outline_text(analysis.tree, host.output());
             host.output().flush();
         }
     }

@@ -2,10 +2,14 @@
 
 #include "common/error.hpp"
 #include "common/host/files.hpp"
+#include "common/text.hpp"
 #include "driver/console.hpp"
 #include "tools/languages.hpp"
 
+#include <fcntl.h>
 #include <sys/stat.h>
+
+#include <cerrno>
 
 namespace esokit {
 namespace {
@@ -23,7 +27,39 @@ SourcePtr load_word(const std::string& word) {
     return read_source(streams.input, "<stdin>");
 }
 
+class FileReader final : public Reader {
+public:
+    FileReader(Descriptor file, std::string name) : file_(std::move(file)), reader_(file_.number(), std::move(name)) {}
+    std::size_t read_some(std::span<char> buffer) override { return reader_.read_some(buffer); }
+    int descriptor() const override { return file_.number(); }
+
+private:
+    Descriptor file_;
+    DescriptorReader reader_;
+};
+
 } // namespace
+
+ProgramOptions::ProgramOptions() {
+    settings.on_warning = [](const Diagnostic& warning) { report(warning); };
+}
+
+void ProgramOptions::declare_input(CommandLine& line, const std::string& default_input) {
+    line.text("--input", "FILE", input_path, formatted("What the program reads (default: {})", default_input));
+}
+
+std::unique_ptr<Reader> ProgramOptions::open_input() const {
+    if (!input_path || *input_path == standard_input_word)
+        return std::make_unique<DescriptorReader>(0, "standard input");
+    const std::string name = formatted("`{}`", visible(*input_path));
+    Descriptor file(open(input_path->c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
+    struct stat status {};
+    const int failure = !file || fstat(file.number(), &status) != 0 ? errno : S_ISDIR(status.st_mode) ? EISDIR : 0;
+    if (failure != 0)
+        throw usage_error(formatted("--input: cannot read {}: {}", name,
+                                    failure == EISDIR ? "it is a folder" : describe_errno(failure)));
+    return std::make_unique<FileReader>(std::move(file), name);
+}
 
 void ProgramOptions::declare_language(CommandLine& line) {
     line.text("-l,--lang", "NAME", language_name, "The language, when the extension does not tell");

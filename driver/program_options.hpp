@@ -1,7 +1,7 @@
 #pragma once
 
-#include "common/language.hpp"
 #include "driver/command.hpp"
+#include "tools/program.hpp"
 
 #include <optional>
 #include <string>
@@ -9,22 +9,21 @@
 
 namespace esokit {
 
-struct Program {
-    const Language* language = nullptr;
-    std::vector<SourcePtr> files;
-    Options options;
-};
-
 // The options that commands share, in groups so that each declares those it obeys.
 struct ProgramOptions {
     std::optional<std::string> language_name;
     std::optional<std::string> eval;
     std::vector<std::string> words;
+    std::optional<std::string> input_path;
     Options options;
+    // Every host of the driver is made from these. Its warnings go to standard error.
     HostSettings settings;
 
-    void declare_language(CommandLine& line);  // --lang
-    void declare_program(CommandLine& line);   // --lang, --eval and FILE...
+    ProgramOptions();
+
+    void declare_language(CommandLine& line);                                // --lang
+    void declare_program(CommandLine& line);                                 // --lang, --eval and FILE...
+    void declare_input(CommandLine& line, const std::string& default_input); // --input
     void declare_semantics(CommandLine& line); // --stdlib, -I, --dialect, --quirk, --no-optimize
     void declare_limits(CommandLine& line);    // --timeout, --max-*, --sandbox
 
@@ -32,6 +31,8 @@ struct ProgramOptions {
     const Language& language_for(const std::string& path) const;
     // The program that --eval and `words` name. `-` is standard input.
     Program load() const;
+    // The file of --input, or standard input for `-` and by default.
+    std::unique_ptr<Reader> open_input() const;
 };
 
 } // namespace esokit

@@ -2,6 +2,7 @@
 #include "driver/command.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
+#include "driver/signals.hpp"
 
 namespace esokit {
 namespace {
@@ -10,6 +11,7 @@ class RunCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
         options_.declare_program(line);
+        options_.declare_input(line, "standard input");
         options_.declare_semantics(line);
         options_.declare_limits(line);
     }
@@ -18,18 +20,15 @@ public:
 
     int run() override {
         StandardStreams streams;
-        options_.settings.on_warning = [](const Diagnostic& warning) { report(warning); };
-        Host host(streams.input, streams.output, streams.errors, options_.settings);
+        const std::unique_ptr<Reader> input = options_.open_input();
+        MeteredHost host(*input, streams.output, streams.errors, options_.settings);
         const InterruptScope interrupts(host.meter());
-        // The program's own text may be slow to come, or endless.
-        const Meter::Scope metered(&host.meter());
         const Program program = options_.load();
 
         const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
         const Outcome outcome = execute(*machine, program.files);
         const int status = outcome.error ? report(*outcome.error) : outcome.status;
-        leave_quickly(status);
-        return status;
+        return leave(status);
     }
 
 private:

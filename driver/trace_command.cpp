@@ -1,10 +1,11 @@
 #include "common/execute.hpp"
 #include "driver/command.hpp"
 #include "driver/console.hpp"
-#include "driver/inspect/findings.hpp"
-#include "driver/inspect/profiler.hpp"
-#include "driver/inspect/tracer.hpp"
+#include "driver/inspect/profile_printer.hpp"
+#include "driver/inspect/trace_printer.hpp"
 #include "driver/program_options.hpp"
+#include "driver/signals.hpp"
+#include "tools/analysis/findings.hpp"
 
 #include <unistd.h>
 
@@ -15,6 +16,7 @@ class TraceCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
         options_.declare_program(line);
+        options_.declare_input(line, "standard input");
         line.choice("--format", {"text", "json"}, format_, "Lines of text, or JSON Lines");
         line.flag("--profile", profile_, "Print the source with a count of steps beside each line instead");
         line.flag("--library", shows_library_, "Show the steps inside standard libraries too");
@@ -24,20 +26,22 @@ public:
 
     bool takes_program_arguments() const override { return true; }
 
-    int run() override { return profile_ ? profile() : trace(); }
+    int run() override {
+        const std::unique_ptr<Reader> input = options_.open_input();
+        return profile_ ? profile(*input) : trace(*input);
+    }
 
 private:
-    int trace() {
-        inspect::Tracer tracer(streams_, is_json(), shows_library_);
+    int trace(Reader& input) {
+        inspect::TracePrinter tracer(input, is_json(), shows_library_);
         options_.settings.on_warning = [&](const Diagnostic& warning) {
             tracer.flush();
             tell(warning);
         };
-        Host host(tracer.input(), tracer.output(), tracer.errors(), options_.settings);
+        MeteredHost host(tracer.input(), tracer.output(), tracer.errors(), options_.settings);
         const InterruptScope interrupts(host.meter());
-        const Meter::Scope metered(&host.meter());
         Program program = options_.load();
-        program.options.observer = &tracer;
+        program.options.observer = &tracer.observer();
 
         const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
         const Outcome outcome = execute(*machine, program.files);
@@ -45,12 +49,11 @@ private:
         return conclude(outcome);
     }
 
-    int profile() {
+    int profile(Reader& input) {
         options_.settings.on_warning = [this](const Diagnostic& warning) { tell(warning); };
         inspect::LineTracker output(streams_.output);
-        Host host(streams_.input, output, streams_.errors, options_.settings);
+        MeteredHost host(input, output, streams_.errors, options_.settings);
         const InterruptScope interrupts(host.meter());
-        const Meter::Scope metered(&host.meter());
         Program program = options_.load();
         inspect::Profiler profiler(program.files, shows_library_);
         program.options.observer = &profiler;
@@ -58,7 +61,8 @@ private:
         const Outcome outcome = execute(*program.language->make_machine(host, program.options), program.files);
         if (inspect::is_output_mixed_with_errors()) print_error(output.take_line_end());
         if (!outcome.error || profiler.steps() > 0)
-            print_error(is_json() ? profiler.json_lines() : profiler.text(wants_colour(STDERR_FILENO)));
+            print_error(is_json() ? inspect::profile_json_lines(profiler)
+                                  : inspect::profile_text(profiler, wants_colour(STDERR_FILENO)));
         return conclude(outcome);
     }
 
@@ -70,7 +74,7 @@ private:
     // Among JSON Lines, a diagnostic is one too.
     void tell(const Diagnostic& diagnostic) const {
         if (is_json())
-            print_error(inspect::diagnostic_json(diagnostic).text() + "\n");
+            print_error(query::diagnostic_json(diagnostic).text() + "\n");
         else
             report(diagnostic);
     }

@@ -1,34 +1,11 @@
 #include "driver/compare/agreement.hpp"
 
-#include "common/format.hpp"
-#include "common/text.hpp"
-#include "driver/suite/diff.hpp"
 #include "driver/suite/judge.hpp"
 
 #include <algorithm>
 
 namespace esokit::compare {
 namespace {
-
-constexpr std::size_t characters_before = 30;
-constexpr std::size_t characters_after = 40;
-
-std::string visible_lead(std::string_view lead) {
-    const std::size_t count = count_characters(lead);
-    for (std::size_t left = count; left > characters_before; --left) lead.remove_prefix(decode_utf8(lead).size);
-    return formatted("{}{}", count > characters_before ? "..." : "", suite::spelled_out(lead));
-}
-
-// The newline is shown too, since it is often all that differs.
-std::string visible_rest(std::string_view rest) {
-    std::size_t size = 0;
-    for (std::size_t count = 0; count < characters_after; ++count) {
-        if (size == rest.size()) return suite::spelled_out(rest) + "<end of output>";
-        if (rest[size] == '\n') return suite::spelled_out(rest.substr(0, size + 1));
-        size += decode_utf8(rest.substr(size)).size;
-    }
-    return suite::spelled_out(rest.substr(0, size)) + "...";
-}
 
 // Another implementation need not number its failures as esokit does.
 bool endings_agree(const Run& left, const Run& right) {
@@ -41,20 +18,6 @@ bool endings_agree(const Run& left, const Run& right) {
 }
 
 } // namespace
-
-std::optional<Difference> first_difference(std::string_view left, std::string_view right) {
-    if (left == right) return {};
-    const std::size_t offset = suite::common_prefix_size(left, right);
-    const std::string_view common = left.substr(0, offset);
-    const std::string_view lead = common.substr(common.rfind('\n') + 1);
-    const std::string shown = visible_lead(lead);
-    return Difference{offset,
-                      static_cast<std::size_t>(std::ranges::count(common, '\n')) + 1,
-                      count_characters(lead) + 1,
-                      shown + visible_rest(left.substr(offset)),
-                      shown + visible_rest(right.substr(offset)),
-                      count_characters(shown)};
-}
 
 Comparison compare_runs(const Run& left, const Run& right) {
     std::string left_output = left.output.contents();

@@ -3,9 +3,10 @@
 #include "common/error.hpp"
 #include "common/execute.hpp"
 #include "common/host/files.hpp"
-#include "driver/console.hpp"
+#include "driver/signals.hpp"
 #include "driver/suite/run_flags.hpp"
 #include "driver/suite/shell_words.hpp"
+#include "tools/program.hpp"
 
 namespace esokit::compare {
 namespace {
@@ -13,11 +14,6 @@ namespace {
 constexpr double default_timeout_seconds = 10;
 constexpr std::uint64_t default_output_bytes = std::uint64_t{64} << 20;
 constexpr std::size_t kept_error_bytes = 4096;
-
-class DiscardingWriter final : public Writer {
-public:
-    std::size_t write_some(std::string_view bytes) override { return bytes.size(); }
-};
 
 } // namespace
 
@@ -73,8 +69,7 @@ StepCount Runner::count_steps(const Run& run) const {
 
     const Descriptor input = input_.open();
     DescriptorReader reader(input.number(), "the input");
-    DiscardingWriter nowhere;
-    Host host(reader, nowhere, nowhere, settings);
+    Host host(reader, no_output(), no_output(), settings);
     const InterruptScope interrupts(host.meter());
     const Outcome outcome = execute(*run.program->language->make_machine(host, options), files);
     if (outcome.error && outcome.error->kind() == ErrorKind::Interrupted) throw Error(*outcome.error);

@@ -3,45 +3,29 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "driver/suite/files/lines.hpp"
+#include "tools/compare/quirks.hpp"
 
 #include <algorithm>
 
 namespace esokit::compare {
 namespace {
 
-QuirkSet only(const Quirk& quirk) {
-    return {false, {std::string(quirk.name)}};
-}
-
-QuirkSet all_but(const Quirk& left_out, std::span<const Quirk> quirks) {
-    QuirkSet set;
-    for (const Quirk& quirk : quirks)
-        if (&quirk != &left_out) set.names.emplace_back(quirk.name);
-    return set;
-}
-
 bool differ(const Run& left, const Run& right) {
     return compare_runs(left, right).agreement == Agreement::Different;
 }
 
-// Some quirks matter only beside others. Those are found by leaving each out of the whole set.
-void add_joint_quirks(Study& study, const Runner& runner, const ProgramFile& program) {
-    const std::span<const Quirk> quirks = program.language->info().quirks;
-    const Run& with_all = study.rows.back().run;
-    for (const Quirk& quirk : quirks)
-        if (std::ranges::find(study.quirks, &quirk) == study.quirks.end() &&
-            differ(with_all, runner.run({}, program, all_but(quirk, quirks))))
-            study.quirks.push_back(&quirk);
-    std::ranges::sort(study.quirks);
-}
-
-// Whether one run among those with no quirk and with a single one accounts for all that the whole set does.
-bool is_explained(const Study& study) {
-    const Run& with_all = study.rows.back().run;
-    if (study.quirks.size() > 1) return false;
-    const std::size_t row =
-        study.quirks.empty() ? 0 : 1 + (study.quirks.front() - with_all.program->language->info().quirks.data());
-    return !differ(study.rows[row].run, with_all);
+// The runs that have a row are not repeated.
+std::vector<const Quirk*> quirks_behind(const Study& study, const Runner& runner, const ProgramFile& program) {
+    const auto run_with = [&](const QuirkSet& set, std::optional<Run>& extra) -> const Run& {
+        for (const Row& row : study.rows)
+            if (row.run.quirks->all == set.all && row.run.quirks->names == set.names) return row.run;
+        return extra.emplace(runner.run({}, program, set));
+    };
+    return quirks_that_matter(program.language->info().quirks, [&](const QuirkSet& left, const QuirkSet& right) {
+        std::optional<Run> extra_left, extra_right;
+        const Run& left_run = run_with(left, extra_left);
+        return differ(left_run, run_with(right, extra_right));
+    });
 }
 
 void find_matching_semantics(Study& study, const Runner& runner, const ProgramFile& program) {
@@ -88,12 +72,9 @@ Study compare_quirks(const Runner& runner, const ProgramFile& program) {
     const std::span<const Quirk> quirks = program.language->info().quirks;
     if (quirks.empty()) return study;
 
-    for (const Quirk& quirk : quirks) {
-        study.add(runner.run(std::string(quirk.name), program, only(quirk)));
-        if (study.rows.back().comparison.agreement == Agreement::Different) study.quirks.push_back(&quirk);
-    }
+    for (const Quirk& quirk : quirks) study.add(runner.run(std::string(quirk.name), program, only(quirk)));
     study.add(runner.run("all quirks", program, {true}));
-    if (!is_explained(study)) add_joint_quirks(study, runner, program);
+    study.quirks = quirks_behind(study, runner, program);
     return study;
 }
 

@@ -3,6 +3,8 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "driver/inspect/views.hpp"
+#include "driver/signals.hpp"
+#include "tools/words.hpp"
 
 #include <unistd.h>
 
@@ -13,13 +15,15 @@ constexpr std::string_view debugger_prompt = "(esokit) ";
 
 } // namespace
 
-Debugger::Debugger(const DebugTarget& target)
-    : main_file_(target.program.files.back()), places_(target.program, target.settings),
-      session_(target, [this](const Stop& stop) { return converse(stop); }),
+Debugger::Debugger(const Program& program, const HostSettings& settings, Reader* input, bool shows_library)
+    : main_file_(program.files.back()), lacks_input_(input == nullptr),
+      input_(input != nullptr ? *input : no_input(), [this] { has_read_nothing_ = lacks_input_; }),
+      places_(program, settings), session_({program, settings, input_, output_, streams_.errors, shows_library},
+                                           [this](const Stop& stop) { return converse(stop); }),
       prompt_("debug", [this](std::string_view line) { return names(line); }), colour_(wants_colour(STDOUT_FILENO)) {}
 
 void Debugger::run() {
-    if (prompt_.is_interactive()) print("Type `help` for the commands.\n");
+    const InterruptKey key([this] { session_.interrupt(); });
     session_.run();
 }
 
@@ -27,6 +31,11 @@ Move Debugger::converse(const Stop& stop) {
     stop_ = &stop;
     frame_ = 0;
     listed_source_ = nullptr;
+    if (!std::exchange(has_greeted_, true) && prompt_.is_interactive()) print("Type `help` for the commands.\n");
+    if (session_.is_interrupted() && is_terminal(STDOUT_FILENO)) output_.assume_mid_line();
+    print(output_.take_line_end());
+    if (std::exchange(has_read_nothing_, false))
+        report(warning("the program reads, but its input is empty: give it one with --input FILE", {}));
     show_stop();
     for (;;) {
         const PromptedLine line = prompt_.read(std::string(debugger_prompt), commands_);

@@ -1,7 +1,9 @@
 #pragma once
 
-#include "driver/inspect/debug_session.hpp"
+#include "driver/console.hpp"
 #include "driver/inspect/prompt.hpp"
+#include "driver/inspect/taps.hpp"
+#include "tools/debugger/session.hpp"
 
 #include <span>
 
@@ -10,7 +12,8 @@ namespace esokit::inspect {
 // The debugger's prompt. Its commands are in debugger_commands.cpp.
 class Debugger {
 public:
-    explicit Debugger(const DebugTarget& target);
+    // `input` is null when the user gave none.
+    Debugger(const Program& program, const HostSettings& settings, Reader* input, bool shows_library);
 
     void run();
 
@@ -44,12 +47,12 @@ private:
     void set_breakpoint(std::string_view argument);
     void set_temporary_breakpoint(std::string_view argument);
     void add_breakpoint(std::string_view argument, bool is_temporary);
-    void watch(std::string_view name);
+    void watch(std::string_view expression);
     void delete_breakpoints(std::string_view numbers);
     void disable(std::string_view numbers);
     void enable(std::string_view numbers);
     std::vector<std::size_t> breakpoint_numbers(std::string_view numbers);
-    void print_value(std::string_view name);
+    void print_value(std::string_view expression);
     void backtrace(std::string_view argument);
     void select_frame(std::string_view number);
     void frame_up(std::string_view count);
@@ -59,12 +62,17 @@ private:
     void help(std::string_view word);
 
     SourcePtr main_file_;
+    StandardStreams streams_;
+    LineTracker output_{streams_.output};
+    bool lacks_input_;
+    bool has_read_nothing_ = false; // The program asked for input, and none was given.
+    ReaderTap input_;
     PlaceReader places_;
     DebugSession session_;
     Prompt prompt_;
-    StandardStreams streams_;
     Input commands_{streams_.input};
     bool colour_;
+    bool has_greeted_ = false;
     std::string repeated_line_;
 
     // Of the current stop.

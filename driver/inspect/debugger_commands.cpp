@@ -1,7 +1,9 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "driver/command.hpp"
 #include "driver/inspect/debugger.hpp"
 #include "driver/inspect/views.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 
@@ -41,11 +43,11 @@ std::span<const Debugger::Verb> Debugger::verbs() {
         {"start", "", "", "start again, and stop at the first step", &D::travel_once, Travel::Start},
         {"break", "b br", "[PLACE] [if TEST]", "stop at the place, or here", &D::set_breakpoint},
         {"tbreak", "tb", "[PLACE] [if TEST]", "the same, but only once", &D::set_temporary_breakpoint},
-        {"watch", "", "NAME", "stop when a value has changed", &D::watch},
+        {"watch", "", "EXPRESSION", "stop when a value has changed", &D::watch},
         {"delete", "d", "[NUMBER...]", "remove breakpoints, or all", &D::delete_breakpoints},
         {"disable", "", "[NUMBER...]", "turn breakpoints off", &D::disable},
         {"enable", "", "[NUMBER...]", "turn them on again", &D::enable},
-        {"print", "p", "[NAME]", "show a value, or all of them", &D::print_value},
+        {"print", "p", "[EXPRESSION]", "show a value, or all of them", &D::print_value},
         {"backtrace", "bt where", "[full] [N]", "show the frames, with their values if full", &D::backtrace},
         {"frame", "f", "[N]", "show this frame, or select another", &D::select_frame},
         {"up", "", "[N]", "select the calling frame", &D::frame_up, {}, true},
@@ -105,12 +107,12 @@ void Debugger::add_breakpoint(std::string_view argument, bool is_temporary) {
     print(text + "\n");
 }
 
-void Debugger::watch(std::string_view name) {
-    if (name.empty()) throw usage_error("`watch` needs a name");
+void Debugger::watch(std::string_view expression) {
+    if (expression.empty()) throw usage_error("`watch` needs a name or an expression");
     Breakpoint watchpoint;
-    watchpoint.watched = name;
+    watchpoint.watched = expression;
     const std::string title = session_.breakpoints().add(std::move(watchpoint)).title();
-    print(title + (look_up_variable(machine(), name) ? "\n" : " (not defined yet)\n"));
+    print(title + (try_to_evaluate(machine(), expression) ? "\n" : " (not defined yet)\n"));
 }
 
 std::vector<std::size_t> Debugger::breakpoint_numbers(std::string_view numbers) {
@@ -139,17 +141,24 @@ void Debugger::enable(std::string_view numbers) {
         session_.breakpoints().numbered(number).is_enabled = true;
 }
 
-void Debugger::print_value(std::string_view name) {
-    if (name.empty()) return info("locals");
-    // The machine looks names up only in the innermost frame. For a caller, that will do for a library's names.
-    std::optional<std::string> value = frame_ == 0 ? std::nullopt : value_in(machine().state(frame_), name);
-    const bool is_inner = frame_ != 0 && value_in(machine().state(0), name);
-    if (!value && !is_inner) value = look_up_variable(machine(), name);
-    if (value) return print(formatted("{} = {}\n", visible(name), *value));
+void Debugger::print_value(std::string_view expression) {
+    if (expression.empty()) return info("locals");
+    // The machine evaluates only in the innermost frame. For a caller, that will do for a library's names.
+    std::optional<std::string> value = frame_ == 0 ? std::nullopt : value_in(machine().state(frame_), expression);
+    const bool is_inner = frame_ != 0 && value_in(machine().state(0), expression);
+    if (!value && frame_ != 0 && !is_inner) value = machine().value_of(expression);
+    if (!value && frame_ != 0 && !is_inner && try_to_evaluate(machine(), expression))
+        throw usage_error("an expression is evaluated only in the innermost frame: select it with `frame 0`");
+    try {
+        if (frame_ == 0) value = evaluate(machine(), expression);
+    } catch (const Error& error) {
+        throw Error(ErrorKind::Usage, error.diagnostic());
+    }
+    if (value) return print(formatted("{} = {}\n", visible(expression), *value));
 
-    const auto nearest = nearest_name(name, names("print "));
-    throw usage_error(formatted("there is no `{}` here{}", abbreviated(name),
-                                nearest && *nearest != name ? formatted("; did you mean `{}`?", *nearest) : ""));
+    const auto nearest = nearest_name(expression, names("print "));
+    throw usage_error(formatted("there is no `{}` here{}", abbreviated(expression),
+                                nearest && *nearest != expression ? formatted("; did you mean `{}`?", *nearest) : ""));
 }
 
 void Debugger::backtrace(std::string_view argument) {

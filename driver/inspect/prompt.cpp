@@ -2,11 +2,10 @@
 
 #include "common/source.hpp"
 #include "driver/console.hpp"
-#include "driver/inspect/interrupt_key.hpp"
+#include "driver/signals.hpp"
 
 #include <unistd.h>
 
-#include <algorithm>
 #include <utility>
 
 namespace esokit::inspect {
@@ -21,7 +20,7 @@ PromptedLine Prompt::read(const std::string& prompt, Input& input) {
     limits.max_memory_bytes = 4 * max_source_bytes;
     Meter waiting(limits);
     const Meter::Scope scope(&waiting);
-    const InterruptKey key(&waiting);
+    const InterruptKey key([&] { waiting.interrupt(); });
 
     std::optional<std::string> line = editor_ ? editor_->read(prompt) : read_unedited(prompt, input);
     if (!line) {
@@ -45,16 +44,6 @@ std::optional<std::string> Prompt::read_unedited(const std::string& prompt, Inpu
         if (error.kind() != ErrorKind::Interrupted) throw;
         return std::nullopt;
     }
-}
-
-std::string_view without_blanks(std::string_view text) {
-    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t")));
-    return text.substr(0, text.find_last_not_of(" \t") + 1);
-}
-
-std::pair<std::string_view, std::string_view> split_first_word(std::string_view text) {
-    const std::string_view word = text.substr(0, text.find_first_of(" \t"));
-    return {word, without_blanks(text.substr(word.size()))};
 }
 
 } // namespace esokit::inspect

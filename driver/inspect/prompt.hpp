@@ -31,9 +31,4 @@ private:
     std::unique_ptr<LineEditor> editor_;
 };
 
-// Without the spaces and tabs at its ends.
-std::string_view without_blanks(std::string_view text);
-// The first word, and the rest without its blanks.
-std::pair<std::string_view, std::string_view> split_first_word(std::string_view text);
-
 } // namespace esokit::inspect

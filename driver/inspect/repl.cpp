@@ -3,8 +3,9 @@
 #include "common/error.hpp"
 #include "common/execute.hpp"
 #include "common/host/files.hpp"
-#include "driver/inspect/interrupt_key.hpp"
 #include "driver/inspect/views.hpp"
+#include "driver/signals.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 
@@ -31,16 +32,10 @@ bool is_own_command(std::string_view entry) {
     return std::ranges::count(own_commands, split_first_word(first_line_of(entry)).first) > 0;
 }
 
-HostSettings reporting_warnings(HostSettings settings) {
-    settings.on_warning = [](const Diagnostic& warning) { report(warning); };
-    return settings;
-}
-
 } // namespace
 
 Repl::Repl(Program program, HostSettings settings)
-    : program_(std::move(program)),
-      host_(streams_.input, output_, streams_.errors, reporting_warnings(std::move(settings))),
+    : program_(std::move(program)), host_(streams_.input, output_, streams_.errors, std::move(settings)),
       prompt_(std::string(program_.language->info().name), [this](std::string_view line) { return names(line); }) {}
 
 int Repl::run() {
@@ -111,7 +106,7 @@ void Repl::obey(std::string_view line) {
 void Repl::enter(const SourcePtr& entry) {
     host_.restart();
     host_.allow_imports_beside(*entry);
-    const InterruptKey key(&host_.meter());
+    const InterruptKey key([this] { host_.meter().interrupt(); });
     EntryResult result;
     const Outcome outcome = execute(*machine_, [&] {
         result = machine_->enter(entry);

@@ -3,7 +3,7 @@
 #include "driver/console.hpp"
 #include "driver/inspect/prompt.hpp"
 #include "driver/inspect/taps.hpp"
-#include "driver/program_options.hpp"
+#include "tools/program.hpp"
 
 namespace esokit::inspect {
 
@@ -27,8 +27,7 @@ private:
     Program program_;
     StandardStreams streams_;
     LineTracker output_{streams_.output};
-    Host host_;
-    Meter::Scope metered_{&host_.meter()};
+    MeteredHost host_;
     std::unique_ptr<Machine> machine_;
     Prompt prompt_;
     std::size_t entries_ = 0;

@@ -3,12 +3,17 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
 #include "driver/suite/files/lines.hpp"
+#include "tools/compare/difference.hpp"
 
 #include <algorithm>
 #include <cstdint>
 
 namespace esokit::suite {
 namespace {
+
+using compare::character_start;
+using compare::common_prefix_size;
+using compare::spelled_out;
 
 using Lines = std::span<const std::string_view>;
 
@@ -44,12 +49,6 @@ void append_fewest_edits(Lines before, Lines after, std::vector<Edit>& edits) {
     }
     edits.insert(edits.end(), before.size() - row, Edit::Remove);
     edits.insert(edits.end(), after.size() - column, Edit::Add);
-}
-
-std::size_t character_start(std::string_view text, std::size_t offset) {
-    const std::size_t lowest = offset < 3 ? 0 : offset - 3;
-    while (offset > lowest && offset < text.size() && is_continuation_byte(text[offset])) --offset;
-    return offset;
 }
 
 class DiffWriter {
@@ -151,17 +150,6 @@ std::vector<Edit> edits_between(Lines before, Lines after) {
 
 std::string render_diff(std::string_view expected, std::string_view actual) {
     return expected == actual ? "" : DiffWriter(expected, actual).write();
-}
-
-std::size_t common_prefix_size(std::string_view left, std::string_view right) {
-    const std::size_t size = std::ranges::mismatch(left, right).in1 - left.begin();
-    return std::min(character_start(left, size), character_start(right, size));
-}
-
-std::string spelled_out(std::string_view text) {
-    std::string doubled;
-    for (const char byte : text) doubled.append(byte == '\\' ? 2 : 1, byte);
-    return visible(doubled);
 }
 
 std::string excerpt_around(std::string_view line, std::size_t focus) {

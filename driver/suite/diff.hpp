@@ -16,12 +16,6 @@ std::vector<Edit> edits_between(std::span<const std::string_view> before, std::s
 // A diff for people: short whatever the texts' sizes, with every invisible character shown. Empty if they are equal.
 std::string render_diff(std::string_view expected, std::string_view actual);
 
-// How many bytes the two start with in common, not counting part of a character.
-std::size_t common_prefix_size(std::string_view left, std::string_view right);
-
-// `visible`, with backslashes doubled, so that two texts never look alike.
-std::string spelled_out(std::string_view text);
-
 // The part of a line around byte `focus`, made visible. Spaces at its end show as `·`.
 std::string excerpt_around(std::string_view line, std::size_t focus);
 

@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "driver/console.hpp"
+#include "driver/signals.hpp"
 #include "driver/suite/parallel.hpp"
 #include "driver/suite/shell_words.hpp"
 #include "driver/suite/update.hpp"

@@ -1,5 +1,6 @@
 """`esokit trace`, with and without --profile."""
 import json
+import signal
 from typing import Any
 
 from samples import SAMPLES
@@ -55,7 +56,7 @@ class Trace(TerminalTest):
         terminal.expect("pipe = 3\n")
         terminal.type(CTRL_C)
         terminal.expect("interrupted")
-        self.assertEqual(terminal.status(), 130)
+        self.assertEqual(terminal.status(), -signal.SIGINT)
 
 
 class Profile(TerminalTest):

@@ -1,4 +1,4 @@
-#include "driver/inspect/state_changes.hpp"
+#include "tools/tracer/state_changes.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "common/host/channel.hpp"
-#include "common/host/descriptor.hpp"
 
 #include <cstdint>
 #include <string>
@@ -9,17 +8,16 @@
 // The streams of a run that may be repeated from its start.
 namespace esokit::inspect {
 
-// Reads a file only once, and only as far as asked, so that it may be a pipe or a terminal.
+// Reads its source only once, and only as far as asked, so that it may be a pipe or a terminal.
 class RecordedInput final : public Reader {
 public:
-    explicit RecordedInput(const std::string& path);
+    explicit RecordedInput(Reader& reader) : reader_(reader) {}
 
     std::size_t read_some(std::span<char> buffer) override;
     void rewind() { position_ = 0; }
 
 private:
-    Descriptor file_;
-    DescriptorReader reader_;
+    Reader& reader_;
     std::string recorded_;
     std::size_t position_ = 0;
     bool has_ended_ = false;
@@ -31,6 +29,8 @@ public:
     explicit UnrepeatedOutput(Writer& writer) : writer_(writer) {}
 
     std::size_t write_some(std::string_view bytes) override;
+    // How much this run has written, passed on or not.
+    std::uint64_t position() const { return position_; }
     void rewind() { position_ = 0; }
     void forget() { position_ = written_ = 0; }
 

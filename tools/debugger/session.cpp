@@ -1,21 +1,30 @@
-#include "driver/inspect/debug_session.hpp"
+#include "tools/debugger/session.hpp"
 
 #include "common/error.hpp"
 
-#include <unistd.h>
+#include <algorithm>
+#include <cassert>
 
 namespace esokit::inspect {
 
-DebugSession::DebugSession(DebugTarget target, Pilot pilot)
-    : target_(std::move(target)), pilot_(std::move(pilot)), input_(target_.input_path) {
+DebugSession::DebugSession(DebugTarget target, Pilot pilot) : target_(std::move(target)), pilot_(std::move(pilot)) {
     target_.program.options.observer = this;
-    target_.settings.on_warning = [this](const Diagnostic& warning) {
-        errors_.write_all(render(warning, wants_colour(STDERR_FILENO)));
+    // A replay warns again of all that the first run did.
+    const auto tell = target_.settings.on_warning;
+    if (!tell) return;
+    target_.settings.on_warning = [this, tell](const Diagnostic& warning) {
+        if (++warnings_ <= warnings_told_) return;
+        warnings_told_ = warnings_;
+        tell(warning);
     };
 }
 
+void DebugSession::interrupt() {
+    Meter* const meter = meter_;
+    if (++interrupts_ > 1 && meter != nullptr) meter->interrupt();
+}
+
 void DebugSession::run() {
-    const InterruptKey survives_between_runs;
     while (move_.travel != Travel::Quit) {
         try {
             run_once();
@@ -28,15 +37,15 @@ void DebugSession::run() {
 void DebugSession::run_once() {
     input_.rewind();
     for (UnrepeatedOutput* stream : {&output_, &errors_}) replay_ ? stream->rewind() : stream->forget();
+    if (!replay_) furthest_step_ = warnings_told_ = 0;
     arrivals_ = {};
-    step_ = 0;
+    step_ = warnings_ = 0;
     has_stopped_in_library_ = false;
+    interrupts_ = 0;
 
-    Host host(input_, output_, errors_, target_.settings);
-    const Meter::Scope metered(&host.meter());
-    // The first Ctrl-C pauses at the next step. If none comes, as in a long sleep, the second one ends the run.
-    InterruptKey key(&host.meter(), 1);
-    key_ = &key;
+    MeteredHost host(input_, output_, errors_, target_.settings);
+    const auto withdraw = [this](Meter* /*meter*/) { meter_ = nullptr; };
+    const std::unique_ptr<Meter, decltype(withdraw)> interruptible(meter_ = &host.meter(), withdraw);
     const Program& program = target_.program;
     const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
     breakpoints_.refresh_watches(*machine);
@@ -46,16 +55,16 @@ void DebugSession::run_once() {
         const ErrorKind kind = outcome.error->kind();
         if (kind == ErrorKind::OutputClosed || (kind == ErrorKind::Syntax && step_ == 0)) throw Error(*outcome.error);
     }
-    if (replay_ && replay_->search && !key.was_pressed()) return end_search();
+    if (replay_ && replay_->search && !is_interrupted()) return end_search();
     ask_pilot(*machine, {}, &outcome);
 }
 
 void DebugSession::before_step(const Machine& machine, Span span) {
     const Arrival& arrival = arrivals_.advance(machine, span);
     is_shown_ = span.source != nullptr && (target_.shows_library || !span.source->is_standard_library());
-    if (is_shown_) ++step_;
+    if (is_shown_) furthest_step_ = std::max(furthest_step_, ++step_);
 
-    if (key_->was_pressed()) return pause(machine, "Interrupted.\n");
+    if (is_interrupted()) return pause(machine, "Interrupted.\n");
     if (replay_) return replay_step(machine, arrival);
     if (is_shown_) has_stopped_in_library_ = false;
 
@@ -69,7 +78,7 @@ void DebugSession::before_step(const Machine& machine, Span span) {
 void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
     // These steps have been within the limits once.
     Meter& meter = machine.host().meter();
-    if (meter.limits().max_steps || meter.limits().timeout_seconds) meter.restart();
+    if (step_ < furthest_step_ && (meter.limits().max_steps || meter.limits().timeout_seconds)) meter.restart();
     if (!is_shown_) return;
 
     if (!replay_->search) {
@@ -87,6 +96,7 @@ void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
 }
 
 void DebugSession::end_search() {
+    assert(replay_ && replay_->search && replay_->found <= replay_->target);
     if (replay_->found == 0)
         replay_ = {.target = 1, .reason = "Back at the first step.\n"};
     else if (replay_->found > 1 && --move_.count > 0)
@@ -114,21 +124,21 @@ bool DebugSession::completes_move(const Arrival& arrival) const {
 void DebugSession::pause(const Machine& machine, std::string reason) {
     machine.host().output().flush();
     ask_pilot(machine, std::move(reason), nullptr);
-    if (!move_.is_forward()) throw AbandonRun();
+    const bool seeks_ahead = move_.travel == Travel::Seek && move_.count > step_;
+    if (!move_.is_forward() && !seeks_ahead) throw AbandonRun();
     has_stopped_in_library_ = !is_shown_;
     // Time at the prompt does not count, so each move has the limits to itself.
-    key_->forget();
+    interrupts_ = 0;
     machine.host().meter().restart();
 }
 
 void DebugSession::ask_pilot(const Machine& machine, std::string reason, const Outcome* outcome) {
     const Meter::Scope unmetered(nullptr);
-    if (key_->was_pressed() && is_terminal(STDOUT_FILENO)) lines_.assume_mid_line();
-    print(lines_.take_line_end());
     replay_.reset();
 
-    const Stop stop{machine, step_, std::move(reason), outcome};
+    const Stop stop{machine, step_, std::move(reason), outcome, output_.position()};
     move_ = pilot_(stop);
+    assert(move_.count > 0 && !(move_.is_forward() && outcome != nullptr));
     breakpoints_.refresh_watches(machine);
     const bool is_in_frame = move_.frame < machine.frame_count();
     const Span span = is_in_frame ? machine.frame(move_.frame).span : Span{};
@@ -136,7 +146,9 @@ void DebugSession::ask_pilot(const Machine& machine, std::string reason, const O
     start_line_ = span.source == nullptr ? 0 : span.source->line_number(span.offset);
 
     const std::uint64_t behind = steps_behind(stop);
-    if (move_.travel == Travel::Back && move_.count > behind)
+    if (move_.travel == Travel::Seek)
+        replay_ = {.target = move_.count};
+    else if (move_.travel == Travel::Back && move_.count > behind)
         replay_ = {.target = 1, .reason = "Back at the first step.\n"};
     else if (move_.travel == Travel::Back)
         replay_ = {.target = behind + 1 - move_.count};
@@ -156,9 +168,10 @@ void DebugSession::check(const Move& move, const Stop& stop) const {
     const bool leaves_frame = move.travel == Travel::Finish || move.travel == Travel::BackFinish;
     if (leaves_frame && move.frame + 1 >= stop.machine.frame_count())
         throw usage_error("there is nothing to finish in the outermost frame");
-    if (!move.is_backward()) return;
+    const bool seeks_back = move.travel == Travel::Seek && (move.count <= stop.step || stop.outcome != nullptr);
+    if (!move.is_backward() && !seeks_back) return;
 
-    if (steps_behind(stop) == 0) throw usage_error("cannot go back: this is the first step");
+    if (!seeks_back && steps_behind(stop) == 0) throw usage_error("cannot go back: this is the first step");
     if (const auto& effect = stop.machine.host().last_effect()) {
         throw usage_error(formatted("cannot go back past `{}`: it used the shell, a file or the network, and a replay "
                                     "would do so again; `run` starts afresh",

@@ -1,12 +1,13 @@
-#include "driver/inspect/breakpoints.hpp"
+#include "tools/debugger/breakpoints.hpp"
 
 #include "common/error.hpp"
 #include "common/integer.hpp"
 #include "common/read_number.hpp"
 #include "common/text.hpp"
-#include "driver/inspect/prompt.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace esokit::inspect {
 namespace {
@@ -23,7 +24,7 @@ std::partial_ordering compare_shown(std::string_view shown, std::string_view wan
 
 // A variable that is out of sight has not changed.
 std::string test_watch(Breakpoint& watch, const Machine& machine) {
-    std::optional<std::string> value = look_up_variable(machine, watch.watched);
+    std::optional<std::string> value = try_to_evaluate(machine, watch.watched);
     if (!value || value == watch.last_value) return {};
     const std::optional<std::string> old = std::exchange(watch.last_value, value);
     return formatted("{}: {} -> {}\n", watch.title(), old.value_or("(not defined)"), *value);
@@ -37,26 +38,43 @@ std::string test_place(const Breakpoint& breakpoint, const Machine& machine, con
 
 } // namespace
 
-std::optional<std::string> look_up_variable(const Machine& machine, std::string_view name) {
-    std::optional<std::string> value = machine.value_of(name);
-    return !value && name.starts_with('$') ? machine.value_of(name.substr(1)) : value;
+// A variable may be written as it is in an expression: `$name`.
+std::optional<std::string> evaluate(const Machine& machine, std::string_view expression) {
+    std::optional<std::string> value = machine.value_of(expression);
+    if (!value && expression.starts_with('$')) value = machine.value_of(expression.substr(1));
+    return value ? value : machine.evaluate(expression);
 }
 
-Condition::Condition(std::string_view text) {
-    for (const std::string_view candidate : {"==", "!=", "<=", ">=", "<", ">"}) {
-        const std::size_t at = text.find(candidate, 1);
-        if (at == std::string_view::npos) continue;
-        name_ = without_blanks(text.substr(0, at));
-        operator_ = candidate;
-        value_ = without_blanks(text.substr(at + candidate.size()));
-        break;
+std::optional<std::string> try_to_evaluate(const Machine& machine, std::string_view expression) {
+    try {
+        return evaluate(machine, expression);
+    } catch (const Error& error) {
+        if (error.kind() == ErrorKind::Interrupted) throw;
+        return std::nullopt;
     }
-    if (name_.empty() || value_.empty())
-        throw usage_error("a condition is a name, one of == != < <= > >=, and a value, as in `n == 3`");
+}
+
+// The expression may hold operators of its own, so the last one outside quotes counts.
+Condition::Condition(std::string_view text) {
+    bool is_quoted = false;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        if (text[at] == '"') is_quoted = !is_quoted;
+        if (is_quoted || at == 0) continue;
+        for (const std::string_view candidate : {"==", "!=", "<=", ">=", "<", ">"}) {
+            if (!text.substr(at).starts_with(candidate)) continue;
+            expression_ = without_blanks(text.substr(0, at));
+            operator_ = candidate;
+            at += candidate.size() - 1;
+            value_ = without_blanks(text.substr(at + 1));
+            break;
+        }
+    }
+    if (expression_.empty() || value_.empty())
+        throw usage_error("a condition is an expression, one of == != < <= > >=, and a value, as in `n == 3`");
 }
 
 bool Condition::holds(const Machine& machine) const {
-    const std::optional<std::string> shown = look_up_variable(machine, name_);
+    const std::optional<std::string> shown = try_to_evaluate(machine, expression_);
     if (!shown) return false;
     const std::partial_ordering order = compare_shown(*shown, value_);
     if (operator_ == "!=") return !std::is_eq(order);
@@ -102,7 +120,7 @@ std::string Breakpoints::test(const Machine& machine, const Arrival& arrival, Te
 
 void Breakpoints::refresh_watches(const Machine& machine) {
     for (Breakpoint& breakpoint : all_)
-        if (!breakpoint.watched.empty()) breakpoint.last_value = look_up_variable(machine, breakpoint.watched);
+        if (!breakpoint.watched.empty()) breakpoint.last_value = try_to_evaluate(machine, breakpoint.watched);
 }
 
 } // namespace esokit::inspect

@@ -1,12 +1,22 @@
 #pragma once
 
-#include "common/execute.hpp"
-#include "driver/console.hpp"
-#include "driver/inspect/breakpoints.hpp"
-#include "driver/inspect/interrupt_key.hpp"
-#include "driver/inspect/replay.hpp"
-#include "driver/inspect/taps.hpp"
+// The debugger's core. A DebugSession runs a program as its Observer, and calls a Pilot at each stop for the next Move.
+//
+//     arrival       what the stopping rules need to know of a step: its line, its depth, whether it starts either
+//     places        the lines and functions that a user names
+//     breakpoints   places, conditions and watches, tested at each step
+//     replay        streams for a run that is repeated from its start
+//
+// A machine only runs forwards, so going back is running again, on the recorded input and with the output held back,
+// up to an earlier step. A caller that cannot wait inside its pilot makes a session for each move, and starts it with
+// a `Seek` to the step at which the last one stopped.
 
+#include "common/execute.hpp"
+#include "tools/debugger/breakpoints.hpp"
+#include "tools/debugger/replay.hpp"
+#include "tools/program.hpp"
+
+#include <atomic>
 #include <functional>
 
 namespace esokit::inspect {
@@ -14,12 +24,29 @@ namespace esokit::inspect {
 struct DebugTarget {
     Program program;
     HostSettings settings;
-    std::string input_path;
-    bool shows_library;
+    Reader& input;
+    Writer& output;
+    Writer& errors; // Warnings go here too, unless the settings take them.
+    bool shows_library = false;
 };
 
-// The order matters: forwards, backwards, then the rest.
-enum class Travel { Step, Next, Finish, Until, Continue, Back, BackNext, BackFinish, BackContinue, Run, Start, Quit };
+// The order matters: forwards, backwards, then the rest. `Seek` goes to the step whose number is the move's count, or
+// to the end if there is none, past any breakpoint.
+enum class Travel {
+    Step,
+    Next,
+    Finish,
+    Until,
+    Continue,
+    Back,
+    BackNext,
+    BackFinish,
+    BackContinue,
+    Seek,
+    Run,
+    Start,
+    Quit
+};
 
 struct Move {
     Travel travel = Travel::Step;
@@ -33,13 +60,12 @@ struct Move {
 
 struct Stop {
     const Machine& machine;
-    std::uint64_t step;     // The number of the one that is about to run, or that ran last.
-    std::string reason;     // Lines, or nothing.
-    const Outcome* outcome; // Set once the program has ended or failed.
+    std::uint64_t step;         // The number of the one that is about to run, or that ran last.
+    std::string reason;         // Lines, or nothing.
+    const Outcome* outcome;     // Set once the program has ended or failed.
+    std::uint64_t output_bytes; // What the program has written up to this step.
 };
 
-// Moves a program through its steps. A machine only runs forwards, so going back is running again from the start, on
-// the recorded input and with the output held back, up to an earlier step.
 class DebugSession final : private Observer {
 public:
     // Shows a stop, and gives the next move, which must have passed `check`.
@@ -52,6 +78,9 @@ public:
     // Throws a usage error if the move cannot be made from this stop.
     void check(const Move& move, const Stop& stop) const;
     Breakpoints& breakpoints() { return breakpoints_; }
+    // Pauses at the next step. If none comes, as in a long sleep, a second call ends the run. Safe in a signal handler.
+    void interrupt();
+    bool is_interrupted() const { return interrupts_.load(std::memory_order_relaxed) > 0; }
 
 private:
     struct AbandonRun {};
@@ -76,11 +105,12 @@ private:
     DebugTarget target_;
     Pilot pilot_;
     Breakpoints breakpoints_;
-    StandardStreams streams_;
-    LineTracker lines_{streams_.output};
-    RecordedInput input_;
-    UnrepeatedOutput output_{lines_};
-    UnrepeatedOutput errors_{streams_.errors};
+    RecordedInput input_{target_.input};
+    UnrepeatedOutput output_{target_.output};
+    UnrepeatedOutput errors_{target_.errors};
+    // Over all runs since the last fresh start.
+    std::uint64_t furthest_step_ = 0;
+    std::uint64_t warnings_told_ = 0;
 
     Move move_;
     std::size_t start_depth_ = 0; // Of the frame that the move is about.
@@ -88,9 +118,11 @@ private:
     std::optional<Replay> replay_;
 
     // Of the current run.
-    InterruptKey* key_ = nullptr;
+    std::atomic<Meter*> meter_ = nullptr;
+    std::atomic<int> interrupts_ = 0;
     ArrivalTracker arrivals_;
     std::uint64_t step_ = 0; // Steps that are not shown, in a library, are not counted.
+    std::uint64_t warnings_ = 0;
     bool is_shown_ = false;
     bool has_stopped_in_library_ = false; // By a breakpoint or Ctrl-C. It can be stepped through until it is left.
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/inspect/places.hpp"
+#include "tools/debugger/places.hpp"
 
 #include <optional>
 #include <string>
@@ -8,19 +8,21 @@
 
 namespace esokit::inspect {
 
-// The value of a variable, which may be written as it is in an expression: `$name`.
-std::optional<std::string> look_up_variable(const Machine& machine, std::string_view name);
+// The value of a name or an expression in the innermost frame. What is wrong with an expression is thrown.
+std::optional<std::string> evaluate(const Machine& machine, std::string_view expression);
+// Nothing where it has no value, for whatever reason.
+std::optional<std::string> try_to_evaluate(const Machine& machine, std::string_view expression);
 
-// "NAME OPERATOR VALUE". Numbers are compared as numbers, and other values as the text that `print` shows.
+// "EXPRESSION OPERATOR VALUE". Numbers are compared as numbers, and other values as the text that `print` shows.
 class Condition {
 public:
     explicit Condition(std::string_view text);
 
     bool holds(const Machine& machine) const;
-    std::string text() const { return name_ + " " + operator_ + " " + value_; }
+    std::string text() const { return expression_ + " " + operator_ + " " + value_; }
 
 private:
-    std::string name_;
+    std::string expression_;
     std::string operator_;
     std::string value_;
 };
@@ -29,7 +31,7 @@ struct Breakpoint {
     Place place;
     std::optional<Condition> condition;
     bool is_temporary = false;
-    std::string watched; // If set, it stops where this variable has changed, instead of at a place.
+    std::string watched; // If set, it stops where this expression has changed, instead of at a place.
 
     std::size_t number = 0;
     bool is_enabled = true;

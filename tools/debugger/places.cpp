@@ -1,7 +1,9 @@
-#include "driver/inspect/places.hpp"
+#include "tools/debugger/places.hpp"
 
 #include "common/error.hpp"
+#include "common/read_number.hpp"
 #include "common/text.hpp"
+#include "tools/analysis/document.hpp"
 
 #include <algorithm>
 
@@ -22,7 +24,7 @@ std::optional<std::size_t> take_last_number(std::string_view& text) {
     const std::string digits(text.substr(start));
     if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos) return std::nullopt;
     text = text.substr(0, std::max<std::size_t>(start, 1) - 1);
-    const std::size_t number = parse_count(digits);
+    const std::size_t number = read_number<std::size_t>(digits).value_or(SIZE_MAX);
     if (number == 0) throw usage_error("lines and columns are numbered from 1");
     return number;
 }
@@ -57,16 +59,9 @@ std::string Place::text() const {
     return formatted("{}:{}", visible(file), line) + (column == 0 ? "" : formatted(":{}", column));
 }
 
-PlaceReader::PlaceReader(const Program& program, HostSettings settings) {
-    settings.on_warning = [](const Diagnostic& /*warning*/) {}; // The run gives them again.
-    StringReader no_input;
-    StringWriter no_output;
-    Host host(no_input, no_output, no_output, std::move(settings));
-    const Meter::Scope metered(&host.meter());
-    for (const SourcePtr& file : program.files) {
-        host.allow_imports_beside(*file);
-        files_.push_back({file, program.language->outline(file, host, program.options)});
-    }
+PlaceReader::PlaceReader(const Program& program, const HostSettings& settings) {
+    for (const SourcePtr& file : program.files)
+        files_.push_back({file, query::analyse({program.language, {file}, program.options}, settings).tree});
 }
 
 Place PlaceReader::place_to_stop(std::string_view text, const Source& current, const Machine& machine) const {

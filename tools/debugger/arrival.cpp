@@ -1,4 +1,4 @@
-#include "driver/inspect/arrival.hpp"
+#include "tools/debugger/arrival.hpp"
 
 namespace esokit::inspect {
 

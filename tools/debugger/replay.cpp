@@ -1,29 +1,10 @@
-#include "driver/inspect/replay.hpp"
+#include "tools/debugger/replay.hpp"
 
-#include "common/error.hpp"
 #include "common/host/meter.hpp"
 
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include <algorithm>
-#include <cerrno>
 
 namespace esokit::inspect {
-namespace {
-
-Descriptor open_program_input(const std::string& path) {
-    Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
-    struct stat status {};
-    const int failure = !file || fstat(file.number(), &status) != 0 ? errno : S_ISDIR(status.st_mode) ? EISDIR : 0;
-    if (failure != 0) throw usage_error(formatted("--input: cannot read `{}`: {}", path, describe_errno(failure)));
-    return file;
-}
-
-} // namespace
-
-RecordedInput::RecordedInput(const std::string& path)
-    : file_(open_program_input(path)), reader_(file_.number(), formatted("`{}`", path)) {}
 
 // The recording counts towards the memory of each run that reads it, so that an endless input meets the limit.
 std::size_t RecordedInput::read_some(std::span<char> buffer) {
@@ -40,7 +21,8 @@ std::size_t RecordedInput::read_some(std::span<char> buffer) {
 
 std::size_t UnrepeatedOutput::write_some(std::string_view bytes) {
     const std::size_t count =
-        position_ < written_ ? std::min<std::uint64_t>(bytes.size(), written_ - position_) : writer_.write_some(bytes);
+        position_ < written_ ? static_cast<std::size_t>(std::min<std::uint64_t>(bytes.size(), written_ - position_))
+                             : writer_.write_some(bytes);
     position_ += count;
     written_ = std::max(written_, position_);
     return count;

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/inspect/arrival.hpp"
-#include "driver/program_options.hpp"
+#include "tools/debugger/arrival.hpp"
+#include "tools/program.hpp"
 
 #include <string>
 #include <string_view>
@@ -24,8 +24,7 @@ struct Place {
 // Reads the places that a user names: LINE, LINE:COLUMN, either after FILE:, or FUNCTION. Refusals are usage errors.
 class PlaceReader {
 public:
-    // Throws the program's syntax errors.
-    PlaceReader(const Program& program, HostSettings settings);
+    PlaceReader(const Program& program, const HostSettings& settings);
 
     // A bare line number is in `current`. A line without code stands for the next one that has some.
     Place place_to_stop(std::string_view text, const Source& current, const Machine& machine) const;
