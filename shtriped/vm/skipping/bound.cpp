@@ -40,7 +40,8 @@ Integer search_crossing(Differences differences, int sign, const std::optional<I
     while (!is_past(high)) low = std::exchange(high, high * 2);
     while (high - low > 1) {
         Integer middle = Integer::divide(low + high, 2).first;
-        (is_past(middle) ? high : low) = std::move(middle);
+        Integer& side = is_past(middle) ? high : low;
+        side = std::move(middle);
     }
     return high;
 }

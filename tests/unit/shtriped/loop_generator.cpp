@@ -286,7 +286,8 @@ void LoopGenerator::parameter_loop() {
         const bool swaps = one_in(3);
         line({name, swaps ? second : first, swaps ? first : second, one_in(20) ? integer() : ""});
     }
-    finish_call(name + " " + integer() + " " + integer());
+    const std::string call = name + " " + integer();
+    finish_call(call + " " + integer());
 }
 
 void LoopGenerator::shared_counter_loop() {

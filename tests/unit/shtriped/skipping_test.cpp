@@ -130,4 +130,13 @@ TEST_CASE("A bound's extent and its certificates never cover a negative value") 
     }
 }
 
+TEST_CASE("A curved bound ends exactly where it turns negative") {
+    const Polynomial round = Polynomial::of(shtriped::round_symbol);
+    for (std::int64_t limit = 0; limit < 200; ++limit) {
+        std::int64_t rounds = 0;
+        while (rounds * rounds <= limit) ++rounds;
+        REQUIRE(Bound::of(limit - round * round).extent(std::array<Integer, 2>{}) == rounds);
+    }
+}
+
 } // namespace esokit::testing
