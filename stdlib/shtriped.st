@@ -193,20 +193,23 @@ _d x
  h power
 
 $ x y
- count digits x
-  i digits
-  / x y x
+ \ Base 1 is a tally, and base 0 has no digits.
+ tally
+  * x y
+ positional
+  e digits
+  more
+   = x
+  drop
+   / x y x
+   i digits
+  drop
+  @ more drop
   = digits
-  d x
-  i x
-  count digits x
- e zero
- d y
- = x
- d y
- i y
- i y
- count zero x
+ e method
+ _d y method
+ ? method positional tally method
+ method
 
 \ Printing
 
@@ -269,41 +272,60 @@ T1 f x
  d x
 
 T2 f x
- block u
-  row v
-   p u
-   _
-   p v
-   ->
-   e value
-   f u v value
-   . value
-  " row x
-  ;
- i x
- " block x
- d x
+ e side
+ _i x side
+ \ The digits of a row's number, in base `side`, are its arguments.
+ row number
+  e u
+  / number side u
+  e v
+  % number side v
+  p u
+  _
+  p v
+  ->
+  f u v number
+  . number
+  e gaps
+  ~ v x gaps
+  ' ; gaps
+ e rows
+ * side side rows
+ " row rows
+ = x
 
 T3 f x
- page u
-  block v
-   row w
-    p u
-    _
-    p v
-    _
-    p w
-    ->
-    e value
-    f u v w value
-    . value
-   " row x
-   ;
-  " block x
-  ;
- i x
- " page x
- d x
+ e side
+ _i x side
+ e square
+ * side side square
+ row number
+  e u
+  / number square u
+  % number square number
+  e v
+  / number side v
+  e w
+  % number side w
+  p u
+  _
+  p v
+  _
+  p w
+  ->
+  f u v w number
+  . number
+  \ An empty line when w has run out, and another if v has too.
+  ~ w x w
+  ~ v x v
+  & w v v
+  e gaps
+  + v w gaps
+  ' ; gaps
+ e rows
+ * square side rows
+ " row rows
+ = x
 
 \ Spare variables
 
