@@ -1,9 +1,10 @@
 #include "shtriped/language.hpp"
 
-#include "shtriped/analysis/checker.hpp"
+#include "common/standard_library.hpp"
+#include "shtriped/analysis/analyser.hpp"
 #include "shtriped/compiler/disassembler.hpp"
 #include "shtriped/syntax/parser.hpp"
-#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/evaluator.hpp"
 
 namespace esokit::shtriped {
 namespace {
@@ -11,12 +12,12 @@ namespace {
 class Shtriped final : public Language {
 public:
     const LanguageInfo& info() const override {
-        static constexpr LanguageInfo info{"shtriped", "Shtriped", ".st", ExtraWords::MoreFiles, {}, "shtriped.st"};
+        static constexpr LanguageInfo info{"shtriped", "Shtriped", ".st", ExtraWords::MoreFiles, {}, library_name, " "};
         return info;
     }
 
-    std::unique_ptr<esokit::Machine> make_machine(Host& host, const Options& options) const override {
-        return std::make_unique<Machine>(host, options);
+    std::unique_ptr<Machine> make_machine(Host& host, const Options& options) const override {
+        return std::make_unique<Evaluator>(host, options);
     }
 
     Outline outline(const SourcePtr& file, Host& /*host*/, const Options& /*options*/) const override {
@@ -27,18 +28,29 @@ public:
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
         Program program;
         Compiler compiler(program, {.optimize = options.optimize});
-        for (const SourcePtr& library : with_library({}, options)) compiler.add_file(library);
+        if (options.load_stdlib) compiler.add_file(standard_library_file(library_name));
         const std::size_t first = program.functions.size();
         for (const SourcePtr& file : files) compiler.add_file(file);
         return shtriped::disassemble(program, first);
     }
 
     void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
-        Program program;
-        Compiler compiler(program, {.optimize = false});
-        for (const SourcePtr& file : with_library(files, options)) compiler.add_file(file);
-        shtriped::check(program, host);
+        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
+            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
+            host.warn(finding.diagnostic);
+        }
     }
+
+    Analysis analyse(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
+        return shtriped::analyse(files, options.load_stdlib);
+    }
+
+    std::optional<std::string> objection_to_name(const Analysis::Symbol& /*symbol*/,
+                                                 std::string_view name) const override {
+        return shtriped::objection_to_name(name);
+    }
+
+    std::size_t indent_after(std::string_view lines) const override { return shtriped::indent_after(lines); }
 
     bool is_unfinished(std::string_view lines) const override { return needs_more_lines(lines); }
 };

@@ -3,15 +3,19 @@
 \ Two idioms recur. A function returns the value of its last line that succeeded, so `d x` means "stop here if x is
 \ zero", and the line above it is the answer. And `h x` as a last line returns x.
 \ Nothing here reads the constants or the spare variables, so a program may change them.
+\ The line above each function is the description that editors show.
 
 \ Values and choice
 
+\ Gives x, an integer or a function.
 = x
  h x
 
+\ Does nothing, and gives 0.
 `
  e nothing
 
+\ Gives y if x is positive, else z. Both may be functions.
 ? x y z
  h z
  d x
@@ -19,26 +23,34 @@
 
 \ The built-ins as values
 
+\ Prints x as a string, like `s`, but can be passed.
 _s x
  s x
+\ Gives an integer read from a line, like `t`, but can be passed.
 _t x
  t x
+\ Gives a string read from a line, like `r`, but can be passed.
 _r x
  r x
+\ Gives x + 1.
 _i x
  i x
+\ Prints x as an integer, like `p`, but can be passed.
 _p x
  p x
+\ Gives x - 1, or 0 if x is 0.
 _d x
  d x
 
 \ Loops
 
+\ Calls f x times, and gives 0.
 ' f x
  d x
  f
  ' f x
 
+\ Calls `f n` for each n from 0 to x - 1, and gives x.
 " f x
  count n left
   d left
@@ -49,6 +61,7 @@ _d x
  count zero x
  h x
 
+\ Calls g for as long as f gives a positive value, and gives 0.
 @ f g
  e holds
  f holds
@@ -59,21 +72,25 @@ _d x
 
 \ Logic
 
+\ Gives 1 if x is positive, else 0.
 : x
  d x
  e one
  i one
 
+\ Gives 1 if x is 0, else 0.
 ! x
  e answer
  i answer
  d x
  d answer
 
+\ Gives y if x is positive, else 0.
 & x y
  d x
  h y
 
+\ Gives x if it is positive, else y.
 | x y
  h y
  d x
@@ -81,6 +98,7 @@ _d x
 
 \ Comparison
 
+\ Gives 1 if x is less than y, else 0.
 < x y
  d y
  e one
@@ -88,29 +106,36 @@ _d x
  d x
  < x y
 
+\ Gives 1 if x is greater than y, else 0.
 > x y
  < y x
 
+\ Gives 1 if x is at most y, else 0.
 { x y
  i y
  < x y
 
+\ Gives 1 if x is at least y, else 0.
 } x y
  { y x
 
+\ Gives 1 if x equals y, else 0.
 ~ x y
  - x y x
  ! x
 
+\ Gives 1 if x differs from y, else 0.
 # x y
  - x y x
  : x
 
+\ Gives the smaller of x and y.
 ( x y
  e less
  < x y less
  ? less x y
 
+\ Gives the larger of x and y.
 ) x y
  e less
  < x y less
@@ -118,12 +143,14 @@ _d x
 
 \ Arithmetic
 
+\ Gives x plus y.
 + x y
  = x
  d y
  i x
  + x y
 
+\ Gives the absolute difference of x and y.
 - x y
  = y
  d x
@@ -132,6 +159,7 @@ _d x
  d x
  - x y
 
+\ Gives x times y.
 * x y
  add product x y
   = product
@@ -141,6 +169,7 @@ _d x
  e zero
  add zero x y
 
+\ Gives x divided by y, rounded down, or 0 if y is 0.
 / x y
  \ Gives x - y, or 0 if that would be negative.
  take x y
@@ -163,6 +192,7 @@ _d x
  i x
  count zero x y
 
+\ Gives the remainder of x divided by y, or 0 if y is 0.
 % x y
  e whole
  d y
@@ -171,8 +201,9 @@ _d x
  * y whole whole
  - x whole
 
-\ By squaring, so the rounds follow the digits of y.
+\ Gives x to the power y. 0 to the 0 is 1.
 ^ x y
+ \ By squaring, so the rounds follow the digits of y.
  e two
  i two
  i two
@@ -192,6 +223,7 @@ _d x
  round
  h power
 
+\ Gives the number of digits of x in base y: x if y is 1, and 0 if y is 0.
 $ x y
  \ Base 1 is a tally, and base 0 has no digits.
  tally
@@ -213,6 +245,7 @@ $ x y
 
 \ Printing
 
+\ Prints a newline, and gives 0.
 ;
  e code
  i code
@@ -220,6 +253,7 @@ $ x y
  s code
  e zero
 
+\ Prints a space, and gives 0.
 _
  e code
  i code
@@ -229,6 +263,7 @@ _
  s code
  e zero
 
+\ Prints ` -> `, and gives 0.
 ->
  e six
  i six
@@ -247,11 +282,13 @@ _
  s greater
  _
 
+\ Prints x as an integer and a newline, and gives x.
 . x
  p x
  ;
  h x
 
+\ Prints x as a string and a newline, and gives x.
 , x
  s x
  ;
@@ -259,6 +296,7 @@ _
 
 \ Tables of a function's values
 
+\ Prints `u -> f(u)` for each u from 0 to x + 1, and gives x + 1.
 T1 f x
  row u
   p u
@@ -271,6 +309,7 @@ T1 f x
  " row x
  d x
 
+\ Prints `u v -> f(u, v)` for all values from 0 to x, and gives x.
 T2 f x
  e side
  _i x side
@@ -294,6 +333,7 @@ T2 f x
  " row rows
  = x
 
+\ Prints `u v w -> f(u, v, w)` for all values from 0 to x, and gives x.
 T3 f x
  e side
  _i x side
@@ -327,7 +367,7 @@ T3 f x
  " row rows
  = x
 
-\ Spare variables
+\ Spare variables, which start at 0
 
 e a
 e b

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "common/host/host.hpp"
-#include "shtriped/runtime/program.hpp"
+#include "shtriped/analysis/resolved_program.hpp"
 
 namespace esokit::shtriped {
 
-// Warns, in the order of the source, of each line that is sure to be an error if it runs.
-// The program must have been compiled without optimisation.
-void check(const Program& program, Host& host);
+// Adds a warning for each line of the given files that is sure to be an error if it runs.
+void check(const ResolvedProgram& program, Analysis& analysis);
 
 } // namespace esokit::shtriped

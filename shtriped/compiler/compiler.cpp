@@ -1,12 +1,12 @@
 #include "shtriped/compiler/compiler.hpp"
 
 #include "common/host/polling.hpp"
-#include "common/standard_library.hpp"
 #include "shtriped/compiler/optimizer.hpp"
-#include "shtriped/language.hpp"
 #include "shtriped/syntax/parser.hpp"
 
 #include <algorithm>
+#include <cassert>
+#include <utility>
 
 namespace esokit::shtriped {
 namespace {
@@ -15,68 +15,42 @@ void emit(Function& function, std::size_t line, Opcode opcode, const Operand& su
     function.code.push_back({opcode, static_cast<std::uint32_t>(count), subject, static_cast<std::uint32_t>(line)});
 }
 
-bool has_form_of(Builtin builtin, std::span<const Identifier> words) {
-    return words.size() == 2 && builtin_named(words[0].name) == builtin;
+Opcode opcode_of(Builtin builtin) {
+    switch (builtin) {
+    case Builtin::Declare: return Opcode::Declare;
+    case Builtin::Trash: return Opcode::Trash;
+    case Builtin::Increment: return Opcode::Increment;
+    case Builtin::Decrement: return Opcode::Decrement;
+    default: return Opcode::Transfer;
+    }
 }
 
 } // namespace
 
-std::vector<SourcePtr> with_library(std::span<const SourcePtr> files, const Options& options) {
-    std::vector<SourcePtr> all;
-    if (options.load_stdlib) all.push_back(standard_library_file(language().info().preloaded_library));
-    all.insert(all.end(), files.begin(), files.end());
-    return all;
-}
-
 const Function& Compiler::add_file(const SourcePtr& source) {
-    Function& function = add_top_level(add_tree(source));
-    compile_top_level(function);
-    return function;
+    return compile(resolver_.add_file(program_.trees.emplace_back(parse(source, program_.names))));
 }
 
 const Function& Compiler::add_entry(const SourcePtr& source) {
-    const SyntaxTree& tree = add_tree(source);
-    if (entry_top_level_ == nullptr) entry_top_level_ = &add_top_level(tree);
-    Function& function = *entry_top_level_;
+    return compile(resolver_.add_entry(program_.trees.emplace_back(parse(source, program_.names))));
+}
+
+const Function& Compiler::compile(const Resolver::File& file) {
+    adopt_scopes();
+    const SyntaxTree& tree = program_.trees.back();
+    Function& function = program_.functions[file.top_level];
     function.tree = &tree;
+    function.variables = resolver_.scopes()[file.top_level].variables;
     function.code.clear();
     function.arguments.clear();
-    // An entry that was refused halfway may have left its functions' variables in the chains.
-    for (VariableId& head : innermost_)
-        while (program_.variables[head].place != Place::Global) head = program_.variables[head].outer;
-    for (const Identifier& word : tree.all_words) add_variable(function, word.name);
-    // An earlier entry may have stopped at any line.
-    for (const VariableId id : function.variables) presence_[id] = Presence::Unknown;
-    compile_top_level(function);
-    return function;
-}
 
-const SyntaxTree& Compiler::add_tree(const SourcePtr& source) {
-    const SyntaxTree& tree = program_.trees.emplace_back(parse(source, program_.names));
-    innermost_.resize(program_.names.size(), no_variable);
-    return tree;
-}
-
-Function& Compiler::add_function(const Function* parent, const SyntaxTree& tree) {
-    Function& function = program_.functions.emplace_back();
-    function.number = static_cast<std::uint32_t>(program_.functions.size() - 1);
-    function.parent = parent;
-    function.tree = &tree;
-    return function;
-}
-
-Function& Compiler::add_top_level(const SyntaxTree& tree) {
-    Function& function = add_function(last_top_level_, tree);
-    function.is_top_level = true;
-    last_top_level_ = &function;
-    return function;
-}
-
-void Compiler::compile_top_level(Function& function) {
-    const std::size_t first_new = program_.functions.size();
-    const std::size_t line_count = function.tree->lines.size();
-    compile_body(function, {0, line_count});
-    emit(function, line_count == 0 ? 0 : line_count - 1, Opcode::Finish);
+    std::size_t first_new = program_.functions.size();
+    while (program_.functions[first_new - 1].tree == &tree && first_new - 1 > file.top_level) --first_new;
+    meanings_ = file.meanings;
+    next_function_ = first_new;
+    compile_body(function, 0, tree.lines.size());
+    emit(function, tree.lines.empty() ? 0 : tree.lines.size() - 1, Opcode::Finish);
+    assert(next_function_ == program_.functions.size());
 
     // Only now is it known which variables are captured. A function comes after its parent.
     link(function);
@@ -84,121 +58,83 @@ void Compiler::compile_top_level(Function& function) {
         lay_out(program_.functions[number]);
         link(program_.functions[number]);
     }
+    return function;
 }
 
-std::uint32_t Compiler::compile_definition(const Function& parent, std::size_t line) {
-    const SyntaxTree& tree = *parent.tree;
-    const auto words = tree.words(line);
-    if (settings_.inspectable)
-        for (const VariableId id : parent.variables) capture(id);
+void Compiler::adopt_scopes() {
+    while (program_.functions.size() < resolver_.scopes().size()) {
+        const Resolver::Scope& scope = resolver_.scopes()[program_.functions.size()];
+        Function function;
+        function.number = static_cast<std::uint32_t>(program_.functions.size());
+        function.parent = scope.parent == Resolver::no_scope ? nullptr : &program_.functions[scope.parent];
+        function.is_top_level = !scope.line;
+        function.tree = scope.tree;
+        function.variables = scope.variables;
+        program_.functions.push_back(std::move(function));
+    }
+    while (program_.variables.size() < resolver_.variables().size()) {
+        const Resolver::Variable& variable = resolver_.variables()[program_.variables.size()];
+        const Function& owner = program_.functions[variable.scope];
+        if (owner.is_top_level)
+            program_.variables.push_back(
+                {variable.name, &owner, variable.outer, Place::Global, program_.global_count++});
+        else
+            program_.variables.push_back({variable.name, &owner, variable.outer, Place::Local, 0});
+    }
+}
 
-    Function& function = add_function(&parent, tree);
+void Compiler::compile_body(Function& function, std::size_t begin, std::size_t end) {
+    const SyntaxTree& tree = *function.tree;
+    for (std::size_t line = begin; line < end; line = tree.lines[line].next) {
+        poll_now_and_then(line);
+        if (settings_.stepping) emit(function, line, Opcode::Step);
+        if (tree.is_definition(line))
+            compile_definition(function, line);
+        else
+            compile_call(function, line, tree.lines[line].next == end && !function.is_top_level);
+    }
+}
+
+void Compiler::compile_definition(Function& parent, std::size_t line) {
+    if (settings_.inspectable && !parent.is_top_level)
+        for (const VariableId id : parent.variables) capture(id);
+    Function& function = program_.functions[next_function_++];
+    const auto words = parent.tree->words(line);
     function.name = words[0].name;
     function.parameter_count = static_cast<std::uint32_t>(words.size() - 1);
-    for (const Identifier& parameter : words.subspan(1)) {
-        const VariableId id = add_variable(function, parameter.name);
-        presence_[id] = Presence::Present;
-    }
-    compile_body(function, {line + 1, tree.lines[line].next});
+    compile_body(function, line + 1, parent.tree->lines[line].next);
     emit(function, function.code.back().line, Opcode::Return);
-    for (const VariableId id : function.variables)
-        innermost_[program_.variables[id].name] = program_.variables[id].outer;
-    return function.number;
+    emit(parent, line, Opcode::Define, operand_at(parent, line, 0), function.number);
 }
 
-void Compiler::compile_body(Function& function, Body body) {
-    add_variables(function, body);
-    const auto& lines = function.tree->lines;
-    for (std::size_t line = body.begin; line < body.end; line = lines[line].next) {
-        if (Meter* meter = Meter::current()) meter->poll();
-        compile_line(function, line, lines[line].next == body.end && !function.is_top_level);
-    }
-}
-
-void Compiler::compile_line(Function& function, std::size_t line, bool is_last) {
+void Compiler::compile_call(Function& function, std::size_t line, bool is_last) {
     const auto words = function.tree->words(line);
-    if (settings_.stepping) emit(function, line, Opcode::Step);
-    if (function.tree->is_definition(line)) {
-        const Operand subject = change_presence(function, words[0].name, Presence::Present);
-        emit(function, line, Opcode::Define, subject, compile_definition(function, line));
-        return;
+    if (const auto builtin = builtin_run_by(words, meanings_[function.tree->lines[line].first_word])) {
+        const bool is_own = builtin == Builtin::Declare || builtin == Builtin::Trash;
+        const Operand subject = is_own ? operand_at(function, line, 1) : use(function, line, 1);
+        return emit(function, line, opcode_of(*builtin), subject, static_cast<std::size_t>(*builtin));
     }
-    const Operand callee = resolve(function, words[0].name);
-    const auto builtin = builtin_named(callee.name);
-    if (builtin && callee.variable == no_variable && words.size() == 2)
-        compile_builtin(function, line, *builtin);
-    else
-        compile_call(function, line, callee, is_last);
-}
-
-void Compiler::compile_builtin(Function& function, std::size_t line, Builtin builtin) {
-    const Name name = function.tree->words(line)[1].name;
-    switch (builtin) {
-    case Builtin::Declare:
-        return emit(function, line, Opcode::Declare, change_presence(function, name, Presence::Present));
-    case Builtin::Trash: return emit(function, line, Opcode::Trash, change_presence(function, name, Presence::Absent));
-    case Builtin::Increment: return emit(function, line, Opcode::Increment, resolve(function, name));
-    case Builtin::Decrement: return emit(function, line, Opcode::Decrement, resolve(function, name));
-    default: return emit(function, line, Opcode::Transfer, resolve(function, name), static_cast<std::size_t>(builtin));
+    for (std::size_t word = 1; word < words.size(); ++word) {
+        poll_now_and_then(word);
+        function.arguments.push_back(use(function, line, word));
     }
-}
-
-void Compiler::compile_call(Function& function, std::size_t line, const Operand& callee, bool is_last) {
-    const auto words = function.tree->words(line);
-    const bool may_be_builtin = callee.presence != Presence::Present;
-    if (may_be_builtin && (has_form_of(Builtin::Declare, words) || has_form_of(Builtin::Trash, words)))
-        change_presence(function, words[1].name, Presence::Unknown);
-
-    for (const Identifier& word : words.subspan(1)) {
-        poll_now_and_then(function.arguments.size());
-        function.arguments.push_back(resolve(function, word.name));
-    }
-    emit(function, line, is_last ? Opcode::TailCall : Opcode::Call, callee, words.size() - 1);
+    emit(function, line, is_last ? Opcode::TailCall : Opcode::Call, use(function, line, 0), words.size() - 1);
     if (words.size() > 1) emit(function, line, Opcode::Store, function.arguments.back());
 }
 
-void Compiler::add_variables(Function& function, Body body) {
-    const SyntaxTree& tree = *function.tree;
-    for (std::size_t line = body.begin; line < body.end; line = tree.lines[line].next) {
-        const auto words = tree.words(line);
-        if (tree.is_definition(line))
-            add_variable(function, words[0].name);
-        else if (has_form_of(Builtin::Declare, words))
-            add_variable(function, words[1].name);
-    }
+Operand Compiler::operand_at(const Function& function, std::size_t line, std::size_t word) const {
+    const std::size_t index = function.tree->lines[line].first_word + word;
+    return {{}, meanings_[index].variable, function.tree->all_words[index].name, meanings_[index].presence};
 }
 
-VariableId Compiler::add_variable(Function& function, Name name) {
-    const VariableId outer = innermost_[name];
-    if (program_.variables[outer].owner == &function) return outer;
-    const auto id = static_cast<VariableId>(program_.variables.size());
-    poll_now_and_then(id);
-    presence_.resize(id + 1, Presence::Absent);
-    if (function.is_top_level)
-        program_.variables.push_back({name, &function, outer, Place::Global, program_.global_count++});
-    else
-        program_.variables.push_back({name, &function, outer, Place::Local, 0});
-    function.variables.push_back(id);
-    return innermost_[name] = id;
-}
-
-Operand Compiler::resolve(const Function& function, Name name) {
-    const VariableId id = innermost_[name];
-    const Variable& variable = program_.variables[id];
-    if (variable.owner != &function) {
-        capture(id);
-        return {{}, id, name, Presence::Unknown};
-    }
-    if (presence_[id] != Presence::Present) capture(variable.outer);
-    if (presence_[id] == Presence::Absent) return {{}, variable.outer, name, Presence::Unknown};
-    return {{}, id, name, presence_[id]};
-}
-
-// Gives the function's own variable of that name as it was before, or no variable.
-Operand Compiler::change_presence(const Function& function, Name name, Presence presence) {
-    const VariableId id = innermost_[name];
-    if (program_.variables[id].owner != &function) return {{}, no_variable, name, Presence::Absent};
-    return {{}, id, name, std::exchange(presence_[id], presence)};
+// A word that is looked up captures whatever it may find outside its function.
+Operand Compiler::use(const Function& function, std::size_t line, std::size_t word) {
+    const Operand operand = operand_at(function, line, word);
+    if (!program_.is_local(operand, function))
+        capture(operand.variable);
+    else if (operand.presence != Presence::Present)
+        capture(program_.variables[operand.variable].outer);
+    return operand;
 }
 
 // A lookup may fall through to any variable further along the chain, so those are captured too.

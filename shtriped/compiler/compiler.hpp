@@ -1,5 +1,8 @@
 #pragma once
 
+// A tree to instructions. The Compiler makes one or two of each line, from the meanings that the Resolver found, and
+// gives each variable a place. The optimizer then picks their quickest forms, and the disassembler lists them.
+
 #include "shtriped/runtime/program.hpp"
 
 namespace esokit::shtriped {
@@ -10,40 +13,27 @@ struct CompilerSettings {
     bool optimize = true;
 };
 
-// Turns files into functions of a program, and gives each use of a name its address.
-//
-// A body has no branches, so the compiler knows which of a function's own variables are declared at each line, unless
-// the program may have hidden `e` or `h`. What the functions around it have declared is known only at run time.
+// A program's functions and variables have the numbers of the resolver's scopes and variables.
 class Compiler {
 public:
-    Compiler(Program& program, CompilerSettings settings) : program_(program), settings_(settings) {}
+    Compiler(Program& program, CompilerSettings settings)
+        : program_(program), settings_(settings), resolver_(program.names) {}
 
     // Gives the file's top level, a child scope of the file before.
     const Function& add_file(const SourcePtr& source);
-    // All entries share one top level, whose code each replaces. A later entry may declare any name in it.
+    // All entries share one top level, whose code each replaces.
     const Function& add_entry(const SourcePtr& source);
 
+    const Resolver& resolver() const { return resolver_; }
+
 private:
-    // The lines from `begin` up to `end` that have the first one's indent.
-    struct Body {
-        std::size_t begin;
-        std::size_t end;
-    };
-
-    const SyntaxTree& add_tree(const SourcePtr& source);
-    Function& add_function(const Function* parent, const SyntaxTree& tree);
-    Function& add_top_level(const SyntaxTree& tree);
-    void compile_top_level(Function& function);
-    std::uint32_t compile_definition(const Function& parent, std::size_t line);
-    void compile_body(Function& function, Body body);
-    void compile_line(Function& function, std::size_t line, bool is_last);
-    void compile_builtin(Function& function, std::size_t line, Builtin builtin);
-    void compile_call(Function& function, std::size_t line, const Operand& callee, bool is_last);
-
-    void add_variables(Function& function, Body body);
-    VariableId add_variable(Function& function, Name name);
-    Operand resolve(const Function& function, Name name);
-    Operand change_presence(const Function& function, Name name, Presence presence);
+    const Function& compile(const Resolver::File& file);
+    void adopt_scopes();
+    void compile_body(Function& function, std::size_t begin, std::size_t end);
+    void compile_definition(Function& parent, std::size_t line);
+    void compile_call(Function& function, std::size_t line, bool is_last);
+    Operand operand_at(const Function& function, std::size_t line, std::size_t word) const;
+    Operand use(const Function& function, std::size_t line, std::size_t word);
     void capture(VariableId id);
 
     void lay_out(Function& function);
@@ -51,13 +41,9 @@ private:
 
     Program& program_;
     CompilerSettings settings_;
-    Vector<VariableId> innermost_; // By name: the head of its chain of variables, where the compiler now is.
-    Vector<Presence> presence_;    // By variable, at the line of its owner that is being compiled.
-    const Function* last_top_level_ = nullptr;
-    Function* entry_top_level_ = nullptr;
+    Resolver resolver_;
+    std::span<const Meaning> meanings_; // Of the file that is being compiled.
+    std::size_t next_function_ = 0;     // The number of its next definition.
 };
-
-// The files, after the $htriped library if the options ask for it.
-std::vector<SourcePtr> with_library(std::span<const SourcePtr> files, const Options& options);
 
 } // namespace esokit::shtriped

@@ -1,6 +1,7 @@
 #include "shtriped/compiler/disassembler.hpp"
 
 #include "common/format.hpp"
+#include "common/listing.hpp"
 #include "common/text.hpp"
 
 namespace esokit::shtriped {
@@ -55,11 +56,9 @@ std::string disassemble(const Program& program, std::size_t first) {
         text += show_heading(program, function);
         for (const Instruction& instruction : function.code) {
             const std::size_t offset = tree.lines.empty() ? 0 : function.span_of(instruction).offset;
-            text +=
-                formatted("{:>5}  line {:<5} {:<16}{}", &instruction - function.entry, tree.source->line_number(offset),
-                          opcode_name(instruction.opcode), show_operands(program, instruction));
-            text.erase(text.find_last_not_of(' ') + 1);
-            text += '\n';
+            text += listing_row(static_cast<std::size_t>(&instruction - function.entry),
+                                formatted("line {}", tree.source->line_number(offset)), opcode_name(instruction.opcode),
+                                show_operands(program, instruction));
         }
     }
     return text;

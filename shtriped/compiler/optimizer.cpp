@@ -1,7 +1,5 @@
 #include "shtriped/compiler/optimizer.hpp"
 
-#include "shtriped/vm/skipping/skipper.hpp"
-
 namespace esokit::shtriped {
 namespace {
 
@@ -16,7 +14,7 @@ Opcode by_place(const Instruction& instruction, Opcode local, Opcode global) {
 } // namespace
 
 void optimize(Function& function) {
-    function.patience = Skipper::first_patience;
+    function.patience = first_patience;
     for (Instruction& instruction : function.code) {
         if (instruction.opcode == Opcode::Increment)
             instruction.opcode = by_place(instruction, Opcode::IncrementLocal, Opcode::IncrementGlobal);

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "common/source.hpp"
-#include "shtriped/syntax/names.hpp"
+#include "shtriped/analysis/resolver.hpp"
 
 #include <span>
 
@@ -48,16 +47,7 @@ struct Address {
     std::uint32_t slot = 0;
 };
 
-// A variable's number in its program.
-using VariableId = std::uint32_t;
-// Ends every chain of variables. Its cell, global slot 0, is never declared.
-constexpr VariableId no_variable = 0;
-
-// Whether a variable is declared when a line runs.
-enum class Presence : std::uint8_t { Absent, Unknown, Present };
-
-// A use of a name. `variable` is the innermost one that it may mean, and nearly always the right one.
-// When that is not declared at the time, the lookup goes on along `Variable::outer`.
+// A word with its Meaning, and the address of its first variable. That of `no_variable` is global slot 0.
 struct Operand {
     Address address;
     VariableId variable = no_variable;

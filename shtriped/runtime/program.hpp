@@ -5,6 +5,8 @@
 
 namespace esokit::shtriped {
 
+constexpr std::int64_t first_patience = 3;
+
 // A definition, or the top level of a file.
 struct Function {
     const Instruction* entry = nullptr;

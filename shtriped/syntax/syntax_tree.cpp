@@ -8,7 +8,11 @@ Outline outline_of(const SyntaxTree& tree, const Names& names) {
     for (std::size_t line = 0; line < tree.lines.size(); ++line) {
         const auto words = tree.words(line);
         const bool defines = tree.is_definition(line);
-        const std::size_t depth = tree.lines[line].indent + 1;
+        const std::size_t depth = tree.lines[line].depth + std::size_t{1};
+        if (tree.lines[line].is_broken) {
+            outline.push_back({depth, "error", {}, tree.span(line)});
+            continue;
+        }
         outline.push_back(
             {depth, defines ? "definition" : "call", std::string(names.text(words[0].name)), tree.span(line)});
         for (const Identifier& word : words.subspan(1))

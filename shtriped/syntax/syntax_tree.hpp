@@ -1,6 +1,6 @@
 #pragma once
 
-#include "common/language.hpp"
+#include "common/analysis.hpp"
 #include "shtriped/syntax/names.hpp"
 
 #include <span>
@@ -17,8 +17,9 @@ struct Identifier {
 struct Line {
     std::uint32_t first_word;
     std::uint32_t word_count;
-    std::uint32_t indent;
-    std::uint32_t next; // The first line past this one's body.
+    std::uint32_t next;  // The first line past this one's body.
+    std::uint16_t depth; // How many definitions it is in. In a sound file, that is its indent.
+    bool is_broken;      // It has a syntax error.
 };
 
 // One file: its lines in order, so a definition's body follows it.
@@ -35,6 +36,9 @@ struct SyntaxTree {
     Span span(const Identifier& word) const { return Span::between(*source, word.begin, word.end); }
     Span span(std::size_t line) const {
         return Span::between(*source, words(line).front().begin, words(line).back().end);
+    }
+    Span span_with_body(std::size_t line) const {
+        return Span::between(*source, words(line).front().begin, words(lines[line].next - 1).back().end);
     }
 };
 

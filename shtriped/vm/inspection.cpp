@@ -2,18 +2,17 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "shtriped/runtime/messages.hpp"
-#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/evaluator.hpp"
 
 #include <set>
 
 namespace esokit::shtriped {
 
-std::size_t Machine::frame_count() const {
+std::size_t Evaluator::frame_count() const {
     return static_cast<std::size_t>(top_ - frames_.data());
 }
 
-CallFrame Machine::frame(std::size_t index) const {
+CallFrame Evaluator::frame(std::size_t index) const {
     const Frame& frame = frame_at(index);
     const Function& function = *frame.function;
     return {function.is_top_level ? "" : abbreviated(program_.names.text(function.name)),
@@ -22,7 +21,7 @@ CallFrame Machine::frame(std::size_t index) const {
 
 // Calls `visit(variable, word)` for each declared variable that the frame can reach, innermost first.
 template <class Visitor>
-void Machine::visit_variables(std::size_t frame_index, Visitor visit) const {
+void Evaluator::visit_variables(std::size_t frame_index, Visitor visit) const {
     const Frame* frame = frame_index < frame_count() ? &frame_at(frame_index) : nullptr;
     Scope* scope = frame != nullptr ? frame->scope : nullptr;
     const Function* const innermost = frame != nullptr ? frame->function : top_level_;
@@ -39,12 +38,12 @@ void Machine::visit_variables(std::size_t frame_index, Visitor visit) const {
     }
 }
 
-bool Machine::is_as_library_left_it(const Variable& variable, Word word) const {
+bool Evaluator::is_as_library_left_it(const Variable& variable, Word word) const {
     return variable.place == Place::Global && variable.slot < library_globals_.size() &&
            library_globals_[variable.slot] == word;
 }
 
-std::vector<StateGroup> Machine::state(std::size_t frame_index) const {
+std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     std::vector<StateGroup> groups;
     const Function* last_owner = nullptr;
     visit_variables(frame_index, [&](const Variable& variable, Word word) {
@@ -61,7 +60,7 @@ std::vector<StateGroup> Machine::state(std::size_t frame_index) const {
     return groups;
 }
 
-Word Machine::visible_word(std::string_view name, std::size_t frame_index) const {
+Word Evaluator::visible_word(std::string_view name, std::size_t frame_index) const {
     const std::optional<Name> wanted = program_.names.find(name);
     Word found = undeclared;
     visit_variables(frame_index, [&](const Variable& variable, Word word) {
@@ -70,21 +69,21 @@ Word Machine::visible_word(std::string_view name, std::size_t frame_index) const
     return found;
 }
 
-std::optional<std::string> Machine::value_of(std::string_view name) const {
+std::optional<std::string> Evaluator::value_of(std::string_view name) const {
     if (const Word word = visible_word(name, 0); word != undeclared) return describe(word, true);
     if (const auto known = program_.names.find(name); known && builtin_named(*known)) return "built-in function";
     return std::nullopt;
 }
 
 // A line that starts with a name which is in use is taken for a call. A space at its end keeps it open for a body.
-bool Machine::is_whole_entry(std::string_view lines) const {
+bool Evaluator::is_whole_entry(std::string_view lines) const {
     const std::string_view line = lines.substr(0, lines.find('\n'));
     if (lines.size() > line.size() + 1 || line.ends_with(' ') || line.find('[') != std::string_view::npos) return false;
     const Word word = visible_word(line.substr(0, line.find(' ')), frame_count());
     return is_closure(word) || (word != undeclared && line.find(' ') == std::string_view::npos);
 }
 
-std::vector<std::string> Machine::names() const {
+std::vector<std::string> Evaluator::names() const {
     std::set<std::string> names;
     for (const char builtin : builtin_names) names.emplace(1, builtin);
     visit_variables(frame_count(),
@@ -92,7 +91,7 @@ std::vector<std::string> Machine::names() const {
     return {names.begin(), names.end()};
 }
 
-std::string Machine::describe(Word word, bool at_length) const {
+std::string Evaluator::describe(Word word, bool at_length) const {
     if (is_integer(word)) {
         constexpr std::size_t most_bits_in_full = 20'000;
         const Integer number = Integer::share(word);

@@ -1,9 +1,9 @@
 // What the machine's instructions do in full. The dispatch loop comes here when its quick paths do not apply.
 
 #include "common/error.hpp"
+#include "shtriped/analysis/messages.hpp"
 #include "shtriped/library/transfer.hpp"
-#include "shtriped/runtime/messages.hpp"
-#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/evaluator.hpp"
 
 namespace esokit::shtriped {
 namespace {
@@ -20,43 +20,45 @@ void add_to(Word& cell, std::int64_t amount) {
 
 } // namespace
 
-Word* Machine::find(const Operand& operand) {
+Word* Evaluator::find(const Operand& operand) {
     for (VariableId id = operand.variable; id != no_variable; id = program_.variables[id].outer)
         if (Word& cell = cell_at(program_.address_of(id, *top_->function)); cell != undeclared) return &cell;
     return nullptr;
 }
 
-Word& Machine::look_up(const Operand& operand) {
+Word& Evaluator::look_up(const Operand& operand) {
     host().meter().poll(); // Many slow lines may come between one call and the next.
     if (Word* cell = find(operand)) return *cell;
-    throw runtime_error(not_declared(program_, operand.name, names_around(program_, *top_->function)));
+    const auto candidates = compiler_.resolver().names_around(top_->function->number);
+    throw runtime_error(
+        not_declared(program_.names, operand.name, suggestion_for(program_.names, operand.name, candidates)));
 }
 
-Word& Machine::look_up_integer(const Operand& operand, Builtin builtin) {
+Word& Evaluator::look_up_integer(const Operand& operand, Builtin builtin) {
     Word& cell = look_up(operand);
-    if (!is_integer(cell)) throw runtime_error(not_an_integer(program_, operand.name, builtin));
+    if (!is_integer(cell)) throw runtime_error(not_an_integer(program_.names, operand.name, builtin));
     return cell;
 }
 
 // Gives a closure, or `undeclared` for a built-in with its one argument.
-Word Machine::find_callee(const Instruction& call) {
+Word Evaluator::find_callee(const Instruction& call) {
     if (builtin_named(call.subject.name) && find(call.subject) == nullptr) {
-        if (call.count != 1) throw runtime_error(wrong_builtin_count(program_, call));
+        if (call.count != 1) throw runtime_error(wrong_builtin_count(program_.names, call.subject.name, call.count));
         return undeclared;
     }
     const Word word = look_up(call.subject);
-    if (is_integer(word)) throw runtime_error(not_a_function(program_, call.subject.name));
+    if (is_integer(word)) throw runtime_error(not_a_function(program_.names, call.subject.name));
     return word;
 }
 
 // `words` came from each argument's first address. Nothing is retained until nothing more can fail.
-void Machine::settle_arguments(const Instruction& call, std::span<Word> words) {
+void Evaluator::settle_arguments(const Instruction& call, std::span<Word> words) {
     for (std::size_t index = 0; index < words.size(); ++index)
         if (words[index] == undeclared) words[index] = look_up(call.first_argument[index]);
     for (const Word word : words) Integer::retain(word);
 }
 
-void Machine::open_scope() {
+void Evaluator::open_scope() {
     if (heap_.is_due()) collect_garbage();
     const Function& function = *top_->function;
     top_->scope = Scope::make(heap_, function, top_->scope);
@@ -67,27 +69,27 @@ void Machine::open_scope() {
     }
 }
 
-Word Machine::define(const Instruction& instruction) {
+Word Evaluator::define(const Instruction& instruction) {
     if (heap_.is_due()) collect_garbage();
     Word& cell = cell_to_declare(instruction.subject);
     return cell = word_of(heap_.make<Closure>(program_.functions[instruction.count], top_->scope));
 }
 
-Word& Machine::cell_to_declare(const Operand& operand) {
+Word& Evaluator::cell_to_declare(const Operand& operand) {
     Word& cell = cell_at(operand.address);
-    if (cell != undeclared) throw runtime_error(already_declared(program_, operand.name));
+    if (cell != undeclared) throw runtime_error(already_declared(program_.names, operand.name));
     return cell;
 }
 
-Word Machine::trash(const Operand& operand) {
+Word Evaluator::trash(const Operand& operand) {
     Word& cell = cell_at(operand.address);
     if (!program_.is_local(operand, *top_->function) || cell == undeclared)
-        throw runtime_error(not_local(program_, operand.name));
+        throw runtime_error(not_local(program_.names, operand.name));
     move_into(kept_, std::exchange(cell, undeclared));
     return kept_;
 }
 
-Word Machine::run_builtin(Builtin builtin, const Operand& operand) {
+Word Evaluator::run_builtin(Builtin builtin, const Operand& operand) {
     if (builtin == Builtin::Declare) return cell_to_declare(operand) = 0;
     if (builtin == Builtin::Trash) return trash(operand);
 
@@ -107,7 +109,7 @@ Word Machine::run_builtin(Builtin builtin, const Operand& operand) {
 }
 
 // Only at the start of a line or a call, where no value is pending.
-void Machine::collect_garbage() {
+void Evaluator::collect_garbage() {
     for (const Word word : globals_) mark_word(heap_, word);
     for (const Word word : library_globals_) mark_word(heap_, word);
     for (const Frame& frame : std::span(frames_).subspan(1, frame_count())) {

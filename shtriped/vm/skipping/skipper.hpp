@@ -28,8 +28,6 @@ struct Watch {
 // nothing to skip loses a small, fixed share of its time, however its loops are built.
 class Skipper {
 public:
-    static constexpr std::int64_t first_patience = 3;
-
     Skipper(const Program& program, Heap& heap, Meter& meter) : program_(program), heap_(heap), meter_(meter) {}
 
     // May move the head many rounds on. Gives the new time.

@@ -80,4 +80,14 @@ TEST_CASE("A million characters pass through r, p, t and s") {
     CHECK(is_same);
 }
 
+TEST_CASE("Trial division on the library counts 2262 primes below 20,000") {
+    const std::string program = "e limit\nt limit\ne count\n"
+                                "visit m\n d m\n d m\n + m 2 m\n e k\n = 2 k\n e prime\n i prime\n"
+                                " more\n  e square\n  * k k square\n  { square m square\n  & square prime\n"
+                                " try\n  e rest\n  % m k rest\n  : rest prime\n  i k\n"
+                                " @ more try\n + count prime count\n"
+                                "\" visit limit\np count\n";
+    CHECK(run_program(shtriped::language(), program, "20000\n", {.load_stdlib = true}) == Ran{0, "2262", ""});
+}
+
 } // namespace esokit::testing

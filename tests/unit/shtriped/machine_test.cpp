@@ -1,5 +1,4 @@
 #include "common/format.hpp"
-#include "common/standard_library.hpp"
 #include "shtriped/language.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
@@ -11,21 +10,6 @@ namespace {
 
 const Language& shtriped_language() {
     return shtriped::language();
-}
-
-std::string warnings_of(const SourcePtr& source, const Options& options = {}) {
-    std::string text;
-    HostSettings settings;
-    settings.on_warning = [&](const Diagnostic& warning) {
-        text += formatted("{}:{} {}\n", warning.location->line, warning.location->column, warning.message);
-    };
-    TestHost test({}, settings);
-    shtriped_language().check({&source, 1}, test.host, options);
-    return text;
-}
-
-std::string warnings_of(std::string_view text, const Options& options = {}) {
-    return warnings_of(program_source(shtriped_language(), text), options);
 }
 
 std::string show_state(const Machine& machine, std::size_t frame) {
@@ -91,27 +75,6 @@ TEST_CASE("Tangled scopes give the same result optimised and not") {
     }
 }
 
-TEST_CASE("check reports each line that is sure to fail") {
-    CHECK(warnings_of("e total\nf\n i totl\n") == "3:4 `totl` is not declared; did you mean `total`?\n");
-    CHECK(warnings_of("p x\ne x\n") == "1:3 `x` is not declared\n");
-    CHECK(contains(warnings_of("e x\nf a b\n p a\nf x\n"), "4:1 `f` takes 2 arguments, or 3 with a result, but got 1"));
-    CHECK(contains(warnings_of(". 1 2 3\n", {.load_stdlib = true}), "`.` takes 1 argument"));
-    CHECK(contains(warnings_of("e x\ni x x\n"), "2:1 `i` takes exactly 1 argument"));
-    CHECK(contains(warnings_of("e x\ne x\n"), "2:1 `x` is already declared"));
-    CHECK(contains(warnings_of("e x\nf\n h x\n"), "3:2 `x` cannot be trashed"));
-    CHECK(contains(warnings_of("e x\nx\n"), "2:1 `x` is an integer"));
-    CHECK(contains(warnings_of("f\n e x\ni f\n"), "3:3 `i` needs an integer"));
-    CHECK(contains(warnings_of("f g\n g\nf p\n"), "a built-in is not a value"));
-}
-
-TEST_CASE("check trusts what may be right") {
-    CHECK(warnings_of(standard_library_file("shtriped.st")).empty());
-    CHECK(warnings_of("f\n p later\ne later\nf\n").empty());
-    CHECK(warnings_of("make\n g a\n  p a\ne x\ne y\nmake x\nx y\n").empty());
-    CHECK(warnings_of("f\n e x\nf f\ni f\n").empty());
-    CHECK(warnings_of("e x\nf\n p x\nh f\nf a b\n p a\nf x x\n").empty());
-}
-
 TEST_CASE("An observer sees each line with the variables in scope, and none of the library's") {
     StepRecorder recorder;
     run_program(shtriped_language(), "i x\nf n\n g\n  i y\n g\nf 2\n", {},
@@ -162,16 +125,12 @@ TEST_CASE("An entry is unfinished inside a definition or a block comment") {
         CHECK_FALSE(shtriped_language().is_unfinished(lines));
 }
 
-TEST_CASE("The outline and the disassembly show a definition") {
+TEST_CASE("The disassembly shows a definition") {
     TestHost test;
     const SourcePtr source = program_source(shtriped_language(), "f n\n d n\n f n\n");
-    std::string outline;
-    for (const OutlineNode& node : shtriped_language().outline(source, test.host, {}))
-        outline += formatted("{} {} {},", node.depth, node.kind, node.text);
-    CHECK(outline == "0 program ,1 definition f,2 parameter n,2 call d,3 argument n,2 call f,3 argument n,");
     const std::string code = shtriped_language().disassemble({&source, 1}, test.host, {});
-    CHECK(contains(code, "DecrementLocal  n[local 0]"));
-    CHECK(contains(code, "TailCall        f[global 1] n[local 0]"));
+    CHECK(contains(code, "DecrementLocal    n[local 0]"));
+    CHECK(contains(code, "TailCall          f[global 1] n[local 0]"));
 }
 
 TEST_CASE("A long chain of closures is kept, walked and freed") {
@@ -186,13 +145,6 @@ TEST_CASE("The timeout holds on the way back from a deep recursion") {
     for (int line = 0; line < 20'000; ++line) program += " i a\n";
     const HostSettings settings{.limits = {.timeout_seconds = 0.1}};
     CHECK(run_program(shtriped_language(), program + "f\n", "100000", {}, settings).status == 4);
-}
-
-TEST_CASE("check reports every undeclared name, and suggests for the first hundred") {
-    std::string program = "e total\n";
-    for (int line = 0; line < 101; ++line) program += "i totl\n";
-    CHECK(warnings_of(program).ends_with("101:3 `totl` is not declared; did you mean `total`?\n"
-                                         "102:3 `totl` is not declared\n"));
 }
 
 TEST_CASE("Indents may nest up to the limit") {

@@ -1,5 +1,5 @@
 #include "shtriped/language.hpp"
-#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/evaluator.hpp"
 #include "shtriped/vm/skipping/bound.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
@@ -26,7 +26,7 @@ struct Skipped {
 Skipped run_counting_skips(const std::string& source, const std::string& input, HostSettings settings = {}) {
     TestHost test(input, std::move(settings));
     const SourcePtr files[] = {program_source(shtriped::language(), source)};
-    shtriped::Machine machine(test.host, {});
+    shtriped::Evaluator machine(test.host, {});
     const Outcome outcome = execute(machine, files);
     const std::string message = outcome.error ? render(outcome.error->diagnostic()) : "";
     return {{outcome.status, test.output.take(), message}, machine.skip_count()};

@@ -1,7 +1,9 @@
-#include "shtriped/vm/machine.hpp"
+#include "shtriped/vm/evaluator.hpp"
 
 #include "common/error.hpp"
-#include "shtriped/runtime/messages.hpp"
+#include "common/standard_library.hpp"
+#include "shtriped/analysis/analyser.hpp"
+#include "shtriped/analysis/messages.hpp"
 
 namespace esokit::shtriped {
 namespace {
@@ -33,30 +35,31 @@ inline void clear_variables(Word* slots, const Function& function) {
 
 } // namespace
 
-Machine::Machine(Host& host, const Options& options)
-    : esokit::Machine(host, options),
-      compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}), heap_(host.meter()),
-      skipper_(program_, heap_, host.meter()), stack_(first_capacity), frames_(1), top_(frames_.data()) {}
+Evaluator::Evaluator(Host& host, const Options& options)
+    : Machine(host, options), compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}),
+      heap_(host.meter()), skipper_(program_, heap_, host.meter()), stack_(first_capacity), frames_(1),
+      top_(frames_.data()) {}
 
-Machine::~Machine() {
+Evaluator::~Evaluator() {
     unwind();
     for (const Word word : globals_) Integer::release(word);
     Integer::release(kept_);
 }
 
-int Machine::run(std::span<const SourcePtr> files) {
+int Evaluator::run(std::span<const SourcePtr> files) {
     // A syntax error in any file comes before all output.
     std::vector<const Function*> top_levels;
-    for (const SourcePtr& file : with_library(files, options())) top_levels.push_back(&compiler_.add_file(file));
+    if (options().load_stdlib) top_levels.push_back(&compiler_.add_file(standard_library_file(library_name)));
+    for (const SourcePtr& file : files) top_levels.push_back(&compiler_.add_file(file));
     for (const Function* top_level : top_levels)
         if (!run_top_level(*top_level)) break;
     return 0;
 }
 
-EntryResult Machine::enter(const SourcePtr& entry) {
+EntryResult Evaluator::enter(const SourcePtr& entry) {
     unwind();
-    if (top_level_ == nullptr)
-        for (const SourcePtr& library : with_library({}, options())) run_top_level(compiler_.add_file(library));
+    if (top_level_ == nullptr && options().load_stdlib)
+        run_top_level(compiler_.add_file(standard_library_file(library_name)));
 
     // Calling an integer could only be an error, so its name alone asks for its value.
     const std::string_view text = entry->text();
@@ -70,7 +73,7 @@ EntryResult Machine::enter(const SourcePtr& entry) {
     return {describe(*value, true), {}};
 }
 
-std::optional<Word> Machine::run_top_level(const Function& function) {
+std::optional<Word> Evaluator::run_top_level(const Function& function) {
     globals_.resize(program_.global_count, undeclared);
     top_level_ = &function;
     is_loading_library_ = function.tree->source->is_standard_library();
@@ -83,12 +86,12 @@ std::optional<Word> Machine::run_top_level(const Function& function) {
     return value;
 }
 
-void Machine::unwind() {
+void Evaluator::unwind() {
     for (; top_ != frames_.data(); --top_) release_slots(top_->slots, *top_->function);
 }
 
 // For one more frame, and for a stack of this many words. Both may move.
-void Machine::make_room(std::size_t words) {
+void Evaluator::make_room(std::size_t words) {
     const std::size_t used = frame_count();
     if (used + 1 == frames_.size()) {
         frames_.resize(std::max(2 * frames_.size(), first_capacity));
@@ -104,7 +107,7 @@ void Machine::make_room(std::size_t words) {
     stack_ = std::move(larger);
 }
 
-void Machine::visit_skipper() {
+void Evaluator::visit_skipper() {
     top_->next = top_->function->entry + 1;
     if (heap_.is_due()) collect_garbage();
     const std::uint64_t depth_room = host().meter().limits().max_depth - (frame_count() - 1);
@@ -115,7 +118,7 @@ void Machine::visit_skipper() {
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wpedantic"
 
-std::optional<Word> Machine::dispatch() {
+std::optional<Word> Evaluator::dispatch() {
 #define ESOKIT_SHTRIPED_LABEL(name) &&name, // NOLINT(bugprone-macro-parentheses): a label takes none.
     static const void* const labels[] = {ESOKIT_SHTRIPED_OPCODES(ESOKIT_SHTRIPED_LABEL)};
 #undef ESOKIT_SHTRIPED_LABEL
@@ -231,7 +234,7 @@ Call : {
     const bool replaces = at->opcode == Opcode::TailCall && !has_result;
     frame->next = has_result ? at + 1 : at->past_store();
     if (has_result && at->count != count + 1) [[unlikely]]
-        throw runtime_error(wrong_count(program_, *at, function));
+        throw runtime_error(wrong_count(program_.names, at->subject.name, count, at->count));
     meter.poll();
 
     Word* gathered = slots + frame->function->slot_count;

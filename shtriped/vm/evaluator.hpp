@@ -6,12 +6,12 @@
 
 namespace esokit::shtriped {
 
-// The dispatch loop and its quick paths are in machine.cpp, the rest of the semantics in operations.cpp,
+// The dispatch loop and its quick paths are in evaluator.cpp, the rest of the semantics in operations.cpp,
 // and what tools can see in inspection.cpp.
-class Machine final : public esokit::Machine {
+class Evaluator final : public Machine {
 public:
-    Machine(Host& host, const Options& options);
-    ~Machine() override;
+    Evaluator(Host& host, const Options& options);
+    ~Evaluator() override;
 
     int run(std::span<const SourcePtr> files) override;
     EntryResult enter(const SourcePtr& entry) override;
