@@ -80,6 +80,8 @@ struct Analysis {
         Span span;                 // The name alone, without a sigil.
         Vector<SymbolId> meanings; // Empty if it is defined nowhere.
         bool is_definition = false;
+        // Of a member: the type whose members may stand here. Its span is empty if the name has yet to be typed.
+        std::optional<SymbolId> owner = {};
     };
 
     struct Call {
