@@ -12,20 +12,22 @@ constexpr Possible may_be_positive = 2;
 
 class Checker {
 public:
-    Checker(const SyntaxTree& tree, Host& host)
-        : tree_(tree), nodes_(tree.nodes), host_(host), partners_(nodes_.size()), possible_(nodes_.size() + 1) {}
+    Checker(const SyntaxTree& tree, Meter& meter, Analysis& analysis)
+        : tree_(tree), nodes_(tree.nodes), meter_(meter), analysis_(analysis), possible_(nodes_.size() + 1) {}
 
     void check() {
-        pair_brackets();
         reach(0, may_be_zero);
+        // What a bad bracket was meant to do is not known, so anything may arrive there.
+        for (std::size_t index = 0; index < nodes_.size(); ++index)
+            if (nodes_[index].command == Command::Invalid) reach(index, may_be_zero | may_be_positive);
         while (!pending_.empty()) {
-            host_.meter().poll();
+            meter_.poll();
             const std::size_t index = pending_.back();
             pending_.pop_back();
             follow(index);
         }
         for (std::size_t index = 0; index < nodes_.size(); ++index) {
-            host_.meter().poll();
+            meter_.poll();
             // A skipped closing bracket is how a loop ends or a stack is cached.
             if (possible_[index] == 0 && !is_closing(nodes_[index].command))
                 index = warn_unreachable(index);
@@ -35,17 +37,6 @@ public:
     }
 
 private:
-    void pair_brackets() {
-        Vector<std::uint32_t> open;
-        for (std::uint32_t index = 0; index < nodes_.size(); ++index) {
-            if (is_opening(nodes_[index].command)) open.push_back(index);
-            if (!is_closing(nodes_[index].command)) continue;
-            partners_[index] = open.back();
-            partners_[open.back()] = index;
-            open.pop_back();
-        }
-    }
-
     void reach(std::size_t index, Possible pipe) {
         if ((possible_[index] | pipe) == possible_[index]) return;
         possible_[index] |= pipe;
@@ -62,19 +53,14 @@ private:
         case Command::Length:
         case Command::Compare:
         case Command::Read: reach(index + 1, may_be_zero | may_be_positive); break;
-        case Command::CloseLoop: reach(partners_[index] + 1, pipe); break;
-        case Command::Skip: reach(after_skip(index), pipe); break;
+        case Command::CloseLoop: reach(tree_.partners[index] + 1, pipe); break;
+        case Command::Skip: reach(tree_.after_skip(index), pipe); break;
         case Command::SkipIfZero:
-            reach(after_skip(index), pipe & may_be_zero);
+            reach(tree_.after_skip(index), pipe & may_be_zero);
             reach(index + 1, pipe & may_be_positive);
             break;
         default: reach(index + 1, pipe); break;
         }
-    }
-
-    std::size_t after_skip(std::size_t index) const {
-        if (!nodes_[index].reaches_next) return index + 1;
-        return (is_opening(nodes_[index + 1].command) ? partners_[index + 1] : index + 1) + 1;
     }
 
     // Gives the last node of the stretch.
@@ -82,11 +68,10 @@ private:
         std::size_t last = first;
         while (last + 1 < nodes_.size() && possible_[last + 1] == 0) ++last;
         const bool is_single = first == last && nodes_[first].count == 1;
-        Diagnostic diagnostic =
-            warning(is_single ? "unreachable command: it can never run" : "unreachable commands: they can never run",
-                    tree_.span(first, last));
-        diagnostic.notes.push_back({reason_after(first - 1), locate(tree_.span(first - 1, first - 1))});
-        host_.warn(diagnostic);
+        Analysis::Finding& finding = analysis_.add_warning(is_single ? "unreachable command: it can never run"
+                                                                     : "unreachable commands: they can never run",
+                                                           tree_.span(first, last));
+        finding.diagnostic.notes.push_back({reason_after(first - 1), locate(tree_.span(first - 1, first - 1))});
         return last;
     }
 
@@ -105,22 +90,22 @@ private:
             const Command next = nodes_[index + 1].command;
             if (next == Command::Parent || uses_stack(next)) return;
         }
-        host_.warn(warning("`~` does nothing here: it applies only to a `#`, `^`, `:` or `=` right after it",
-                           tree_.span(index, index)));
+        const Span span = tree_.span(index, index);
+        analysis_.add_warning("`~` does nothing here: it applies only to a `#`, `^`, `:` or `=` right after it", span);
     }
 
     const SyntaxTree& tree_;
     const Vector<Node>& nodes_;
-    Host& host_;
-    Vector<std::uint32_t> partners_;
+    Meter& meter_;
+    Analysis& analysis_;
     Vector<Possible> possible_;
     Vector<std::size_t> pending_;
 };
 
 } // namespace
 
-void check_tree(const SyntaxTree& tree, Host& host) {
-    Checker(tree, host).check();
+void check_tree(const SyntaxTree& tree, Meter& meter, Analysis& analysis) {
+    Checker(tree, meter, analysis).check();
 }
 
 } // namespace esokit::pipe

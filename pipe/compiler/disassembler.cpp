@@ -1,12 +1,14 @@
 #include "pipe/compiler/disassembler.hpp"
 
-#include "common/format.hpp"
+#include "common/listing.hpp"
 
 namespace esokit::pipe {
 namespace {
 
+constexpr std::string_view action_names[] = {"push", "pop", "length", "compare", "clear"};
+
 std::string describe_load(const Instruction& instruction) {
-    switch (instruction.load) {
+    switch (instruction.load()) {
     case Load::Keep: break;
     case Load::Zero: return "zero";
     case Load::Pop: return formatted("pop s{}", instruction.from);
@@ -25,17 +27,19 @@ std::string describe_leap(const LoopSummary& loop) {
 }
 
 std::string describe_use(const Instruction& instruction, const CompiledProgram& program) {
-    switch (instruction.use) {
+    switch (instruction.use()) {
     case Use::Nothing: break;
+    case Use::Add: return formatted("add {}", instruction.operand);
+    case Use::Deep: return formatted("{} s{}", action_names[instruction.to], instruction.operand);
     case Use::Push: return formatted("push s{}", instruction.to);
     case Use::Write: return "write";
     case Use::Clear: return formatted("clear s{}", instruction.to);
-    case Use::Jump: return formatted("jump -> {}", instruction.target);
-    case Use::JumpIfZero: return formatted("jump-if-zero -> {}", instruction.target);
-    case Use::JumpIfNotZero: return formatted("jump-if-not-zero -> {}", instruction.target);
-    case Use::JumpIfEqual: return formatted("jump-if-equal s{} -> {}", instruction.to, instruction.target);
-    case Use::JumpIfUnequal: return formatted("jump-if-unequal s{} -> {}", instruction.to, instruction.target);
-    case Use::Leap: return describe_leap(program.loops[instruction.to]);
+    case Use::Jump: return formatted("jump -> {}", instruction.operand);
+    case Use::JumpIfZero: return formatted("jump-if-zero -> {}", instruction.operand);
+    case Use::JumpIfNotZero: return formatted("jump-if-not-zero -> {}", instruction.operand);
+    case Use::JumpIfEqual: return formatted("jump-if-equal s{} -> {}", instruction.to, instruction.operand);
+    case Use::JumpIfUnequal: return formatted("jump-if-unequal s{} -> {}", instruction.to, instruction.operand);
+    case Use::Leap: return describe_leap(program.loops[instruction.operand]);
     case Use::Step: return "step";
     case Use::RefuseDepth: return "refuse-depth";
     case Use::Halt: return "halt";
@@ -54,13 +58,12 @@ std::string describe(const Instruction& instruction, const CompiledProgram& prog
 
 } // namespace
 
-std::string listing_of(const CompiledProgram& program) {
+std::string disassemble(const CompiledProgram& program) {
     std::string text;
     for (std::size_t address = 0; address < program.code.size(); ++address) {
         const Instruction& instruction = program.code[address];
         const auto [line, column] = program.source->position(instruction.offset);
-        text +=
-            formatted("{:>5}  {:<8} {}\n", address, formatted("{}:{}", line, column), describe(instruction, program));
+        text += listing_row(address, formatted("{}:{}", line, column), describe(instruction, program));
     }
     return text;
 }

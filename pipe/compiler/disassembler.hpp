@@ -7,6 +7,6 @@
 namespace esokit::pipe {
 
 // A line per instruction: its address, its position in the source, and its parts.
-std::string listing_of(const CompiledProgram& program);
+std::string disassemble(const CompiledProgram& program);
 
 } // namespace esokit::pipe

@@ -14,8 +14,8 @@ Term plus(Term term, std::int64_t amount) {
 
 bool is_straight(std::span<const Instruction> body) {
     return std::ranges::all_of(body, [&](const Instruction& instruction) {
-        const bool is_plain = instruction.use == Use::Nothing || instruction.use == Use::Push;
-        return instruction.load != Load::Read && (is_plain || &instruction == &body.back());
+        const bool is_plain = instruction.use() <= Use::Push;
+        return instruction.load() != Load::Read && (is_plain || &instruction == &body.back());
     });
 }
 
@@ -34,7 +34,7 @@ public:
 
 private:
     Term load(const Instruction& instruction) {
-        switch (instruction.load) {
+        switch (instruction.load()) {
         case Load::Keep: return pipe_;
         case Load::Zero: return {};
         case Load::Pop: return pop(effect_on(instruction.from));
@@ -44,18 +44,19 @@ private:
     }
 
     void use(const Instruction& instruction) {
-        switch (instruction.use) {
+        switch (instruction.use()) {
+        case Use::Add: pipe_ = plus(pipe_, instruction.operand); break;
         case Use::Push: push(effect_on(instruction.to)); break;
         case Use::JumpIfZero:
         case Use::JumpIfNotZero:
             loop_.left.first = pipe_;
-            loop_.repeats_if_equal = instruction.use == Use::JumpIfZero;
+            loop_.repeats_if_equal = instruction.use() == Use::JumpIfZero;
             break;
         case Use::JumpIfEqual:
         case Use::JumpIfUnequal:
             loop_.left.first = pipe_;
             loop_.right.first = top(effect_on(instruction.to));
-            loop_.repeats_if_equal = instruction.use == Use::JumpIfEqual;
+            loop_.repeats_if_equal = instruction.use() == Use::JumpIfEqual;
             pipe_ = {.offset = loop_.repeats_if_equal ? 1 : 0};
             break;
         default: break;

@@ -8,8 +8,6 @@
 
 namespace esokit::pipe {
 
-constexpr std::size_t longest_summarised_loop = 32; // Instructions.
-
 // `body` ends with the jump back to its start. It has a summary if it is straight, does no input or output, and each
 // value that it pushes or tests moves by a fixed amount per round or is copied from a stack that it drains.
 std::optional<LoopSummary> summarise_loop(std::span<const Instruction> body);

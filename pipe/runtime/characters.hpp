@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/host/host.hpp"
-#include "pipe/runtime/stack.hpp"
+#include "pipe/runtime/value_stack.hpp"
 
 namespace esokit::pipe {
 

@@ -21,19 +21,21 @@
 
 #define ESOKIT_PIPE_USES(X)                                                                                            \
     X(Nothing)       /* Go on. */                                                                                      \
+    X(Add)           /* Add `operand`: a run of `+` that is too long for `amount`. */                                  \
     X(Push)          /* Push the pipe on stack `to`. */                                                                \
     X(Write)         /* Write the pipe as a character, unless it is 0. */                                              \
     X(Clear)         /* Empty stack `to`. */                                                                           \
-    X(Jump)          /* Go to `target`. */                                                                             \
-    X(JumpIfZero)    /* Go to `target` if the pipe is 0. */                                                            \
-    X(JumpIfNotZero) /* Go to `target` unless the pipe is 0. */                                                        \
-    X(JumpIfEqual)   /* Compare with stack `to`, then go to `target` if that gave 1. */                                \
-    X(JumpIfUnequal) /* Compare with stack `to`, then go to `target` if that gave 0. */                                \
-    X(Leap)          /* Do many rounds of the loop that follows at once, by summary `to`. */                           \
-    X(Step)          /* Count and announce the command at `offset`, which lies in scope `to`. */                       \
-    X(RefuseDepth)   /* Fail: this scope is deeper than the limit. */                                                  \
-    X(Halt)          /* End the program. */                                                                            \
-    X(End)           /* The text has run out. */
+    X(Jump)          /* Go to `operand`. */                                                                            \
+    X(JumpIfZero)    /* Go to `operand` if the pipe is 0. */                                                           \
+    X(JumpIfNotZero) /* Go to `operand` unless the pipe is 0. */                                                       \
+    X(JumpIfEqual)   /* Compare with stack `to`, then go to `operand` if that gave 1. */                               \
+    X(JumpIfUnequal) /* Compare with stack `to`, then go to `operand` if that gave 0. */                               \
+    X(Deep)        /* Do the `StackAction` numbered `to` on stack `operand`, which is too deep for a byte to name. */  \
+    X(Leap)        /* Do many rounds of the loop that follows at once, by summary `operand`. */                        \
+    X(Step)        /* Count and announce the command at `offset`, which lies in scope `operand`. */                    \
+    X(RefuseDepth) /* Fail: this scope is deeper than the limit. */                                                    \
+    X(Halt)        /* End the program. */                                                                              \
+    X(End)         /* The text has run out. */
 
 namespace esokit::pipe {
 
@@ -44,23 +46,41 @@ enum class Use : std::uint8_t { ESOKIT_PIPE_USES(ESOKIT_PIPE_USE_NAME) };
 #undef ESOKIT_PIPE_LOAD_NAME
 #undef ESOKIT_PIPE_USE_NAME
 
-constexpr unsigned load_count = static_cast<unsigned>(Load::Read) + 1;
+enum class StackAction : std::uint8_t { Push, Pop, Length, Compare, Clear };
 
+// A load and a use in one byte, which numbers the evaluator's handlers.
+class Opcode {
+public:
+    constexpr Opcode(Load load = Load::Keep, Use use = Use::Nothing)
+        : number_(static_cast<std::uint8_t>(static_cast<unsigned>(use) * load_count + static_cast<unsigned>(load))) {}
+    constexpr Opcode(Use use) : Opcode(Load::Keep, use) {}
+
+    Load load() const { return static_cast<Load>(number_ % load_count); }
+    Use use() const { return static_cast<Use>(number_ / load_count); }
+    std::uint8_t number() const { return number_; }
+
+private:
+    static constexpr unsigned load_count = static_cast<unsigned>(Load::Read) + 1;
+
+    std::uint8_t number_;
+};
+
+// There may be one for each byte of a source, so it is kept small.
 struct Instruction {
-    Load load = Load::Keep;
-    Use use = Use::Nothing;
-    std::uint8_t opcode = 0; // The load and the use as one number, set once the code is final.
-    std::uint32_t from = 0;
-    std::uint32_t amount = 0;
-    std::uint32_t to = 0;
-    std::uint32_t target = 0;
+    Opcode opcode = {};
+    std::uint8_t from = 0;
+    std::uint8_t amount = 0;
+    std::uint8_t to = 0;
+    std::uint32_t operand = 0;
     std::uint32_t offset = 0; // Of the command that messages name.
 
-    bool jumps() const { return use >= Use::Jump && use <= Use::JumpIfUnequal; }
-    bool can_go_on() const { return use != Use::Jump && use < Use::RefuseDepth; }
-    bool keeps_pipe() const { return load == Load::Keep && amount == 0; }
-    bool does_nothing() const { return keeps_pipe() && use == Use::Nothing; }
+    Load load() const { return opcode.load(); }
+    Use use() const { return opcode.use(); }
+    bool jumps() const { return use() >= Use::Jump && use() <= Use::JumpIfUnequal; }
+    bool can_go_on() const { return use() != Use::Jump && use() < Use::RefuseDepth; }
+    bool does_nothing() const { return load() == Load::Keep && amount == 0 && use() == Use::Nothing; }
 };
+static_assert(sizeof(Instruction) == 12);
 
 // The text between a pair of parentheses. Scope 0 is the whole program.
 struct Scope {

@@ -1,7 +1,5 @@
 #include "pipe/runtime/leap.hpp"
 
-#include "pipe/compiler/loop_analysis.hpp"
-
 #include <algorithm>
 #include <array>
 
@@ -15,7 +13,7 @@ constexpr std::uint32_t longest_wait = 255;
 
 class Leaper {
 public:
-    Leaper(const LoopSummary& loop, Stack* stacks, Value pipe) : loop_(loop), stacks_(stacks), pipe_(pipe) {}
+    Leaper(const LoopSummary& loop, ValueStack* stacks, Value pipe) : loop_(loop), stacks_(stacks), pipe_(pipe) {}
 
     std::int64_t safe_rounds() const {
         std::int64_t rounds = longest_leap;
@@ -43,7 +41,7 @@ public:
 
 private:
     std::int64_t rounds_that_fit(const StackEffect& effect) const {
-        const Stack& stack = stacks_[effect.stack];
+        const ValueStack& stack = stacks_[effect.stack];
         const std::int64_t spare_items = static_cast<std::int64_t>(stack.size()) - effect.needed;
         const std::int64_t spare_room = static_cast<std::int64_t>(stack.capacity() - stack.size()) - effect.peak;
         if (spare_items < 0 || spare_room < 0) return 0;
@@ -63,15 +61,15 @@ private:
 
     // Each round overwrites the pushes of the one before, but for the lowest `growth` of them.
     void apply(const StackEffect& effect, const Value* firsts, std::int64_t rounds) {
-        Stack& stack = stacks_[effect.stack];
+        ValueStack& stack = stacks_[effect.stack];
         const std::int64_t growth = effect.growth();
-        const auto size = static_cast<std::int64_t>(stack.size());
         for (std::size_t index = 0; index < effect.pushed.size(); ++index) {
             const auto position = static_cast<std::int64_t>(index);
-            Value* const place = stack.data() + (size - effect.taken + position);
+            Value* const place = stack.top() + (position - effect.taken);
             write(effect.pushed[index], firsts[index], place, growth, position < growth ? 0 : rounds - 1, rounds);
         }
-        stack.set_size(static_cast<std::size_t>(size + growth * rounds));
+        stack.set_top(stack.top() + growth * rounds);
+        assert(stack.size() <= stack.capacity());
     }
 
     void write(const Series& series, Value first, Value* place, std::int64_t stride, std::int64_t round,
@@ -86,7 +84,7 @@ private:
         }
     }
 
-    const Value* address_of(const Term& item) const { return &stacks_[item.stack].values().back() - item.depth; }
+    const Value* address_of(const Term& item) const { return &stacks_[item.stack].back() - item.depth; }
 
     Value value_of(const Term& term) const {
         const auto offset = static_cast<Value>(term.offset);
@@ -99,13 +97,13 @@ private:
     }
 
     const LoopSummary& loop_;
-    Stack* stacks_;
+    ValueStack* stacks_;
     Value pipe_;
 };
 
 } // namespace
 
-Value leap(LoopSummary& loop, Stack* stacks, Value pipe) {
+Value leap(LoopSummary& loop, ValueStack* stacks, Value pipe) {
     Leaper leaper(loop, stacks, pipe);
     const std::int64_t rounds = leaper.safe_rounds();
     if (rounds < shortest_leap) {

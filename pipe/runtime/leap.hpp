@@ -1,13 +1,15 @@
 #pragma once
 
 #include "common/memory/memory.hpp"
-#include "pipe/runtime/stack.hpp"
+#include "pipe/runtime/value_stack.hpp"
 
 #include <cstdint>
 #include <optional>
 
 // Doing many rounds of a simple loop at once. loop_analysis.hpp finds what one round does; this applies it.
 namespace esokit::pipe {
+
+constexpr std::size_t longest_summarised_loop = 32; // Instructions.
 
 // A value in terms of the state at the start of a round, plus `offset`.
 struct Term {
@@ -55,6 +57,6 @@ struct LoopSummary {
 
 // At the head of the loop: does the rounds that are sure to be followed by another and to need no more memory, and
 // gives the new pipe. So the last round, and any that can fail, is left to the ordinary instructions.
-Value leap(LoopSummary& loop, Stack* stacks, Value pipe);
+Value leap(LoopSummary& loop, ValueStack* stacks, Value pipe);
 
 } // namespace esokit::pipe

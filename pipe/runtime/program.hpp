@@ -1,5 +1,8 @@
 #pragma once
 
+// A compiled program is its instructions (instructions.hpp) and the summaries of the loops that can leap (leap.hpp).
+// It runs on the pipe, one `ValueStack` for each depth of scope, and the `CharacterStreams`.
+
 #include "pipe/runtime/instructions.hpp"
 #include "pipe/runtime/leap.hpp"
 

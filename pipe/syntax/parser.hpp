@@ -1,17 +1,15 @@
 #pragma once
 
-#include "common/quirks.hpp"
-#include "pipe/syntax/syntax_tree.hpp"
+// Pipe's syntax is its brackets. `Scanner` turns text into nodes, and brackets.hpp finds the errors. A run needs only
+// those two, so it never holds the nodes of a whole program; `parse` keeps them all, for the analysis.
 
-#include <string_view>
+#include "common/quirks.hpp"
+#include "pipe/syntax/brackets.hpp"
+#include "pipe/syntax/syntax_tree.hpp"
 
 namespace esokit::pipe {
 
-constexpr std::size_t max_bracket_nesting = 100'000;
-
-SyntaxTree parse(const SourcePtr& source, const QuirkSet& quirks);
-
-// Whether more text could complete it: a bracket is open, and none is crossed or unmatched.
-bool has_open_bracket(std::string_view text);
+// Reports each error and goes on.
+SyntaxTree parse(const SourcePtr& source, const QuirkSet& quirks, const ErrorReceiver& report);
 
 } // namespace esokit::pipe

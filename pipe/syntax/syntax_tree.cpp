@@ -1,51 +1,26 @@
 #include "pipe/syntax/syntax_tree.hpp"
 
+#include "common/host/polling.hpp"
+
 namespace esokit::pipe {
-namespace {
-
-std::string_view kind_of(Command command) {
-    switch (command) {
-    case Command::Push: return "push";
-    case Command::Pop: return "pop";
-    case Command::Reset: return "reset";
-    case Command::Increment: return "increment";
-    case Command::SkipIfZero: return "skip-if-zero";
-    case Command::Skip: return "skip";
-    case Command::Length: return "length";
-    case Command::Parent: return "parent";
-    case Command::Read: return "read";
-    case Command::Write: return "write";
-    case Command::Compare: return "compare";
-    case Command::Halt: return "halt";
-    case Command::OpenScope:
-    case Command::CloseScope: return "scope";
-    case Command::OpenLoop:
-    case Command::CloseLoop: break;
-    }
-    return "loop";
-}
-
-std::string text_of(const Node& node) {
-    if (is_opening(node.command)) return {};
-    const std::string symbol(1, static_cast<char>(node.command));
-    return node.count == 1 ? symbol : symbol + " x" + std::to_string(node.count);
-}
-
-} // namespace
 
 Outline outline_of(const SyntaxTree& tree) {
     Outline outline{{0, "program", {}, Span::between(*tree.source, 0, tree.source->text().size())}};
-    Vector<std::size_t> open;
+    outline.reserve(tree.nodes.size() + 1);
+    std::size_t depth = 1;
     for (std::size_t index = 0; index < tree.nodes.size(); ++index) {
+        poll_now_and_then(index);
         const Node& node = tree.nodes[index];
         if (is_closing(node.command)) {
-            Span& span = outline[open.back()].span;
-            span.length = node.offset + 1 - span.offset;
-            open.pop_back();
+            --depth;
             continue;
         }
-        outline.push_back({open.size() + 1, kind_of(node.command), text_of(node), tree.span(index, index)});
-        if (is_opening(node.command)) open.push_back(outline.size() - 1);
+        const Span span = tree.span(index, tree.partners[index]);
+        std::string text(is_opening(node.command) ? "" : span.text().substr(0, 1));
+        if (node.count > 1) text += " x" + std::to_string(node.count);
+        const CommandInfo* info = command_info(static_cast<char>(node.command));
+        outline.push_back({depth, info == nullptr ? "error" : info->kind, std::move(text), span});
+        if (is_opening(node.command)) ++depth;
     }
     return outline;
 }

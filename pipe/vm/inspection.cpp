@@ -1,6 +1,6 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "pipe/vm/machine.hpp"
+#include "pipe/vm/evaluator.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -9,6 +9,7 @@ namespace esokit::pipe {
 namespace {
 
 constexpr std::size_t items_in_state = 12;
+constexpr std::size_t items_in_drawing = 24;
 constexpr std::size_t items_in_value = 200;
 constexpr std::size_t scopes_in_state = 8;
 
@@ -22,12 +23,19 @@ std::string show_value(Value value) {
 }
 
 // The top is on the right.
-std::string show_stack(const Stack& stack, std::size_t most) {
+std::string show_stack(const ValueStack& stack, std::size_t most) {
     const bool is_cut = stack.size() > most;
     std::string text = is_cut ? "..." : "";
-    for (const Value value : stack.values().last(std::min(most, stack.size())))
+    for (const Value value : stack.last(std::min(most, stack.size())))
         text += (text.empty() ? "" : ", ") + std::to_string(value);
     return is_cut ? formatted("[{}] ({} values)", text, stack.size()) : formatted("[{}]", text);
+}
+
+Binding bind_stack(std::string name, const ValueStack& stack) {
+    std::vector<std::string> items;
+    for (const Value value : stack.last(std::min(items_in_drawing, stack.size()))) items.push_back(show_value(value));
+    const std::size_t hidden = stack.size() - items.size();
+    return {std::move(name), show_stack(stack, items_in_state), std::move(items), hidden};
 }
 
 std::string stack_name(std::size_t depth) {
@@ -56,12 +64,12 @@ std::optional<std::size_t> depth_named(std::string_view name, std::size_t curren
 
 } // namespace
 
-Span PipeMachine::command_at(std::uint32_t offset) const {
+Span Evaluator::command_at(std::uint32_t offset) const {
     return {program_.source.get(), offset, offset < program_.source->text().size() ? 1U : 0U};
 }
 
 // A `(` lies outside its scope, and a `)` inside.
-std::uint32_t PipeMachine::scope_around(std::uint32_t offset) const {
+std::uint32_t Evaluator::scope_around(std::uint32_t offset) const {
     const Vector<Scope>& scopes = program_.scopes;
     const auto after =
         std::partition_point(scopes.begin() + 1, scopes.end(), [&](const Scope& scope) { return scope.open < offset; });
@@ -70,52 +78,51 @@ std::uint32_t PipeMachine::scope_around(std::uint32_t offset) const {
     return scope;
 }
 
-const Scope& PipeMachine::scope_of_frame(std::size_t index) const {
+const Scope& Evaluator::scope_of_frame(std::size_t index) const {
     std::uint32_t scope = scope_.value_or(0);
     for (; index > 0; --index) scope = program_.scopes[scope].parent;
     return program_.scopes[scope];
 }
 
-std::size_t PipeMachine::current_depth() const {
+std::size_t Evaluator::current_depth() const {
     return scope_of_frame(0).depth;
 }
 
-std::size_t PipeMachine::frame_count() const {
+std::size_t Evaluator::frame_count() const {
     return scope_ ? current_depth() + 1 : 0;
 }
 
-CallFrame PipeMachine::frame(std::size_t index) const {
+CallFrame Evaluator::frame(std::size_t index) const {
     const std::size_t depth = current_depth() - index;
     return {depth == 0 ? "" : scope_name(depth), command_at(index == 0 ? at_->offset : scope_of_frame(index - 1).open)};
 }
 
-std::vector<StateGroup> PipeMachine::state(std::size_t frame_index) const {
+std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     std::vector<StateGroup> groups{{"register", {{"pipe", show_value(pipe_)}}}};
     const auto add_scope = [&](std::size_t depth) {
-        groups.push_back({scope_name(depth), {{stack_name(depth), show_stack(stacks_[depth], items_in_state)}}});
+        groups.push_back({scope_name(depth), {bind_stack(stack_name(depth), stacks_[depth])}});
     };
     const std::size_t innermost = current_depth() - std::min(frame_index, current_depth());
     for (std::size_t depth = innermost; depth > 0 && innermost - depth < scopes_in_state; --depth) add_scope(depth);
     add_scope(0);
 
-    const Stack& cache = stacks_[innermost + 1];
-    if (frame_index == 0 && cache.size() > 0)
-        groups[1].bindings.push_back({"cache", show_stack(cache, items_in_state)});
+    const ValueStack& cache = stacks_[innermost + 1];
+    if (frame_index == 0 && cache.size() > 0) groups[1].bindings.push_back(bind_stack("cache", cache));
     return groups;
 }
 
-std::optional<std::string> PipeMachine::value_of(std::string_view name) const {
+std::optional<std::string> Evaluator::value_of(std::string_view name) const {
     if (name == "pipe") return show_value(pipe_);
     const std::optional<std::size_t> depth = depth_named(name, current_depth());
     if (!depth) return std::nullopt;
     return show_stack(stacks_[*depth], items_in_value);
 }
 
-std::vector<std::string> PipeMachine::names() const {
+std::vector<std::string> Evaluator::names() const {
     return {"cache", "global", "pipe", "stack"};
 }
 
-std::string PipeMachine::show_top_level() const {
+std::string Evaluator::show_top_level() const {
     std::string text = formatted("pipe = {}   stack = {}", show_value(pipe_), show_stack(stacks_[0], items_in_state));
     if (stacks_[1].size() > 0) text += "   cache = " + show_stack(stacks_[1], items_in_state);
     return text;

@@ -8,8 +8,10 @@ namespace {
 std::string warnings_of(std::string_view text) {
     testing::TestHost test;
     const SourcePtr files[] = {testing::program_source(language(), text)};
-    language().check(files, test.host, {});
-    return test.errors.take();
+    std::string messages;
+    for (const Analysis::Finding& finding : language().analyse(files, test.host, {}).findings)
+        messages += render(finding.diagnostic);
+    return messages;
 }
 
 std::string enter(Machine& machine, std::string_view text) {
@@ -38,6 +40,29 @@ TEST_CASE("brackets nest to the limit and no further") {
     const testing::Ran refused = testing::run_program(language(), nested(100'001));
     CHECK(refused.status != 0);
     CHECK(testing::contains(refused.errors, "main.pipe:1:100001"));
+}
+
+TEST_CASE("stacks work alike on both sides of the deepest that an instruction can name") {
+    const std::size_t depth = GENERATE(0, 253, 254, 255, 256, 300);
+    const std::string body = "<#(+#+#!)(:~~=^>~^>^#=>)(:>)<#[^>:?]";
+    CHECK(testing::run_program(language(), std::string(depth, '(') + body + std::string(depth, ')'), "az").output ==
+          "ca\x01z");
+}
+
+TEST_CASE("long runs of + add up across filler, but not across a place that a jump goes to") {
+    const std::string hundred = std::string(100, '+') + "\n";
+    CHECK(testing::run_program(language(), hundred + hundred + hundred + ">").output == "\xc4\xac");
+    CHECK(testing::run_program(language(), "?+" + hundred + ">").output == "d");
+    CHECK(testing::run_program(language(), "#" + hundred + "[+>=!]").output == "e");
+}
+
+TEST_CASE("a source takes at most 15 bytes of memory for each of its own") {
+    std::string text;
+    const std::string_view piece = GENERATE("#^", "+#^-", "(+#:?[^?]) -\n", "<?>");
+    while (text.size() < 400'000) text += piece;
+    HostSettings settings;
+    settings.limits.max_memory_bytes = text.size() * 15 + (1 << 19);
+    CHECK(testing::run_program(language(), text, "", {}, settings).errors.empty());
 }
 
 TEST_CASE("a long program can be stopped while it is compiled") {

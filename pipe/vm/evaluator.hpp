@@ -1,18 +1,20 @@
 #pragma once
 
+// evaluator.cpp compiles a source and runs its instructions. inspection.cpp shows the same state to errors and tools.
+
 #include "common/machine.hpp"
 #include "pipe/runtime/characters.hpp"
 #include "pipe/runtime/program.hpp"
-#include "pipe/runtime/stack.hpp"
+#include "pipe/runtime/value_stack.hpp"
 
 #include <optional>
 
 namespace esokit::pipe {
 
 // Tools see each open scope as a frame.
-class PipeMachine final : public Machine {
+class Evaluator final : public Machine {
 public:
-    PipeMachine(Host& host, Options options);
+    Evaluator(Host& host, Options options);
 
     int run(std::span<const SourcePtr> files) override;
     EntryResult enter(const SourcePtr& entry) override;
@@ -30,7 +32,7 @@ private:
     struct Registers {
         const Instruction* code;
         const Instruction* at;
-        Stack* stacks;
+        ValueStack* stacks;
         Meter& meter;
         Value pipe;
     };
@@ -57,7 +59,7 @@ private:
     CompiledProgram program_;
     Value pipe_ = 0;
     // One per depth of scope. The one just past the current scope's is the cache, and all after that are empty.
-    Vector<Stack> stacks_;
+    Vector<ValueStack> stacks_;
     const Instruction* at_ = nullptr;
     std::optional<std::uint32_t> scope_; // Known at a step and after an error.
 };
