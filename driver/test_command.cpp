@@ -46,6 +46,7 @@ public:
         const auto set_timeout = [this](const std::string& text) { run_.timeout_seconds = parse_seconds(text); };
         const auto add_filter = [this](const std::string& text) { filters_.push_back(text); };
         const auto set_shard = [this](const std::string& text) { shard_ = parse_shard(text); };
+        const auto add_command = [this](const std::string& command) { commands_.push_back(command); };
         const auto forward = [this](const std::string& flag) { run_.forwarded_flags.push_back(flag); };
 
         line.words("PATH", paths_, "Folders of .test files, single ones, or FILE.test:LINE for one case");
@@ -53,10 +54,11 @@ public:
         line.option("--timeout", "SECONDS", set_timeout, "Fail a case that takes longer (default: 10)");
         line.option("--filter", "PATTERN", add_filter, "Run only the cases whose path contains this text or glob");
         line.option("--shard", "K/N", set_shard, "Run only the Kth of N equal shares of the cases");
-        line.choice("--format", {"text", "tap", "junit", "json"}, format_, "How to write the report");
+        line.choice("--format", {"text", "tap", "junit", "json", "html"}, format_, "How to write the report");
         line.flag("-v,--verbose", verbose_, "List the cases that pass or are skipped too");
-        line.flag("--update", run_.update, "Rewrite failing cases to expect what they got");
-        line.text("--against", "COMMAND", against_, "Test another implementation; {} stands for the program");
+        line.text("--expected-failures", "FILE", expected_failures_, "Let the cases that this file lists fail");
+        line.flag("--update", updates_, "Rewrite failing cases to expect what they got, or else the expected failures");
+        line.option("--against", "COMMAND", add_command, "Test another implementation; {} stands for the program");
         line.option("--forward", "FLAG", forward, "With --against, pass on this flag instead of skipping its cases");
         line.flag("--strict", run_.strict, "With --against, demand esokit's own statuses and messages too");
         program_.declare_semantics(line);
@@ -64,17 +66,28 @@ public:
     }
 
     int run() override {
-        const suite::SessionSettings settings = session_settings();
+        if (paths_.empty()) throw usage_error("name the tests to run: esokit test PATH...");
+        std::vector<suite::SessionSettings> sessions = plan_sessions();
         const suite::Discovery discovery = suite::discover_tests(paths_);
         for (const Diagnostic& error : discovery.errors) report(error);
         if (!discovery.errors.empty()) return usage_error({}).exit_status();
 
         const std::vector<suite::Job> jobs = select(suite::jobs_of(discovery.files));
-        const suite::Tally tally = suite::Session(jobs, settings, *make_report()).run();
-        if (format_ == "junit" || format_ == "json") print_error(tally.summary());
-        if (tally.skipped > 0 && tally.skipped == jobs.size() && shard_.count == 1)
-            throw usage_error("nothing was tested: every case was skipped");
-        return tally.failed == 0 ? 0 : 1;
+        std::optional<suite::ExpectedFailures> expected;
+        if (expected_failures_)
+            sessions.front().expected_failures = &expected.emplace(*expected_failures_, jobs, updates_);
+
+        const std::unique_ptr<suite::Report> output = make_report();
+        bool has_failed = false;
+        for (const suite::SessionSettings& settings : sessions) {
+            const suite::Tally tally = suite::Session(jobs, settings, *output).run();
+            if (format_ != "text" && format_ != "tap") print_error(tally.summary());
+            if (tally.skipped > 0 && tally.skipped == jobs.size() && shard_.count == 1)
+                throw usage_error("nothing was tested: every case was skipped");
+            has_failed = has_failed || tally.failed > 0;
+        }
+        if (expected) expected->save();
+        return has_failed ? 1 : 0;
     }
 
 private:
@@ -83,29 +96,45 @@ private:
         if (threads_ == 0) throw usage_error("at least one case must run at a time");
     }
 
-    suite::SessionSettings session_settings() const {
-        if (paths_.empty()) throw usage_error("name the tests to run: esokit test PATH...");
-        suite::SessionSettings settings{run_, std::min(threads_, most_parallel_cases), repeat_words()};
+    // One for each command of --against, or one for esokit itself.
+    std::vector<suite::SessionSettings> plan_sessions() {
+        if (commands_.size() > 1 && format_ != "html") {
+            report(warning("only the last --against counts: --format html gives each a column", {}));
+            commands_.erase(commands_.begin(), commands_.end() - 1);
+        }
+        if (commands_.size() > 1 && (updates_ || expected_failures_))
+            throw usage_error("--update and --expected-failures are for one implementation, but several were given");
+
+        std::vector<suite::SessionSettings> sessions;
+        if (commands_.empty()) sessions.push_back(session_settings({}));
+        for (const std::string& command : commands_) sessions.push_back(session_settings(command));
+        return sessions;
+    }
+
+    suite::SessionSettings session_settings(const std::optional<std::string>& against) const {
+        suite::SessionSettings settings{run_, std::min(threads_, most_parallel_cases), repeat_words(against)};
+        settings.run.update = updates_ && !expected_failures_;
         settings.run.options = program_.options;
         settings.run.host = program_.settings;
-        if (!against_) return settings;
+        if (!against) return settings;
 
         Options ours_alone = program_.options;
         ours_alone.quirks.all = false;
         if (const auto flags = suite::run_flags(ours_alone, program_.settings); !flags.empty())
             throw usage_error(
                 formatted("{} is for esokit's own runs, and cannot reach the command of --against", flags.front()));
-        settings.run.against.emplace(*against_);
+        settings.run.against.emplace(*against);
         return settings;
     }
 
-    std::vector<std::string> repeat_words() const {
+    std::vector<std::string> repeat_words(const std::optional<std::string>& against) const {
         std::vector<std::string> words = suite::run_flags(program_.options, program_.settings);
         words.insert(words.begin(), {suite::own_command_name(), "test"});
         if (run_.timeout_seconds != suite::RunSettings().timeout_seconds)
             words.insert(words.end(), {"--timeout", formatted("{}", run_.timeout_seconds)});
-        if (against_) words.insert(words.end(), {"--against", *against_});
+        if (against) words.insert(words.end(), {"--against", *against});
         for (const std::string& flag : run_.forwarded_flags) words.push_back("--forward=" + flag);
+        if (expected_failures_) words.insert(words.end(), {"--expected-failures", *expected_failures_});
         if (run_.strict) words.emplace_back("--strict");
         return words;
     }
@@ -130,6 +159,8 @@ private:
         if (format_ == "tap") return suite::make_tap_report();
         if (format_ == "junit") return suite::make_junit_report();
         if (format_ == "json") return suite::make_json_report();
+        if (format_ == "html")
+            return suite::make_html_report(commands_.empty() ? std::vector<std::string>{"esokit"} : commands_);
         return suite::make_text_report(wants_colour(STDOUT_FILENO), verbose_);
     }
 
@@ -139,7 +170,9 @@ private:
     std::uint64_t threads_ = suite::processor_count();
     std::string format_ = "text";
     bool verbose_ = false;
-    std::optional<std::string> against_;
+    bool updates_ = false;
+    std::optional<std::string> expected_failures_;
+    std::vector<std::string> commands_;
     suite::RunSettings run_;
     ProgramOptions program_;
 };

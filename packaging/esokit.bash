@@ -7,7 +7,7 @@ _esokit_options() {
     echo '-h --help --version'
     case $1 in
     run) echo "$program $semantics $limits" ;;
-    test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --against --strict" \
+    test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --expected-failures --against --strict" \
         "--forward $semantics --sandbox" ;;
     compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
     check) echo "--format --strict $program $semantics $limits" ;;
@@ -47,10 +47,10 @@ _esokit() {
     --quirk) _esokit_offer_words "$("${1/#\~/$HOME}" quirks 2>/dev/null | cut -d ' ' -f 1)" ;;
     --format)
         _esokit_offer_words 'text json'
-        if [[ $command == test ]]; then _esokit_offer_words 'tap junit'; fi
+        if [[ $command == test ]]; then _esokit_offer_words 'tap junit html'; fi
         ;;
     -I) _esokit_offer_files '^$' ;;
-    --input) _esokit_offer_files . ;;
+    --input | --expected-failures) _esokit_offer_files . ;;
     -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --forward | --arg) ;;
     *)
         if [[ $current == -* ]]; then

@@ -38,6 +38,11 @@ std::string Job::place() const {
     return formatted("{}:{}", file->path, test->first_line);
 }
 
+std::string Job::section() const {
+    const std::filesystem::path folder = std::filesystem::path(file->path).lexically_normal().parent_path();
+    return folder.empty() ? "." : folder.string();
+}
+
 std::vector<Job> jobs_of(const std::vector<TestFile>& files) {
     std::vector<Job> jobs;
     for (const TestFile& file : files)

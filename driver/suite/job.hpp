@@ -20,12 +20,18 @@ struct Job {
 
     // `FILE.test:LINE`, which `esokit test` takes as a path.
     std::string place() const;
+    // The folder of its file.
+    std::string section() const;
 };
 
 // In the order of the files, and within each the order of the cases.
 std::vector<Job> jobs_of(const std::vector<TestFile>& files);
 
-enum class Verdict { Passed, Updated, Failed, Skipped };
+enum class Verdict { Passed, Updated, Failed, FailedAsExpected, Skipped };
+
+constexpr bool is_failure(Verdict verdict) {
+    return verdict == Verdict::Failed || verdict == Verdict::FailedAsExpected;
+}
 
 struct CaseResult {
     Verdict verdict = Verdict::Passed;

@@ -63,6 +63,7 @@ void Session::finish(std::size_t index, CaseResult result) {
         clip(result.trial.errors);
     }
     const std::lock_guard lock(mutex_);
+    if (settings_.expected_failures != nullptr) settings_.expected_failures->apply(index, result);
     ++done_;
     failures_ += result.verdict == Verdict::Failed;
     results_[index] = std::move(result);
@@ -87,11 +88,11 @@ void Session::report_case(std::size_t index) {
     const Job& job = jobs_[index];
     const CaseResult result = std::move(results_[index]);
     ReportedCase reported{job, result, {}, {}};
-    if (result.verdict == Verdict::Failed) {
+    if (is_failure(result.verdict)) {
         reported.repeat_command = join_words(settings_.repeat_words) + " " + quoted_if_needed(as_operand(job.place()));
         reported.run_command = runner_.command_line(job);
     }
-    tally_.add(result);
+    tally_.add(job, result);
     write(report_.add(reported));
 }
 

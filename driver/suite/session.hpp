@@ -1,5 +1,6 @@
 #pragma once
 
+#include "driver/suite/expected_failures.hpp"
 #include "driver/suite/reports/report.hpp"
 
 #include <chrono>
@@ -13,6 +14,7 @@ struct SessionSettings {
     std::size_t threads = 1;
     // `esokit test` and the options that bear on a single case.
     std::vector<std::string> repeat_words;
+    ExpectedFailures* expected_failures = nullptr;
 };
 
 // Runs jobs in parallel, and prints their report in order as each file's cases are done.

@@ -164,6 +164,11 @@ std::string TestFileRewriter::bytes() const {
     return bytes;
 }
 
+void create_empty_file(const std::string& path) {
+    if (!Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666)))
+        throw runtime_error(formatted("cannot write `{}`: {}", visible(path), describe_errno(errno)));
+}
+
 void replace_file(const std::string& path, std::string_view old_bytes, std::string_view new_bytes) {
     const auto failure = [&] {
         return runtime_error(formatted("cannot write `{}`: {}", visible(path), describe_errno(errno)));

@@ -42,6 +42,8 @@ private:
     std::vector<Line> lines_;
 };
 
+// Leaves a file that exists as it is.
+void create_empty_file(const std::string& path);
 // Replaces a file that still holds `old_bytes`, in one step, keeping its permissions and any symbolic link to it.
 void replace_file(const std::string& path, std::string_view old_bytes, std::string_view new_bytes);
 

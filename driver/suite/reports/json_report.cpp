@@ -9,6 +9,7 @@ const char* name_of(Verdict verdict) {
     switch (verdict) {
     case Verdict::Updated: return "updated";
     case Verdict::Failed: return "failed";
+    case Verdict::FailedAsExpected: return "failed-as-expected";
     case Verdict::Skipped: return "skipped";
     case Verdict::Passed: break;
     }
@@ -45,6 +46,14 @@ public:
         Json document = Json::object();
         document.set("passed", tally.passed).set("failed", tally.failed).set("skipped", tally.skipped);
         document.set("updated", tally.updated).set("relaxed", tally.relaxed).set("seconds", tally.seconds);
+        Json sections = Json::array();
+        for (const auto& [name, score] : tally.sections)
+            sections.add(Json::object()
+                             .set("name", name)
+                             .set("passed", score.passed)
+                             .set("run", score.run)
+                             .set("skipped", score.skipped));
+        document.set("failed_as_expected", tally.failed_as_expected).set("sections", sections);
         return document.set("cases", cases_).text() + "\n";
     }
 

@@ -44,6 +44,19 @@ std::string errors_section(std::string_view errors) {
     return errors.empty() ? text : text + "  ...\n";
 }
 
+std::string score_table(const std::map<std::string, Score>& sections, bool colour) {
+    if (sections.size() < 2) return {};
+    std::size_t digits = 1;
+    for (const auto& [name, score] : sections) digits = std::max(digits, std::to_string(score.run).size());
+    std::string text;
+    for (const auto& [name, score] : sections) {
+        const std::string ratio = formatted("{:>{}} of {:<{}}", score.passed, digits, score.run, digits);
+        text += formatted("{}  {}{}\n", painted(ratio, score.passed == score.run ? Paint::Green : Paint::Red, colour),
+                          visible(name), score.skipped == 0 ? "" : formatted(" ({} skipped)", score.skipped));
+    }
+    return text + "\n";
+}
+
 class TextReport final : public Report {
 public:
     TextReport(bool colour, bool verbose) : colour_(colour), verbose_(verbose) {}
@@ -57,6 +70,9 @@ public:
         case Verdict::Updated:
             return formatted("{} {}: {}\n", painted("updated", Paint::Yellow, colour_), visible(reported.job.place()),
                              reported.message());
+        case Verdict::FailedAsExpected:
+            if (!verbose_) return {};
+            return formatted("{} {}: {}\n", painted("expected", Paint::Yellow, colour_), name, reported.message());
         case Verdict::Skipped:
             if (!verbose_) return {};
             return formatted("{} {}: {}\n", painted("skip", Paint::Yellow, colour_), name, reported.result.skip_reason);
@@ -65,7 +81,7 @@ public:
         return verbose_ ? formatted("{} {}\n", painted("pass", Paint::Green, colour_), name) : "";
     }
 
-    std::string end(const Tally& tally) override { return tally.summary(); }
+    std::string end(const Tally& tally) override { return score_table(tally.sections, colour_) + tally.summary(); }
 
 private:
     bool colour_;
@@ -79,13 +95,14 @@ public:
 
     std::string add(const ReportedCase& reported) override {
         const Verdict verdict = reported.result.verdict;
-        std::string text = formatted("{} {} - ", verdict == Verdict::Failed ? "not ok" : "ok", ++number_);
+        std::string text = formatted("{} {} - ", is_failure(verdict) ? "not ok" : "ok", ++number_);
         // An unescaped `# TODO` in a file's name would excuse its failure.
         for (const char byte : visible(reported.job.name)) {
             if (byte == '#' || byte == '\\') text += '\\';
             text += byte;
         }
         if (verdict == Verdict::Skipped) text += " # SKIP " + reported.result.skip_reason;
+        if (verdict == Verdict::FailedAsExpected) text += " # TODO expected failure";
         text += '\n';
         return verdict == Verdict::Failed ? text + indented(reported.details(), "# ") : text;
     }
@@ -98,8 +115,14 @@ private:
 
 } // namespace
 
-void Tally::add(const CaseResult& result) {
-    passed += result.verdict == Verdict::Passed || result.verdict == Verdict::Updated;
+void Tally::add(const Job& job, const CaseResult& result) {
+    const bool has_passed = result.verdict == Verdict::Passed || result.verdict == Verdict::Updated;
+    Score& score = sections[job.section()];
+    score.passed += has_passed;
+    ++(result.verdict == Verdict::Skipped ? score.skipped : score.run);
+
+    passed += has_passed;
+    failed_as_expected += result.verdict == Verdict::FailedAsExpected;
     failed += result.verdict == Verdict::Failed;
     skipped += result.verdict == Verdict::Skipped;
     updated += result.verdict == Verdict::Updated;
@@ -113,6 +136,7 @@ std::string Tally::summary() const {
     if (relaxed > 0)
         text += formatted("{} of the passes had another status or message than esokit's, which --strict would fail\n",
                           relaxed);
+    if (failed_as_expected > 0) text += formatted("{} failed as expected\n", failed_as_expected);
     if (updated > 0) text += formatted("{} updated\n", updated);
     return text + formatted("{} passed, {} failed\n", passed, failed);
 }

@@ -5,19 +5,29 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace esokit::suite {
+
+struct Score {
+    std::size_t passed = 0;
+    std::size_t run = 0;
+    std::size_t skipped = 0;
+};
 
 struct Tally {
     std::size_t passed = 0; // The updated and the relaxed included.
     std::size_t failed = 0;
+    std::size_t failed_as_expected = 0;
     std::size_t skipped = 0;
     std::size_t updated = 0;
     std::size_t relaxed = 0;
     std::map<std::string, std::size_t> skip_reasons;
+    std::map<std::string, Score> sections;
     double seconds = 0;
 
-    void add(const CaseResult& result);
+    void add(const Job& job, const CaseResult& result);
+    Score total() const { return {passed, passed + failed + failed_as_expected, skipped}; }
     // What was skipped, relaxed and updated, then `N passed, N failed`.
     std::string summary() const;
 };
@@ -48,5 +58,7 @@ std::unique_ptr<Report> make_text_report(bool colour, bool verbose);
 std::unique_ptr<Report> make_tap_report();
 std::unique_ptr<Report> make_junit_report();
 std::unique_ptr<Report> make_json_report();
+// It takes one session for each title, in turn.
+std::unique_ptr<Report> make_html_report(const std::vector<std::string>& titles);
 
 } // namespace esokit::suite
