@@ -5,14 +5,13 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import workloads
 from measure import Failed, Job, TooSlow, time_in_turn
-from workloads import Workload
+from workloads import HERE, Workload
 
-HERE = Path(__file__).resolve().parent
 SUFFIXES = {"shtriped": ".st", "pipe": ".pipe", "sts": ".sts", "sahutorepol": ".sah"}
 LUA = ["lua5.4"]
 LUAJIT = ["luajit", "-joff", "-e", f"dofile([==[{HERE / 'luajit_utf8.lua'}]==])"]
@@ -29,6 +28,7 @@ class Bench:
     originals: dict[str, str]
     original_patience: float
     scratch: Path
+    ratios: dict[str, float] = field(default_factory=dict)  # Of our time to Lua's, from the table of speeds.
 
     def ours(self, program: Path, stdin: bytes, expected: bytes, *flags: str) -> Job:
         return Job([self.esokit, *flags, str(program)], stdin, expected)
@@ -54,32 +54,35 @@ class Bench:
 
     def speed(self) -> Iterator[Row]:
         yield ["benchmark", "Lua, ms", "time / Lua", "time / luajit -joff", "memory / Lua", "original's time / Lua"]
-        ratios: list[tuple[float, float]] = []
-        for work in workloads.twins():
-            if self.only not in work.program:
-                continue
-            ours = self.ours(HERE / work.program, work.stdin, work.expected)
+        for work in workloads.twins(self.only):
+            ours = self.ours(HERE / work.program, work.stdin, work.expected, *work.flags)
             lua, luajit = self.twin(LUA, work), self.twin(LUAJIT, work)
-            time_in_turn([ours, lua, luajit], self.runs)
-            for job in (ours, lua) * 3:
+            # The ordinary programs' twins use Lua 5.4's integers, which LuaJIT lacks.
+            has_luajit = "/" not in work.program
+            time_in_turn([ours, lua, luajit] if has_luajit else [ours, lua], self.runs)
+            for job in (ours, lua):
                 job.weigh()
-            ratios.append((ours.median_seconds / lua.median_seconds, ours.median_seconds / luajit.median_seconds))
-            yield [work.program, f"{lua.median_seconds * 1000:.0f}", *(f"{ratio:.2f}" for ratio in ratios[-1]),
+            self.ratios[work.program] = ours.median_seconds / lua.median_seconds
+            yield [work.program, f"{lua.median_seconds * 1000:.0f}", f"{self.ratios[work.program]:.2f}",
+                   f"{ours.median_seconds / luajit.median_seconds:.2f}" if has_luajit else "",
                    f"{ours.median_kibibytes / lua.median_kibibytes:.2f}", self.original_ratio(work, lua.median_seconds)]
-        if len(ratios) > 1:
-            yield ["geometric mean", "", *(f"{statistics.geometric_mean(each):.2f}" for each in zip(*ratios)), "", ""]
+
+    def summary(self) -> Iterator[Row]:
+        yield ["language", "programs", "time / Lua, geometric mean", "worst"]
+        for language, suffix in [*SUFFIXES.items(), ("all", "")]:
+            if ratios := {name: ratio for name, ratio in self.ratios.items() if name.endswith(suffix)}:
+                worst = max(ratios, key=lambda name: ratios[name])
+                yield [language, str(len(ratios)), f"{statistics.geometric_mean(ratios.values()):.2f}",
+                       f"{ratios[worst]:.2f} ({Path(worst).name})"]
 
     def skipping(self) -> Iterator[Row]:
         yield ["loop skipping", "ratio of times"]
-        tree, primes = workloads.twins()[0], workloads.PRIMES
-        if self.only not in tree.program and self.only not in primes.program:
+        tree = workloads.kernels()[0]
+        if self.only not in tree.program:
             return
-        jobs = [self.ours(HERE / primes.program, primes.stdin, primes.expected, "--stdlib"), self.twin(LUA, tree),
-                self.ours(HERE / tree.program, tree.stdin, tree.expected),
-                self.ours(HERE / tree.program, tree.stdin, tree.expected, "--no-optimize")]
+        jobs = [self.ours(HERE / tree.program, tree.stdin, tree.expected, *flags) for flags in ([], ["--no-optimize"])]
         time_in_turn(jobs, self.runs)
-        yield ["primes.st / tree.lua", f"{jobs[0].median_seconds / jobs[1].median_seconds:.2f}"]
-        yield ["tree.st / tree.st with --no-optimize", f"{jobs[2].median_seconds / jobs[3].median_seconds:.2f}"]
+        yield ["tree.st / tree.st with --no-optimize", f"{jobs[0].median_seconds / jobs[1].median_seconds:.2f}"]
 
     def start(self) -> Iterator[Row]:
         yield ["start-up", "Lua, ms", "time / Lua"]
@@ -164,6 +167,8 @@ def main() -> int:
         try:
             for name in options.table or TABLES:
                 print_table(TABLES[name](bench))
+                if name == "speed":
+                    print_table(bench.summary())
         except Failed as failure:
             print(f"bench: {failure}", file=sys.stderr)
             return 1

@@ -1,7 +1,11 @@
 """The benchmark programs, with their inputs and right outputs."""
 import random
+import subprocess
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
 
 
 @dataclass
@@ -9,13 +13,28 @@ class Workload:
     program: str
     stdin: bytes
     expected: bytes
+    flags: tuple[str, ...] = ()
 
 
-def twins() -> list[Workload]:
-    """Each has a .lua file of the same name that does the same work."""
+def twins(only: str) -> list[Workload]:
+    """Those whose names contain this text. Each has a .lua file of the same name that does the same work."""
+    programs = sorted(path for path in (HERE / "ordinary").iterdir() if path.suffix != ".lua")
+    return ([work for work in kernels() if only in work.program] +
+            [ordinary(path) for path in programs if only in f"ordinary/{path.name}"])
+
+
+def ordinary(program: Path) -> Workload:
+    """It reads no input, and must print what its twin prints."""
+    output = subprocess.run(["lua5.4", program.with_suffix(".lua")], capture_output=True, check=True).stdout
+    return Workload(f"ordinary/{program.name}", b"", output.rstrip(b"\n"), ("--stdlib",) if program.suffix == ".st" else ())
+
+
+def kernels() -> list[Workload]:
+    """Each stresses one part of a machine."""
     text = "".join(random.Random(1).choices("abcdefghijklmnopqrstuvwxyz \n", k=4_000_000)).join("<>").encode()
     return [
         Workload("tree.st", b"32\n", b"3524578"),
+        Workload("primes.st", b"20000\n", b"2262", ("--stdlib",)),
         Workload("grid.pipe", "\u1388".encode(), b"." * 5000),
         Workload("reverse.pipe", text, text[::-1]),
         Workload("fib.sts", b"32\n", b"2178309"),
@@ -26,8 +45,6 @@ def twins() -> list[Workload]:
         Workload("fish.sah", b"", b"832040"),
     ]
 
-
-PRIMES = Workload("primes.st", b"20000\n", b"2262")
 
 # One line that prints 1, with the language's standard library loaded.
 ONE_LINERS = {
