@@ -133,7 +133,7 @@ std::vector<std::string> JobRunner::esokit_words(const Job& job, const std::stri
 
     std::vector<std::string> words{executable, "run"};
     for (const auto& part : {run_flags(options, settings_.host), located(job, job.test->flags),
-                             std::vector{absolute(job.program)}, arguments_for(job)})
+                             std::vector<std::string>{"--", absolute(job.program)}, arguments_for(job)})
         words.insert(words.end(), part.begin(), part.end());
     return words;
 }

@@ -87,19 +87,32 @@ class Running(SuiteTest):
         for process in (self.folder / "ids").read_text().split():
             self.assert_ends(int(process))
 
-    def test_an_interrupt_ends_the_children_and_removes_their_folders(self) -> None:
+    def test_a_signal_ends_the_children_and_removes_their_folders(self) -> None:
         os.mkfifo(self.folder / "id")
         self.case("a.pipe", f"touch litter; sleep 1000 & echo $! > {self.folder}/id; wait", "---\n")
         (self.folder / "tmp").mkdir()
-        with subprocess.Popen([ESOKIT, "test", ".", *SHELL, "--timeout", "1000"], cwd=self.folder,
-                              env={**os.environ, "TMPDIR": "tmp"}, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
-            sleeper = int((self.folder / "id").read_text())
-            run.send_signal(signal.SIGINT)
-            output, errors = run.communicate(timeout=PATIENCE)
-        self.assertEqual((run.returncode, output), (130, b""))
-        self.assertIn(b"0 of 1 case had run", errors)
-        self.assertEqual(os.listdir(self.folder / "tmp"), [])
-        self.assert_ends(sleeper)
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT):
+            command = ["env", "--default-signal", "TMPDIR=tmp", ESOKIT, "test", ".", *SHELL, "--timeout", "1000"]
+            with self.subTest(number), subprocess.Popen(command, cwd=self.folder, stdout=subprocess.PIPE,
+                                                        stderr=subprocess.PIPE) as run:
+                sleeper = int((self.folder / "id").read_text())
+                run.send_signal(number)
+                output, errors = run.communicate(timeout=PATIENCE)
+                self.assertEqual((run.returncode, output), (-number, b""))
+                self.assertIn(b"0 of 1 case had run", errors)
+                self.assertEqual(os.listdir(self.folder / "tmp"), [])
+                self.assert_ends(sleeper)
+
+    def test_a_case_that_leaves_a_child_holding_its_output_passes(self) -> None:
+        self.case("a.pipe", f"echo done; sleep 1000 & echo $! > {self.folder}/id", "---\ndone\n")
+        self.run_suite(".", *SHELL, "--timeout", "60", score=(1, 0))
+        self.assert_ends(int((self.folder / "id").read_text()))
+
+    def test_a_failure_is_seen_with_sigchld_ignored(self) -> None:
+        self.case("a.st", "p nope\n", "---\n")
+        done = subprocess.run(["env", "--ignore-signal=CHLD", ESOKIT, "test", "."], cwd=self.folder, capture_output=True)
+        self.assertEqual(done.returncode, 1)
+        self.assertIn(b"expected success, but got status 1", done.stdout)
 
     def test_progress_shows_only_on_a_terminal(self) -> None:
         self.case("a.pipe", CAT, "---\n")
