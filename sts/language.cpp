@@ -1,6 +1,6 @@
 #include "sts/language.hpp"
 
-#include "sts/analysis/checker.hpp"
+#include "sts/analysis/analyser.hpp"
 #include "sts/compiler/compiler.hpp"
 #include "sts/compiler/disassembler.hpp"
 #include "sts/runtime/runtime.hpp"
@@ -18,8 +18,18 @@ public:
         return make_runtime(host, options);
     }
 
-    Outline outline(const SourcePtr& file, Host& /*host*/, const Options& /*options*/) const override {
-        return parse(file).outline();
+    Analysis analyse(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
+        return sts::analyse(files, host, Quirks(options.quirks));
+    }
+
+    std::optional<std::string> objection_to_name(const Analysis::Symbol& symbol, std::string_view name) const override {
+        return sts::objection_to_name(symbol, name);
+    }
+
+    std::size_t indent_after(std::string_view lines) const override { return sts::indent_after(lines); }
+
+    Outline outline(const SourcePtr& file, Host& /*host*/, const Options& options) const override {
+        return parse(file, Quirks(options.quirks)).outline();
     }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
@@ -28,14 +38,17 @@ public:
         const Target target{store, symbols, Quirks(options.quirks), options.optimize, false};
         std::string text;
         for (const SourcePtr& file : files) {
-            const auto script = std::make_shared<Script>(parse(file), file->name());
+            const auto script = std::make_shared<Script>(parse(file, Quirks(options.quirks)), file->name());
             text += sts::disassemble(*compile(target, script, Ending::LastValue));
         }
         return text;
     }
 
-    void check(std::span<const SourcePtr> files, Host& host, const Options& /*options*/) const override {
-        for (const SourcePtr& file : files) sts::check(file, host);
+    void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
+        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
+            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
+            host.warn(finding.diagnostic);
+        }
     }
 
     bool is_unfinished(std::string_view lines) const override { return sts::is_unfinished(lines); }

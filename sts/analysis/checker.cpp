@@ -1,30 +1,18 @@
 #include "sts/analysis/checker.hpp"
 
-#include "common/error.hpp"
 #include "common/text.hpp"
-#include "sts/analysis/declarations.hpp"
-#include "sts/compiler/facts.hpp"
-#include "sts/library/library.hpp"
-#include "sts/syntax/parser.hpp"
+#include "sts/syntax/repair.hpp"
 
 #include <algorithm>
 #include <cstdlib>
 #include <map>
 #include <unistd.h>
 
-namespace esokit::sts {
+namespace esokit::sts::analysis {
 
 namespace {
 
-// Whether the shell could make something of this first word.
-bool may_be_command(std::string_view name) {
-    constexpr std::string_view shell_words[] = {".",      ":",     "alias", "cd",    "command", "echo", "exec",
-                                                "export", "false", "for",   "hash",  "jobs",    "kill", "pwd",
-                                                "printf", "read",  "test",  "times", "trap",    "true", "type",
-                                                "ulimit", "umask", "unset", "wait",  "while"};
-    if (std::ranges::find(shell_words, name) != std::end(shell_words)) return true;
-    if (!is_library_name(name) && name.find_first_of("/= \t\n|<>'`$") != std::string_view::npos) return true;
-
+bool has_command(std::string_view name) {
     const char* variable = std::getenv("PATH");
     for (std::string_view path = variable != nullptr ? variable : "/usr/bin:/bin"; !path.empty();) {
         const std::string_view folder = path.substr(0, path.find(':'));
@@ -34,14 +22,38 @@ bool may_be_command(std::string_view name) {
     return false;
 }
 
+// Whether the shell could make something of this first word.
+bool may_be_command(const Name& name, Host& /*host*/) {
+    constexpr std::string_view shell_words[] = {".",      ":",     "alias", "cd",    "command", "echo", "exec",
+                                                "export", "false", "for",   "hash",  "jobs",    "kill", "pwd",
+                                                "printf", "read",  "test",  "times", "trap",    "true", "type",
+                                                "ulimit", "umask", "unset", "wait",  "while"};
+    if (std::ranges::find(shell_words, name.text) != std::end(shell_words)) return true;
+    if (name.library == nullptr && name.text.find_first_of("/= \t\n|<>'`$") != std::string_view::npos) return true;
+    return has_command(name.text);
+}
+
+Analysis::Fix replacement(Span span, std::string text) {
+    return {formatted("Change to `{}`", abbreviated(text)), span, std::move(text)};
+}
+
 class Checker {
 public:
-    Checker(const SourcePtr& file, Host& host)
-        : host_(host), tree_(parse(file)), store_(host.meter()), symbols_(store_),
-          analysis_(tree_, symbols_, SyntaxTree::root), declared_(tree_, host) {}
+    Checker(const Declarations& declarations, const File& file, Host& host, Analysis& result)
+        : all_(declarations), file_(file), tree_(file.parsed.tree), source_(*tree_.source()), host_(host),
+          result_(result) {}
 
     void run() {
-        for (NodeId node = SyntaxTree::root + 1; node < tree_.end(SyntaxTree::root); ++node) {
+        const auto first = static_cast<std::ptrdiff_t>(result_.findings.size());
+        for (const Lexeme fault : file_.parsed.faults) report(fault);
+        for (const File::FailedImport& failure : file_.failed_imports) report(failure);
+        for (NodeId node = SyntaxTree::root + 1; file_.is_given && node < tree_.end(SyntaxTree::root); ++node) {
+            host_.meter().poll();
+            if (file_.oddities[node] == File::Oddity::BracketedParameters) {
+                report_bracketed_parameters(node);
+                node = tree_.end(node) - 1;
+                continue;
+            }
             switch (tree_.kind(node)) {
             case NodeKind::Block: check_brackets(node); break;
             case NodeKind::Expression: check_expression(node); break;
@@ -49,110 +61,189 @@ public:
             default: check_characters(node); break;
             }
         }
+        std::ranges::stable_sort(result_.findings.begin() + first, result_.findings.end(), {},
+                                 [](const Analysis::Finding& finding) { return finding.span.offset; });
     }
 
 private:
-    void warn(std::string message, NodeId node) { host_.warn(warning(std::move(message), tree_.span(node))); }
+    // Findings are not metered, and a file of nothing but mistakes must not get round the limit.
+    Analysis::Finding& add(Diagnostic diagnostic, Span span, ErrorKind kind = ErrorKind::Syntax) {
+        constexpr std::size_t typical_bytes = 512;
+        host_.meter().check_room(typical_bytes * result_.findings.size());
+        return result_.findings.emplace_back(Analysis::Finding{std::move(diagnostic), span, kind});
+    }
+    Analysis::Finding& warn(std::string message, Span span) { return add(warning(std::move(message), span), span); }
+    Analysis::Finding& warn(std::string message, NodeId node) { return warn(std::move(message), tree_.span(node)); }
+
+    void report(Lexeme fault) {
+        const Error error = describe_fault(source_, fault);
+        const Span span{&source_, fault.offset, fault.length};
+        Analysis::Finding& finding = add(error.diagnostic(), span, error.kind());
+        if (fault.kind == Lexeme::StrayCloser)
+            finding.fixes.push_back({formatted("Remove `{}`", span.text()), span, ""});
+        broken_lines_.push_back(source_.line_number(fault.offset));
+    }
+
+    void report(const File::FailedImport& failure) {
+        if (failure.is_missing && !file_.is_given) return;
+        Diagnostic diagnostic = failure.error.diagnostic();
+        diagnostic.location = locate(tree_.span(failure.file));
+        if (failure.is_missing) diagnostic.severity = Severity::Warning;
+        add(std::move(diagnostic), tree_.span(failure.file), failure.error.kind());
+    }
+
+    // There the shape of the tree is a guess.
+    bool is_on_broken_line(std::size_t offset) const {
+        return !broken_lines_.empty() && std::ranges::binary_search(broken_lines_, source_.line_number(offset));
+    }
 
     void check_brackets(NodeId node) {
-        constexpr std::string_view openers = "([{";
-        constexpr std::string_view closers = ")]}";
         const Span span = tree_.span(node);
-        const char opener = span.text().front();
-        const char closer = span.text().back();
-        if (closers[openers.find(opener)] == closer) return;
-        Diagnostic diagnostic = warning(formatted("mismatched brackets: this `{}` closes a `{}`", closer, opener),
-                                        {span.source, span.offset + span.length - 1, 1});
-        diagnostic.notes.push_back({"it was opened here", locate({span.source, span.offset, 1})});
-        host_.warn(diagnostic);
+        const Span closer{&source_, span.offset + span.length - 1, 1};
+        const std::size_t shape = bracket_shape(span.text().front());
+        if (bracket_shape(closer.text().front()) == shape || is_on_broken_line(span.offset)) return;
+        const NodeId last = tree_.end(node) - 1;
+        if (is_on_broken_line(closer.offset) ||
+            (tree_.span(last).length == 0 && tree_.span(last).offset > closer.offset))
+            return;
+        Analysis::Finding& finding =
+            warn(formatted("mismatched brackets: this `{}` closes a `{}`", closer.text(), span.text().front()), closer);
+        finding.diagnostic.notes.push_back({"it was opened here", locate({&source_, span.offset, 1})});
+        finding.fixes.push_back(replacement(closer, {")]}"[shape]}));
     }
 
     void check_characters(NodeId node) {
-        if (std::optional<Diagnostic> found = lookalike_warning(tree_, node)) host_.warn(*found);
+        if (std::optional<Diagnostic> found = lookalike_warning(tree_, node)) add(std::move(*found), tree_.span(node));
     }
 
+    void report_bracketed_parameters(NodeId block) {
+        std::string words;
+        for (NodeId word = block + 2; word < tree_.end(block); ++word) {
+            std::string_view name = name_span(tree_, word)->text();
+            if (name.ends_with(',')) name.remove_suffix(1);
+            words.append(words.empty() || name.empty() ? "" : " ").append(name);
+        }
+        const Span span = tree_.span(block);
+        const std::string_view before = source_.text().substr(0, span.offset);
+        warn(formatted("parameters take no brackets: write `{}`", abbreviated(words)), span)
+            .fixes.push_back({"Remove the brackets", span, (before.ends_with(' ') ? "" : " ") + words});
+    }
+
+    bool can_know_all_names() const { return !all_.has_unread_code && !all_.has_computed_names; }
+
     void check_variable(NodeId node) {
-        const std::string_view name = tree_.variable_name(node);
-        if (is_constant_name(name) || !declared_.is_complete() || declared_.has(name)) return;
-        Diagnostic diagnostic =
-            warning(formatted("the variable `${}` is declared nowhere{}", abbreviated(name), suggestion(name, false)),
-                    tree_.span(node));
-        note_lookalike(diagnostic, name);
-        host_.warn(diagnostic);
+        const Span written = *name_span(tree_, node);
+        const Name& name = *all_.find(written.text());
+        if (all_.is_declared(name) || name.is_tested || all_.has_unread_code) return;
+        const bool is_computed_name = file_.oddities[node] == File::Oddity::ComputedName;
+        if (all_.has_computed_names && !is_computed_name) return;
+
+        Analysis::Finding& finding =
+            warn(formatted("the variable `${}` is declared nowhere", abbreviated(name.text)), node);
+        if (is_computed_name) {
+            finding.diagnostic.message += "; a name is declared without its `$`";
+            finding.fixes.push_back(replacement(tree_.span(node), std::string(name.text)));
+        } else {
+            suggest(finding, name, written, false);
+        }
+        note_lookalike(finding.diagnostic, name.text);
     }
 
     void check_expression(NodeId node) {
-        const NodeFacts& facts = analysis_[node];
-        if (facts.form == Form::Computed) return;
-        const Vector<NodeId> items = tree_.children(node);
-        const std::size_t given = items.size() - 1;
-        if (const std::optional<std::string> missing = declared_.missing_import(node))
-            warn(formatted("cannot find `{}` to import", abbreviated(*missing)), items.back());
+        if (is_on_broken_line(tree_.span(node).offset)) return;
+        if (tree_.is_block(node + 1)) return check_after_body(node + 1, node);
+        if (!has_named_action(tree_, node)) return;
 
-        if (facts.form == Form::Named) return check_call(node, facts.symbol->name, given);
-        if (facts.form != Form::Sequence) {
-            const Action& action = *facts.symbol->meaning.action;
-            if (given < action.least || given > action.most)
-                return warn(count_mismatch(action.name, action.least, action.most, given), node);
-        }
+        const Name& name = *all_.find(tree_.string(node + 1));
+        const NodeId first = tree_.end(node + 1);
+        std::size_t given = 0;
+        for (NodeId item = first; item < tree_.end(node); item = tree_.end(item)) ++given;
+        if (name.action == nullptr) return check_call(node, name, given);
 
-        const Vector<NodeId> used = analysis_.arguments(node);
-        if (!used.empty() && used.back() != items.back()) check_ignored(tree_.end(used.back()));
-        const bool changes = facts.form == Form::Set || facts.form == Form::Increment || facts.form == Form::Decrement;
-        if (changes && tree_.kind(used[0]) == NodeKind::Word) {
-            const std::string word = abbreviated(tree_.written(used[0]));
-            warn(formatted("`{}` is a string here, not a variable; did you mean `${}`?", word, word), used[0]);
+        const std::string_view action = name.text;
+        const auto [least, most] = name.action->usage.arity();
+        if (given < least || given > most) {
+            warn(count_mismatch(action, least, most, given), node);
+        } else if (action == "else") {
+            check_after_body(first, node);
+        } else if (action == "if" || action == "elseif" || action == "loop") {
+            check_after_body(tree_.end(first), node);
+        } else if ((action == "set" || action == "++" || action == "--") && tree_.kind(first) == NodeKind::Word) {
+            const std::string word = abbreviated(tree_.written(first));
+            warn(formatted("`{}` is a string here, not a variable; did you mean `${}`?", word, word), first)
+                .fixes.push_back(replacement(tree_.span(first), formatted("${}", tree_.written(first))));
         }
     }
 
-    void check_ignored(NodeId item) {
+    // A body runs with the blocks that follow it, up to the first word.
+    void check_after_body(NodeId body, NodeId expression) {
+        NodeId item = tree_.end(body);
+        while (tree_.is_block(body) && item < tree_.end(expression) && tree_.is_block(item)) item = tree_.end(item);
+        if (item == tree_.end(expression) || is_on_broken_line(tree_.span(item).offset)) return;
         const std::string_view word = tree_.written(item);
         const bool is_clause = word == "else" || word == "elseif";
         warn(is_clause ? formatted("this `{}` never runs; start it on a new line or after a `;`", word)
                        : "this and the rest of the expression are ignored; is a newline or a `;` missing?",
-             item);
+             item)
+            .fixes.push_back({"Insert a `;`", {&source_, tree_.span(item).offset, 0}, "; "});
     }
 
-    void check_call(NodeId node, std::string_view name, std::size_t given) {
-        if (!declared_.is_complete()) return;
-        if (declared_.has(name)) {
-            const std::size_t least = declared_.fewest_arguments(name);
-            if (given < least) warn(count_mismatch(name, least, least, given), node);
+    void check_call(NodeId node, const Name& name, std::size_t given) {
+        if (!can_know_all_names()) return;
+        if (all_.is_declared(name)) {
+            std::size_t least = name.variable != nullptr ? 0 : name.fewest_arguments;
+            if (name.library != nullptr && all_.imports_library)
+                least = std::min(least, name.library->entry.usage.arity().least);
+            if (given < least) warn(count_mismatch(name.text, least, least, given), node);
             return;
         }
-        auto [known, is_new] = unknown_actions_.try_emplace(std::string(name));
-        if (is_new && !may_be_command(name))
-            known->second =
-                formatted("`{}` is not an action, a function or a command{}", abbreviated(name),
-                          is_library_name(name) ? "; it needs `import stdlib.sts`" : suggestion(name, true));
-        if (!known->second.empty()) warn(known->second, node + 1);
+        const auto [known, is_new] = is_command_.try_emplace(name.text);
+        if (is_new) known->second = name.is_tested || may_be_command(name, host_);
+        if (known->second) return;
+        suggest(warn(formatted("`{}` is not an action, a function or a command", abbreviated(name.text)), node + 1),
+                name, tree_.span(node + 1), true);
     }
 
-    // Each search reads every name, so only the first few get one.
-    std::string suggestion(std::string_view name, bool is_action) {
+    void suggest(Analysis::Finding& finding, const Name& name, Span written, bool is_action) {
+        if (name.library != nullptr) {
+            finding.diagnostic.message += "; it needs `import stdlib.sts`";
+            const std::uint32_t start = source_.text().starts_with('\n') ? 1 : 0; // An empty line may be a `#!` one.
+            finding.fixes.push_back({"Import stdlib.sts", {&source_, start, 0}, "import stdlib.sts\n"});
+        } else if (const std::optional<std::string> nearest = nearest_to(name, is_action)) {
+            finding.diagnostic.message +=
+                formatted("; did you mean `{}{}`?", is_action ? "" : "$", abbreviated(*nearest));
+            finding.fixes.push_back(replacement(written, *nearest));
+        }
+    }
+
+    // Each search reads every name, so only the first few mistakes get one.
+    std::optional<std::string> nearest_to(const Name& wrong, bool is_action) {
         constexpr std::size_t most_searches = 100;
-        if (++searches_ > most_searches) return "";
-        std::vector<std::string> candidates =
-            is_action ? builtin_names() : std::vector<std::string>{"nil", "true", "false"};
-        declared_.append_names(candidates);
-        const std::optional<std::string> nearest = nearest_name(name, candidates);
-        return nearest ? formatted("; did you mean `{}{}`?", is_action ? "" : "$", abbreviated(*nearest)) : "";
+        if (const auto known = nearest_.find({wrong.text, is_action}); known != nearest_.end()) return known->second;
+        if (nearest_.size() == most_searches) return std::nullopt;
+        std::vector<std::string> candidates;
+        for (const Name& name : all_.names)
+            if (is_action ? name.action != nullptr || (all_.is_declared(name) && name.variable == nullptr)
+                          : all_.is_declared(name))
+                candidates.emplace_back(name.text);
+        return nearest_[{wrong.text, is_action}] = nearest_name(wrong.text, candidates);
     }
 
+    const Declarations& all_;
+    const File& file_;
+    const SyntaxTree& tree_;
+    const Source& source_;
     Host& host_;
-    SyntaxTree tree_;
-    Store store_;
-    Symbols symbols_;
-    Facts analysis_;
-    Declarations declared_;
-    std::map<std::string, std::string> unknown_actions_; // The warning for each; empty for a command.
-    std::size_t searches_ = 0;
+    Analysis& result_;
+    Vector<std::size_t> broken_lines_; // In order.
+    HashMap<std::string_view, bool> is_command_;
+    std::map<std::pair<std::string_view, bool>, std::optional<std::string>> nearest_;
 };
 
 } // namespace
 
-void check(const SourcePtr& file, Host& host) {
-    Checker(file, host).run();
+void check(const Declarations& declarations, Host& host, Analysis& result) {
+    for (const File& file : declarations.files) Checker(declarations, file, host, result).run();
 }
 
-} // namespace esokit::sts
+} // namespace esokit::sts::analysis

@@ -1,11 +1,10 @@
 #pragma once
 
-#include "common/host/host.hpp"
-#include "common/source.hpp"
+#include "sts/analysis/declarations.hpp"
 
-namespace esokit::sts {
+namespace esokit::sts::analysis {
 
-// Warns through the host. Imports are read for the names that they define, and nothing is run.
-void check(const SourcePtr& file, Host& host);
+// Adds the findings: the errors of all files, and the warnings of those given.
+void check(const Declarations& declarations, Host& host, Analysis& result);
 
-} // namespace esokit::sts
+} // namespace esokit::sts::analysis

@@ -1,12 +1,11 @@
 #include "sts/syntax/parser.hpp"
 
 #include "common/error.hpp"
-#include "common/host/meter.hpp"
 #include "common/text.hpp"
-#include "sts/syntax/grammar.hpp"
+#include "sts/syntax/repair.hpp"
 
-#include <tao/pegtl/memory_input.hpp>
-#include <tao/pegtl/parse.hpp>
+#include <algorithm>
+#include <cassert>
 
 namespace esokit::sts {
 
@@ -14,68 +13,69 @@ namespace {
 
 class TreeBuilder {
 public:
-    explicit TreeBuilder(const Source& source) : source_(source) {
+    explicit TreeBuilder(const Source& source) {
         nodes_.push_back({NodeKind::Block, 0, 0, static_cast<std::uint32_t>(source.text().size())});
     }
 
-    void add_word(NodeKind kind, std::string_view text) {
-        const Span span = span_of(text);
-        nodes_.push_back({kind, next_id() + 1, span.offset, span.length});
-        last_item_end_ = span.offset + span.length;
-        if (Meter* meter = Meter::current()) meter->poll();
+    // How many brackets are open. Each lies in an open expression.
+    std::size_t depth() const { return open_.size() / 2; }
+
+    bool accepts(Lexeme lexeme) const {
+        switch (lexeme.kind) {
+        case Lexeme::Opener: return depth() < max_nesting;
+        case Lexeme::Closer: return depth() != 0;
+        case Lexeme::End: return depth() == 0;
+        default: return lexeme.kind != Lexeme::OpenString;
+        }
     }
 
-    void open_expression(std::string_view here) { open(NodeKind::Expression, here); }
-    void close_expression() { close(); }
-
-    void open_block(std::string_view opener) {
-        // Each open block lies in an open expression.
-        if (open_.size() / 2 >= max_nesting) throw nesting_error("brackets", span_of(opener));
-        open(NodeKind::Block, opener);
+    void add(Lexeme lexeme) {
+        switch (lexeme.kind) {
+        case Lexeme::Word: return add_item(NodeKind::Word, lexeme);
+        case Lexeme::Quoted: return add_item(NodeKind::Quoted, lexeme);
+        case Lexeme::Number: return add_item(NodeKind::Number, lexeme);
+        case Lexeme::Variable: return add_item(NodeKind::Variable, lexeme);
+        case Lexeme::OpenString: return add_item(NodeKind::Error, lexeme);
+        case Lexeme::Opener: start_expression(lexeme); return open(NodeKind::Block, lexeme);
+        case Lexeme::Comment: return;
+        default: break;
+        }
+        if (is_in_expression()) close();
+        if (lexeme.kind == Lexeme::StrayCloser || lexeme.kind == Lexeme::MissingCloser)
+            add_leaf(NodeKind::Error, lexeme);
+        if (lexeme.kind == Lexeme::Closer || lexeme.kind == Lexeme::MissingCloser) {
+            last_item_end_ = lexeme.end();
+            close();
+        }
     }
-
-    void close_block(std::string_view closer) {
-        last_item_end_ = span_of(closer).offset + 1;
-        close();
-    }
-
-    void continue_line(std::string_view text) { wants_more_ = span_of(text).offset + 2 == source_.text().size(); }
-
-    [[noreturn]] void refuse_open_block() {
-        const std::string_view opener = source_.text().substr(nodes_[open_.back()].offset, 1);
-        wants_more_ = true;
-        refuse(formatted("this `{}` is never closed", opener), opener);
-    }
-
-    [[noreturn]] void refuse_open_string(std::string_view quote) {
-        wants_more_ = true;
-        refuse("this string is never closed", quote);
-    }
-
-    [[noreturn]] void refuse(std::string message, std::string_view text) const {
-        Error error = syntax_error(std::move(message), span_of(text));
-        note_lookalike(error.diagnostic(), source_.line(source_.line_number(span_of(text).offset)));
-        throw Error(std::move(error));
-    }
-
-    bool wants_more() const { return wants_more_; }
 
     Vector<Node> finish() {
+        assert(open_.empty());
         nodes_.front().end = next_id();
         return std::move(nodes_);
     }
 
 private:
     NodeId next_id() const { return static_cast<NodeId>(nodes_.size()); }
+    bool is_in_expression() const { return open_.size() % 2 == 1; }
 
-    Span span_of(std::string_view text) const {
-        const auto offset = static_cast<std::size_t>(text.data() - source_.text().data());
-        return Span::between(source_, offset, offset + text.size());
+    void start_expression(Lexeme item) {
+        if (!is_in_expression()) open(NodeKind::Expression, item);
     }
 
-    void open(NodeKind kind, std::string_view text) {
+    void add_item(NodeKind kind, Lexeme item) {
+        start_expression(item);
+        add_leaf(kind, item);
+        last_item_end_ = item.end();
+    }
+
+    void add_leaf(NodeKind kind, Lexeme lexeme) {
+        nodes_.push_back({kind, next_id() + 1, lexeme.offset, lexeme.length});
+    }
+
+    void open(NodeKind kind, Lexeme first) {
         open_.push_back(next_id());
-        nodes_.push_back({kind, 0, span_of(text).offset, 0});
+        nodes_.push_back({kind, 0, first.offset, 0});
     }
 
     void close() {
@@ -85,86 +85,112 @@ private:
         node.length = last_item_end_ - node.offset;
     }
 
-    const Source& source_;
     Vector<Node> nodes_;
-    Vector<NodeId> open_;
+    Vector<NodeId> open_; // Expressions and blocks by turns.
     std::uint32_t last_item_end_ = 0;
-    bool wants_more_ = false;
 };
 
-template <class Rule>
-struct Build : tao::pegtl::nothing<Rule> {};
-
-// An action that passes the matched text to a member of the builder.
-template <auto member>
-struct Tell {
-    template <class Matched>
-    static void apply(const Matched& matched, TreeBuilder& builder) {
-        (builder.*member)(matched.string_view());
+// Gives the first lexeme that the grammar refuses, if any.
+template <class Notice>
+std::optional<Lexeme> build_strictly(Scanner scanner, TreeBuilder& builder, Notice notice) {
+    for (;;) {
+        const Lexeme lexeme = scanner.next();
+        if (!builder.accepts(lexeme)) return lexeme;
+        builder.add(lexeme);
+        notice(lexeme);
+        if (lexeme.kind == Lexeme::End) return std::nullopt;
     }
-};
+}
 
-template <NodeKind kind>
-struct AddWord {
-    template <class Matched>
-    static void apply(const Matched& matched, TreeBuilder& builder) {
-        builder.add_word(kind, matched.string_view());
+// Where the grammar refused an opener, brackets nest too deeply. That is a fault of its own, unless it comes of
+// statements before it that were left open.
+Repair repair_after(Lexeme refused, const Source& source, const Quirks& quirks) {
+    Repair repaired = repair(source.text(), quirks);
+    if (refused.kind == Lexeme::Opener) {
+        const auto later = std::ranges::lower_bound(repaired.faults, refused.offset, {}, &Lexeme::offset);
+        const bool is_cascade =
+            std::any_of(repaired.faults.begin(), later, [](Lexeme fault) { return fault.kind == Lexeme::Opener; });
+        if (!is_cascade) repaired.faults.insert(later, {Lexeme::DeepOpener, refused.offset, 1});
     }
-};
-
-// clang-format off
-template <> struct Build<grammar::Word> : AddWord<NodeKind::Word> {};
-template <> struct Build<grammar::Quoted> : AddWord<NodeKind::Quoted> {};
-template <> struct Build<grammar::Number> : AddWord<NodeKind::Number> {};
-template <> struct Build<grammar::Variable> : AddWord<NodeKind::Variable> {};
-template <> struct Build<grammar::Opener> : Tell<&TreeBuilder::open_block> {};
-template <> struct Build<grammar::Closer> : Tell<&TreeBuilder::close_block> {};
-template <> struct Build<grammar::ExpressionStart> : Tell<&TreeBuilder::open_expression> {};
-template <> struct Build<grammar::Continuation> : Tell<&TreeBuilder::continue_line> {};
-template <> struct Build<grammar::StrayQuote> : Tell<&TreeBuilder::refuse_open_string> {};
-// clang-format on
-
-template <>
-struct Build<grammar::Expression> {
-    static void apply0(TreeBuilder& builder) { builder.close_expression(); }
-};
-
-template <>
-struct Build<grammar::MissingCloser> {
-    static void apply0(TreeBuilder& builder) { builder.refuse_open_block(); }
-};
-
-template <>
-struct Build<grammar::StrayCloser> {
-    template <class Matched>
-    static void apply(const Matched& matched, TreeBuilder& builder) {
-        builder.refuse(formatted("this `{}` closes nothing", matched.string_view()), matched.string_view());
-    }
-};
-
-void run_grammar(const Source& source, TreeBuilder& builder) {
-    const std::string_view text = source.text();
-    tao::pegtl::memory_input<tao::pegtl::tracking_mode::lazy> input(text.data(), text.size(), "");
-    tao::pegtl::parse<grammar::Program, Build>(input, builder);
+    assert(!repaired.faults.empty());
+    return repaired;
 }
 
 } // namespace
 
-SyntaxTree parse(const SourcePtr& source, const Quirks& /*quirks*/) {
+SyntaxTree parse(const SourcePtr& source, const Quirks& quirks) {
     TreeBuilder builder(*source);
-    run_grammar(*source, builder);
+    if (const std::optional<Lexeme> refused = build_strictly(Scanner(source->text(), quirks), builder, [](Lexeme) {})) {
+        if (refused->kind == Lexeme::Opener) throw describe_fault(*source, {Lexeme::DeepOpener, refused->offset, 1});
+        throw describe_fault(*source, repair_after(*refused, *source, quirks).faults.front());
+    }
     return {source, builder.finish()};
+}
+
+PartialTree parse_partly(const SourcePtr& source, const Quirks& quirks) {
+    Vector<Lexeme> trivia;
+    const auto keep_trivia = [&](Lexeme lexeme) {
+        if (lexeme.kind == Lexeme::Comment || lexeme.kind == Lexeme::Opener || lexeme.kind == Lexeme::Closer ||
+            lexeme.kind == Lexeme::StrayCloser)
+            trivia.push_back(lexeme);
+    };
+    TreeBuilder builder(*source);
+    Repair repaired;
+    if (const std::optional<Lexeme> refused = build_strictly(Scanner(source->text(), quirks), builder, keep_trivia)) {
+        repaired = repair_after(*refused, *source, quirks);
+        builder = TreeBuilder(*source);
+        trivia.clear();
+        for (const Lexeme lexeme : repaired.lexemes) {
+            builder.add(lexeme);
+            keep_trivia(lexeme);
+        }
+    }
+    return {{source, builder.finish()}, std::move(trivia), std::move(repaired.faults)};
+}
+
+Error describe_fault(const Source& source, Lexeme fault) {
+    const Span span{&source, fault.offset, 1};
+    if (fault.kind == Lexeme::DeepOpener) return nesting_error("brackets", span);
+    Error error = syntax_error(fault.kind == Lexeme::OpenString ? "this string is never closed"
+                               : fault.kind == Lexeme::Opener   ? formatted("this `{}` is never closed", span.text())
+                                                                : formatted("this `{}` closes nothing", span.text()),
+                               span);
+    // A line of many faults is not searched again for each.
+    constexpr std::size_t longest_searched = 1000;
+    const std::string_view line = source.line(source.line_number(fault.offset));
+    if (line.size() <= longest_searched) note_lookalike(error.diagnostic(), line);
+    return error;
 }
 
 bool is_unfinished(std::string_view lines) {
     const Source source("", lines);
     TreeBuilder builder(source);
-    try {
-        run_grammar(source, builder);
-    } catch (const Error&) {
-        return builder.wants_more();
+    std::size_t lines_end = 0; // Of the last newline that ends a line.
+    const std::optional<Lexeme> refused = build_strictly(Scanner(source.text()), builder, [&](Lexeme lexeme) {
+        if (lexeme.kind == Lexeme::Newline) lines_end = lexeme.end();
+    });
+    if (refused) return refused->kind == Lexeme::End || refused->kind == Lexeme::OpenString;
+    return source.text().ends_with("\\\n") && lines_end != source.text().size();
+}
+
+std::size_t indent_after(std::string_view lines) {
+    Vector<std::size_t> levels; // Inside each open bracket.
+    std::size_t line_level = 0; // Of the line so far, which a closer takes back to where its opener stands.
+    bool is_continued = false;
+    const auto inner_level = [&] { return levels.empty() ? 0 : levels.back(); };
+    Scanner scanner(lines);
+    for (Lexeme lexeme = scanner.next(); lexeme.kind != Lexeme::End; lexeme = scanner.next()) {
+        is_continued = lexeme.kind != Lexeme::Newline && lexeme.kind != Lexeme::Comment;
+        if (lexeme.kind == Lexeme::OpenString) return 0; // An indent would be part of the string.
+        if (lexeme.kind == Lexeme::Newline) line_level = inner_level();
+        if (lexeme.kind == Lexeme::Opener) levels.push_back(line_level + 1);
+        if (lexeme.kind == Lexeme::Closer && !levels.empty()) {
+            line_level = levels.back() - 1;
+            levels.pop_back();
+        }
     }
-    return builder.wants_more();
+    is_continued = is_continued && (lines.ends_with("\\\n") || lines.ends_with('\\'));
+    return is_continued ? std::max(inner_level(), line_level + 1) : inner_level();
 }
 
 std::optional<Diagnostic> lookalike_warning(const SyntaxTree& tree, NodeId node) {

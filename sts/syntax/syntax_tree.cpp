@@ -34,8 +34,9 @@ NodeId SyntaxTree::unwrapped(NodeId node) const {
 }
 
 Outline SyntaxTree::outline() const {
-    constexpr std::string_view kinds[] = {"block", "expression", "word", "string", "number", "variable"};
+    constexpr std::string_view kinds[] = {"block", "expression", "word", "string", "number", "variable", "error"};
     Outline result;
+    result.reserve(nodes_.size());
     Vector<NodeId> open_ends;
     for (NodeId node = root; node < end(root); ++node) {
         while (!open_ends.empty() && open_ends.back() <= node) open_ends.pop_back();
@@ -44,6 +45,8 @@ Outline SyntaxTree::outline() const {
             text = variable_name(node);
         else if (kind(node) == NodeKind::Number || is_string(node))
             text = string(node);
+        else if (kind(node) == NodeKind::Error)
+            text = written(node);
         const std::string_view name = node == root ? "program" : kinds[static_cast<std::size_t>(kind(node))];
         result.push_back({open_ends.size(), name, std::move(text), span(node)});
         open_ends.push_back(end(node));

@@ -17,6 +17,7 @@ enum class NodeKind : std::uint8_t {
     Quoted,
     Number,
     Variable,
+    Error, // From `parse_partly` only. In an expression, an open string; in a block, a stray or a missing closer.
 };
 
 struct Node {

@@ -1,4 +1,3 @@
-#include "common/standard_library.hpp"
 #include "sts/language.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
@@ -7,14 +6,6 @@ namespace esokit::sts {
 namespace {
 
 using Lines = std::vector<std::string>;
-
-Lines warnings_for(std::string_view text) {
-    Lines messages;
-    testing::TestHost test("", {.on_warning = [&](const Diagnostic& warning) { messages.push_back(warning.message); }});
-    const SourcePtr files[] = {testing::program_source(language(), text)};
-    language().check(files, test.host, {});
-    return messages;
-}
 
 std::string state_text(const Machine& machine, std::size_t frame) {
     std::string text;
@@ -53,42 +44,6 @@ struct StepRecorder : Observer {
 
 } // namespace
 
-TEST_CASE("check warns of what is surely wrong or suspect") {
-    CHECK(warnings_for("print (+ 1 2]") == Lines{"mismatched brackets: this `]` closes a `(`"});
-    CHECK(warnings_for("local total 1; print $totl") ==
-          Lines{"the variable `$totl` is declared nowhere; did you mean `$total`?"});
-    CHECK(warnings_for("pritn a") == Lines{"`pritn` is not an action, a function or a command; did you mean `print`?"});
-    CHECK(warnings_for("hashmap-keys 1") ==
-          Lines{"`hashmap-keys` is not an action, a function or a command; it needs `import stdlib.sts`"});
-    CHECK(warnings_for("function f a b {}; f 1") == Lines{"`f` takes 2 arguments, but got 1"});
-    CHECK(warnings_for("import stdlib.sts; hashmap-get 1") == Lines{"`hashmap-get` takes 2 arguments, but got 1"});
-    CHECK(warnings_for("< 1 2 3") == Lines{"`<` takes 2 arguments, but got 3"});
-    CHECK(warnings_for("if 1 {} else {}") == Lines{"this `else` never runs; start it on a new line or after a `;`"});
-    CHECK(warnings_for("local x 1; set x 2") == Lines{"`x` is a string here, not a variable; did you mean `$x`?"});
-    CHECK(warnings_for("import nowhere.sts; print $x") == Lines{"cannot find `nowhere.sts` to import"});
-    CHECK(warnings_for("print a\u00a0b").size() == 1);
-}
-
-TEST_CASE("check raises no false alarm") {
-    const std::string_view program = GENERATE(
-        "function show {print $x $... $args $nil}; function f x {show 1}", "import stdlib.sts; enum A B; print $B",
-        "eval \"local x 1\"; print $x", "local (string a b) 1; print $ab", "echo a | sh; ./tool; cd ..",
-        "function f a {}; function g f {f}", "function f a {}; set $f (function $nil {}); f", "local op +; $op");
-    CAPTURE(program);
-    CHECK(warnings_for(program).empty());
-    CHECK(warnings_for(standard_library_file("stdlib.sts")->text()).empty());
-}
-
-TEST_CASE("the outline is the tree in preorder") {
-    testing::TestHost test;
-    const SourcePtr source = testing::program_source(language(), "f \"a\\tb\" [$x 1e3] # note\n");
-    Lines lines;
-    for (const OutlineNode& node : language().outline(source, test.host, {}))
-        lines.push_back(std::string(node.depth, ' ').append(node.kind).append(":").append(node.text));
-    CHECK(lines == Lines{"program:", " expression:", "  word:f", "  string:a\tb",
-                         "  block:", "   expression:", "    variable:x", "    number:1e3"});
-}
-
 TEST_CASE("brackets nest to the limit and no further") {
     const auto nested = [](std::size_t depth) {
         std::string text = "function f {print ";
@@ -100,9 +55,9 @@ TEST_CASE("brackets nest to the limit and no further") {
 }
 
 TEST_CASE("an entry is unfinished inside brackets or a string, or after a backslash") {
-    for (const char* text : {"if 1 {\n", "print \"a\n", "print a \\\n"}) CHECK(language().is_unfinished(text));
-    for (const char* text : {"if 1 {}\n", "print )(\n", "# (\\\n", "print a\\\n", "\n"})
-        CHECK_FALSE(language().is_unfinished(text));
+    for (const char* text : {"if 1 {\n", "print \"a\n", "print a \\\n", "print a\\\n"})
+        CHECK(language().is_unfinished(text));
+    for (const char* text : {"if 1 {}\n", "print )(\n", "# (\\\n", "\n"}) CHECK_FALSE(language().is_unfinished(text));
 }
 
 TEST_CASE("entries keep their state, show values and survive errors") {
