@@ -1,24 +1,37 @@
 #include "sahutorepol/language.hpp"
 
-#include "sahutorepol/analysis/checker.hpp"
+#include "sahutorepol/analysis/analyser.hpp"
+#include "sahutorepol/analysis/symbols.hpp"
 #include "sahutorepol/compiler/disassembler.hpp"
 #include "sahutorepol/quirks.hpp"
+#include "sahutorepol/syntax/lexer.hpp"
 #include "sahutorepol/syntax/parser.hpp"
-#include "sahutorepol/vm/machine.hpp"
+#include "sahutorepol/vm/evaluator.hpp"
 
 namespace esokit::sahutorepol {
 namespace {
 
 constexpr Quirk all_quirks[] = {decimal_comma, plain_queues, globals_hide_parameters};
-constexpr LanguageInfo language_info{"sahutorepol", "SaHuTOrEPoL", ".sah", ExtraWords::Refused, all_quirks};
+constexpr LanguageInfo language_info{"sahutorepol", "SaHuTOrEPoL", ".sah", ExtraWords::Refused, all_quirks, {},
+                                     indent_level};
 
 class Sahutorepol final : public Language {
 public:
     const LanguageInfo& info() const override { return language_info; }
 
     std::unique_ptr<Machine> make_machine(Host& host, const Options& options) const override {
-        return std::make_unique<RegisterMachine>(host, options);
+        return std::make_unique<Evaluator>(host, options);
     }
+
+    Analysis analyse(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
+        return sahutorepol::analyse(files, host, options.quirks);
+    }
+
+    std::optional<std::string> objection_to_name(const Analysis::Symbol& symbol, std::string_view name) const override {
+        return sahutorepol::objection_to_name(symbol, name);
+    }
+
+    std::size_t indent_after(std::string_view lines) const override { return sahutorepol::indent_after(lines); }
 
     Outline outline(const SourcePtr& file, Host& host, const Options& /*options*/) const override {
         return outline_of(parse(file, host));
@@ -35,7 +48,10 @@ public:
     }
 
     void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
-        for (const SourcePtr& file : files) check_file(file, host, options.quirks);
+        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
+            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
+            host.warn(finding.diagnostic);
+        }
     }
 
     bool is_unfinished(std::string_view lines) const override { return ends_inside_block(lines); }

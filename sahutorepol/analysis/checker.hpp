@@ -1,10 +1,10 @@
 #pragma once
 
-#include "common/machine.hpp"
+#include "sahutorepol/analysis/program.hpp"
 
 namespace esokit::sahutorepol {
 
-// Warns, through the host and in the order of the text, of what would fail if it ran.
-void check_file(const SourcePtr& file, Host& host, const QuirkSet& quirks);
+// Adds to the file's findings what would fail if it ran, and what would run but can hardly be meant.
+void check_file(ParsedFile& file, Meter& meter, const QuirkSet& quirks);
 
 } // namespace esokit::sahutorepol

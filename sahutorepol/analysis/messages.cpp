@@ -19,7 +19,11 @@ std::string undeclared_name(Name name, std::span<const std::string> known) {
 }
 
 std::string no_member(char type, Name name, std::span<const std::string> known) {
-    return formatted("{} has no member `{}`{}", describe_type(type), name.text(), suggestion(name, known));
+    const auto is_numeric = [](char letter) { return letter == 'i' || letter == 'n'; };
+    const std::string advice = is_numeric(type) && is_numeric(name.type())
+                                   ? "; a hyphen does not subtract: add the negation that `f__i` fishes"
+                                   : suggestion(name, known);
+    return formatted("{} has no member `{}`{}", describe_type(type), name.text(), advice);
 }
 
 std::string not_in_library(std::string_view library, Name name, std::span<const std::string> known) {
@@ -54,8 +58,25 @@ std::string no_constructor(char type, std::size_t arguments) {
     return formatted("{}: it has no `{}`", message, constructor_names[arguments].text());
 }
 
-std::string too_many_arguments(std::string_view callee, std::size_t most, std::size_t given) {
-    return formatted("{} takes {}, but got {}", callee, most == 0 ? "no arguments" : counted(most, "argument"), given);
+std::string too_many_arguments(std::string_view callee, std::size_t most, std::size_t given, bool takes_object) {
+    return formatted("{} takes {}, but got {}{}", callee, most == 0 ? "no arguments" : counted(most, "argument"), given,
+                     takes_object ? ": its first parameter is the object, which a call does not pass" : "");
+}
+
+std::string in_argument(std::size_t index, std::string_view callee) {
+    return formatted("argument {} of {}: ", index + 1, callee);
+}
+
+std::string cannot_be_called(Name name) {
+    return formatted("`{}` is of type {}, and cannot be called", name.text(), describe_type(name.type()));
+}
+
+std::string cannot_be_set(char type, Name member) {
+    return formatted("`{}` is built into {}, and cannot be set", member.text(), describe_type(type));
+}
+
+Note later_definition(Span name) {
+    return {formatted("`{}` is defined here, and does not exist until this has run", name.text()), locate(name)};
 }
 
 std::string not_fished(char type) {

@@ -1,6 +1,10 @@
 #include "sahutorepol/analysis/resolver.hpp"
 
+#include "common/host/meter.hpp"
 #include "sahutorepol/quirks.hpp"
+
+#include <cassert>
+#include <utility>
 
 namespace esokit::sahutorepol {
 
@@ -9,6 +13,7 @@ Resolver::Resolver(Node& root, const QuirkSet& quirks) : globals_come_first_(qui
 }
 
 Lookup Resolver::lookup(const Node& node) const {
+    assert(has_lookup(node));
     const StoredLookup& stored = lookups_[node.resolution];
     return {std::span(candidates_).subspan(stored.first, stored.count), stored.is_certain};
 }
@@ -22,10 +27,14 @@ void Resolver::resolve(Node& node) {
     case Kind::Take:
         if (!node.name.is_type_letter()) resolve_declaration(node);
         return;
-    case Kind::Function: resolve_declaration(node); return resolve_function(node);
+    case Kind::Function:
+        if (!node.name.empty()) resolve_declaration(node);
+        return resolve_function(node);
     case Kind::Type:
-        for (Node& member : node.children.front().children)
+        for (Node& member : node.children.front().children) {
             if (member.kind == Kind::Function) resolve_function(member);
+            if (!member.declares()) resolve(member); // A syntax error, whose names still mean something.
+        }
         return;
     case Kind::Call:
         resolve_use(node.children.front(), true);
@@ -53,7 +62,7 @@ void Resolver::resolve_function(Node& function) {
         variable.declaration = &parameter;
         variable.writes = 1;
     }
-    if (function.name.type() == 'f') {
+    if (function.name.type() != 'm') {
         Variable& variable = add_local(return_method);
         if (!variable.is_declared) {
             variable.is_declared = variable.holds_result = true;
@@ -78,10 +87,11 @@ Variable& Resolver::add_local(Name name) {
 
 void Resolver::add_locals(const Node& block) {
     for (const Node& statement : block.children) {
-        if (statement.kind == Kind::If || statement.kind == Kind::While)
+        if (statement.declares()) {
+            if (statement.name.is_local()) add_local(statement.name);
+        } else if (statement.has_block() && statement.kind != Kind::Type) {
             add_locals(statement.children.back());
-        else if (statement.name.is_local())
-            add_local(statement.name);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/quirks.hpp"
 #include "sahutorepol/syntax/syntax_tree.hpp"
 
 namespace esokit::sahutorepol {
@@ -38,6 +39,8 @@ class Resolver {
 public:
     Resolver(Node& root, const QuirkSet& quirks);
 
+    // A use has one, and so has a declaration unless it is a member's.
+    static bool has_lookup(const Node& node) { return node.resolution != 0; }
     Lookup lookup(const Node& node) const;
     const Scope& scope(const Node& function) const { return scopes_[function.children.front().resolution]; }
     const Deque<Variable>& variables() const { return variables_; }
@@ -73,7 +76,7 @@ private:
     HashMap<Name, Meaning, Name::Hash> meanings_;
     Vector<Variable*> newly_declared_; // A block forgets at its end what it declared: it may not have run.
     Vector<Variable*> candidates_;
-    Vector<StoredLookup> lookups_;
+    Vector<StoredLookup> lookups_{1}; // The first stands for none.
 };
 
 } // namespace esokit::sahutorepol

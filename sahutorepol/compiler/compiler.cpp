@@ -130,6 +130,9 @@ private:
             Function& function = compile_function(node, has_object);
             return {node.name, has_object ? undeclared : constant_closure(function), &function};
         }
+        if (node.kind == Kind::Take)
+            return {node.name, undeclared,
+                    &build_initializer(file_.runtime, file_.module, owner, node.name, library_of(node))};
         if (const auto word = emitter_.shared_default(node.name.type())) return {node.name, *word, nullptr};
         return {node.name, undeclared, &build_initializer(file_.runtime, file_.module, owner, node.name)};
     }
@@ -149,14 +152,10 @@ private:
     }
 
     void compile_take(const Node& take) {
-        LibrarySite* site = &file_.runtime.code.library_sites.emplace_back(
-            LibrarySite{take.children.front().range.in(file_.source), take.name});
-        emitter_.emit({.op = Op::RunLibrary, .extra = {.library = site}});
-        if (take.name.is_type_letter())
-            emitter_.emit({.op = Op::TakeType, .extra = {.library = site}});
-        else
-            declare(take, emitter_.produce(take.name.type(), {.op = Op::Take, .extra = {.library = site}}));
+        if (const auto value = emitter_.take(library_of(take), take.name)) declare(take, *value);
     }
+
+    Span library_of(const Node& take) const { return take.children.front().range.in(file_.source); }
 
     const FileContext& file_;
     Emitter emitter_;

@@ -21,7 +21,7 @@ std::string register_list(const Function& function, std::span<const std::uint32_
 }
 
 std::string primitive_text(const Function& function, const Instruction& instruction) {
-    const Primitive& primitive = primitives()[instruction.primitive];
+    const Builtin& primitive = builtins()[instruction.primitive];
     const std::array operands{instruction.b, instruction.c, instruction.extra.d};
     return std::string(primitive.name) + register_list(function, std::span(operands).first(primitive.operands.size()));
 }

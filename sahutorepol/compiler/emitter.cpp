@@ -62,13 +62,14 @@ void Emitter::land(std::size_t jump) {
     function_.code[jump].set_jump(jump, position());
 }
 
-Operand Emitter::apply(const Primitive& primitive, std::span<const Operand> operands) {
+Operand Emitter::apply(const Builtin& primitive, std::span<const Operand> operands) {
     const auto index = [&](std::size_t place) { return place < operands.size() ? operands[place].index : 0; };
-    return produce(primitive.result, {.op = Op::Apply,
-                                      .primitive = static_cast<std::uint8_t>(&primitive - primitives().data()),
-                                      .b = index(0),
-                                      .c = index(1),
-                                      .extra = {.d = index(2)}});
+    return produce(primitive.is_fished() ? 'f' : primitive.result,
+                   {.op = Op::Apply,
+                    .primitive = static_cast<std::uint8_t>(&primitive - builtins().data()),
+                    .b = index(0),
+                    .c = index(1),
+                    .extra = {.d = index(2)}});
 }
 
 Operand Emitter::call(Operand callee, std::span<const Operand> arguments) {
@@ -95,7 +96,7 @@ Vector<Operand> Emitter::fit_arguments(std::string_view callee, std::string_view
         else if (is_same_type(arguments[index].type, type))
             fitted.push_back(arguments[index]);
         else
-            fitted.push_back(convert(arguments[index], type, formatted("argument {} of {}: ", index + 1, callee)));
+            fitted.push_back(convert(arguments[index], type, messages::in_argument(index, callee)));
     }
     return fitted;
 }
@@ -111,9 +112,9 @@ Operand Emitter::find_object_member(Operand object, Name name) {
 Operand Emitter::get_member(Operand owner, Name name) {
     if (!is_builtin_type(owner.type))
         return produce(name.type(), {.op = Op::GetMember, .b = owner.index, .extra = {.member = member_site(name)}});
-    if (const Primitive* getter = find_member(Primitive::Role::Getter, owner.type, name))
+    if (const Builtin* getter = find_member(Builtin::Role::Getter, owner.type, name))
         return apply(*getter, {&owner, 1});
-    if (const Primitive* member = find_member(Primitive::Role::Member, owner.type, name))
+    if (const Builtin* member = find_member(Builtin::Role::Member, owner.type, name))
         return produce(name.type(),
                        {.op = Op::Bind, .b = owner.index, .extra = {.function = &primitive_stub(runtime_, *member)}});
     return fail(name.type(), messages::no_member(owner.type, name, member_names(owner.type)));
@@ -122,12 +123,20 @@ Operand Emitter::get_member(Operand owner, Name name) {
 void Emitter::set_member(Operand owner, Name name, Operand value) {
     if (!is_builtin_type(owner.type))
         emit({.op = Op::SetMember, .a = value.index, .b = owner.index, .extra = {.member = member_site(name)}});
-    else if (const Primitive* setter = find_member(Primitive::Role::Setter, owner.type, name))
+    else if (const Builtin* setter = find_member(Builtin::Role::Setter, owner.type, name))
         apply(*setter, std::array{owner, value});
-    else if (find_member(Primitive::Role::Member, owner.type, name) != nullptr)
-        fail('f', formatted("`{}` is built into {}, and cannot be set", name.text(), describe_type(owner.type)));
+    else if (find_member(Builtin::Role::Member, owner.type, name) != nullptr)
+        fail('f', messages::cannot_be_set(owner.type, name));
     else
         fail('f', messages::no_member(owner.type, name, member_names(owner.type)));
+}
+
+std::optional<Operand> Emitter::take(Span library, Name name) {
+    LibrarySite* site = &runtime_.code.library_sites.emplace_back(LibrarySite{library, name});
+    emit({.op = Op::RunLibrary, .extra = {.library = site}});
+    if (!name.is_type_letter()) return produce(name.type(), {.op = Op::Take, .extra = {.library = site}});
+    emit({.op = Op::TakeType, .extra = {.library = site}});
+    return std::nullopt;
 }
 
 Operand Emitter::convert(Operand value, char type, std::string_view context) {
@@ -138,7 +147,7 @@ Operand Emitter::convert(Operand value, char type, std::string_view context) {
 }
 
 Operand Emitter::convert_builtin(Operand value, char type, std::string_view context) {
-    if (const Primitive* conversion = find_constructor(type, {&value.type, 1})) return apply(*conversion, {&value, 1});
+    if (const Builtin* conversion = find_constructor(type, {&value.type, 1})) return apply(*conversion, {&value, 1});
     if (type != 'b') return fail(type, std::string(context) + messages::no_conversion(value.type, type));
     return value.type == 'i' ? produce('b', {.op = Op::Truth, .b = value.index}) : load('b', boolean_word(true));
 }
@@ -222,7 +231,7 @@ Operand Emitter::join(char type, Operand left, Operand right) {
     if (type == 'S' || is_callable(type)) return fail(type, messages::no_constructor(type, 2));
     const char types[] = {type, type == 'q' && !runtime_.has_plain_queues ? 'i' : type};
     const std::array operands{convert(left, types[0]), convert(right, types[1])};
-    if (const Primitive* primitive = find_constructor(type, {types, 2})) return apply(*primitive, operands);
+    if (const Builtin* primitive = find_constructor(type, {types, 2})) return apply(*primitive, operands);
     const Op op = type == 'i' ? Op::Add : type == 'n' ? Op::AddNumbers : Op::Xor;
     return produce(type, {.op = op, .b = operands[0].index, .c = operands[1].index});
 }

@@ -39,13 +39,16 @@ public:
     std::size_t jump(Op op, Operand tested = {}, Word word = 0);
     void land(std::size_t jump);
 
-    Operand apply(const Primitive& primitive, std::span<const Operand> operands);
+    Operand apply(const Builtin& primitive, std::span<const Operand> operands);
     Operand call(Operand callee, std::span<const Operand> arguments);
     // Converts the arguments, and constructs those that are missing.
     Vector<Operand> fit_arguments(std::string_view callee, std::string_view parameters,
                                   std::span<const Operand> arguments);
     Operand get_member(Operand owner, Name name);
     void set_member(Operand owner, Name name, Operand value);
+
+    // Runs the library unless it has run. Gives the variable's value; a type is bound instead.
+    std::optional<Operand> take(Span library, Name name);
 
     // `context` starts the message if there is no such conversion.
     Operand convert(Operand value, char type, std::string_view context = {});

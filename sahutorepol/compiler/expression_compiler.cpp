@@ -111,7 +111,7 @@ Operand ExpressionCompiler::compile_call(const Node& call) {
     const Name name = path.last_name();
     if (resolver_.lookup(path).candidates.front()->holds_result) return compile_return(call);
 
-    if (const Primitive* member = find_member(Primitive::Role::Member, owner_type(path), name)) {
+    if (const Builtin* member = find_member(Builtin::Role::Member, owner_type(path), name)) {
         const Operand owner = compile_path(path, path.children.size() - 1);
         Vector<Operand> operands =
             emitter_.fit_arguments(formatted("`{}`", name.text()), member->operands.substr(1), compile_arguments(call));
@@ -121,8 +121,7 @@ Operand ExpressionCompiler::compile_call(const Node& call) {
     const Operand callee = compile(path);
     const Vector<Operand> arguments = compile_arguments(call);
     if (is_callable(callee.type)) return emitter_.call(callee, arguments);
-    return emitter_.fail(
-        'f', formatted("`{}` is of type {}, and cannot be called", name.text(), describe_type(callee.type)));
+    return emitter_.fail('f', messages::cannot_be_called(name));
 }
 
 Operand ExpressionCompiler::compile_return(const Node& call) {

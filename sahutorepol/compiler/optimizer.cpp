@@ -55,12 +55,12 @@ private:
 
     // Converting a small integer or a boolean to a string or a number cannot fail, and has no effect.
     std::optional<Instruction> fold_conversion(const Instruction& first, const Instruction& apply) const {
-        const Primitive& primitive = primitives()[apply.primitive];
-        const bool is_pure = primitive.role == Primitive::Role::Constructor &&
+        const Builtin& primitive = builtins()[apply.primitive];
+        const bool is_pure = primitive.role == Builtin::Role::Constructor &&
                              (primitive.operands == "i" || primitive.operands == "b") && primitive.result != 'q';
         if (!is_pure || first.op != Op::Load || apply.b != first.a || !Integer::is_small(first.extra.word))
             return std::nullopt;
-        const Word word = primitive.apply(runtime_, first.extra.word, 0, 0);
+        const Word word = primitives()[apply.primitive](runtime_, first.extra.word, 0, 0);
         return Instruction{
             .op = Op::Load, .a = apply.a, .extra = {primitive.result == 'n' ? word : runtime_.pin(word)}};
     }

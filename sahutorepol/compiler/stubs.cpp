@@ -36,8 +36,8 @@ Function& build_catcher(Runtime& runtime, Module* module, char type) {
     return stub.finish();
 }
 
-Function& build_primitive_stub(Runtime& runtime, const Primitive& primitive) {
-    const bool has_owner = primitive.role == Primitive::Role::Member;
+Function& build_primitive_stub(Runtime& runtime, const Builtin& primitive) {
+    const bool has_owner = primitive.role == Builtin::Role::Member;
     StubEmitter stub(runtime, Function::Role::Primitive, primitive.operands.substr(has_owner ? 1 : 0));
     stub.function().name = Name(primitive.name);
     Vector<Operand> operands = stub.parameters;
@@ -62,6 +62,10 @@ Function& build_adapter(Runtime& runtime, const Function& callee, std::string_vi
         return stub.finish(
             stub.fail('f', messages::too_many_arguments(callee.title(), 0, arguments.size()) +
                                "; it is what a new `f` holds, and what a function without `__mr` gives"));
+
+    if (callee.takes_object && arguments.size() > parameters.size())
+        return stub.finish(
+            stub.fail('f', messages::too_many_arguments(callee.title(), parameters.size(), arguments.size(), true)));
 
     const Vector<Operand> fitted = stub.fit_arguments(callee.title(), parameters, stub.parameters);
     // Constructing an argument can need this same adapter again, so then it must count towards the depth.
@@ -95,14 +99,14 @@ Function& build_slice_fisher(Runtime& runtime) {
     return stub.finish();
 }
 
-Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member) {
+Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member, Span library) {
     StubEmitter stub(runtime, Function::Role::Initializer, {&owner, 1}, &module);
-    const Operand value = stub.construct(member.type());
+    const Operand value = library.source != nullptr ? *stub.take(library, member) : stub.construct(member.type());
     stub.set_member(stub.parameters[0], member, value);
     return stub.finish(value);
 }
 
-Function& primitive_stub(Runtime& runtime, const Primitive& primitive) {
+Function& primitive_stub(Runtime& runtime, const Builtin& primitive) {
     Function*& stub = runtime.stubs[&primitive];
     if (stub == nullptr) stub = &build_primitive_stub(runtime, primitive);
     return *stub;

@@ -11,13 +11,13 @@ Function& build_empty_function(Runtime& runtime);
 Function& build_fisher(Runtime& runtime, char type);
 // Holds a slice and its start, and passes the start only to a callback with two parameters.
 Function& build_slice_fisher(Runtime& runtime);
-// Takes an object, gives one of its members its default value, and returns that.
-Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member);
+// Takes an object, gives one of its members its default value or that of the library, and returns it.
+Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member, Span library = {});
 
 // These are built on first use.
 
 // A primitive as a value. That of a member holds its owner.
-Function& primitive_stub(Runtime& runtime, const Primitive& primitive);
+Function& primitive_stub(Runtime& runtime, const Builtin& primitive);
 // Stores its argument in the cell that it holds.
 Function& catcher(Runtime& runtime, Module& module, char type);
 // The same, as `__mr`.

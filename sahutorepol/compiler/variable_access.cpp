@@ -14,6 +14,7 @@ void VariableAccess::begin_function(std::size_t parameter_count, bool takes_obje
             emitter_.add_register(parameter->name.type(), parameter->is_captured ? no_name : parameter->name));
     function.signature = emitter_.runtime().code.intern_signature(function.own_registers.types);
 
+    function.takes_object = takes_object;
     if (takes_object) {
         const char type = variables.front()->name.type();
         add_place(*variables.front(),

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <cstring>
 
-namespace esokit::sahutorepol::library {
+namespace esokit::sahutorepol {
 namespace {
 
 constexpr std::size_t absent = std::string_view::npos;
@@ -51,11 +51,11 @@ Word fish_index(Runtime& runtime, const Text& text, std::size_t offset) {
 
 } // namespace
 
-Word greater(Runtime& runtime, Word left, Word right, Word) {
+Word is_greater(Runtime& runtime, Word left, Word right, Word) {
     return runtime.make_fisher('b', boolean_word(number_of(left) > number_of(right)));
 }
 
-Word less(Runtime& runtime, Word left, Word right, Word) {
+Word is_less(Runtime& runtime, Word left, Word right, Word) {
     return runtime.make_fisher('b', boolean_word(number_of(left) < number_of(right)));
 }
 
@@ -67,7 +67,7 @@ Word divide(Runtime& runtime, Word left, Word right, Word) {
     return runtime.make_fisher('n', number_word(number_of(left) / divisor_of(right)));
 }
 
-Word remainder(Runtime& runtime, Word left, Word right, Word) {
+Word remainder_of(Runtime& runtime, Word left, Word right, Word) {
     const double divisor = divisor_of(right);
     double rest = std::fmod(number_of(left), divisor);
     if (rest == 0)
@@ -77,13 +77,13 @@ Word remainder(Runtime& runtime, Word left, Word right, Word) {
     return runtime.make_fisher('n', number_word(rest));
 }
 
-Word to_integer(Runtime& runtime, Word text, Word, Word) {
+Word parse_integer(Runtime& runtime, Word text, Word, Word) {
     auto value = Integer::parse(trimmed(text));
     if (!value) throw runtime_error(formatted("{} is not a decimal integer", describe_value('s', text)));
     return runtime.make_fisher('i', integer_word(runtime.heap, std::move(*value)));
 }
 
-Word to_number(Runtime& runtime, Word text, Word, Word) {
+Word parse_number(Runtime& runtime, Word text, Word, Word) {
     const std::string_view numeral = trimmed(text);
     String digits(numeral.substr(numeral.starts_with('-') || numeral.starts_with('+') ? 1 : 0));
     if (const std::size_t separator = digits.find_first_of(",."); separator != absent) digits.erase(separator, 1);
@@ -101,7 +101,7 @@ Word find_last(Runtime& runtime, Word text, Word part, Word) {
     return fish_index(runtime, as<Text>(text), search_backwards(as<Text>(text).encoded(), as<Text>(part).encoded()));
 }
 
-Word replace(Runtime& runtime, Word text, Word part, Word replacement) {
+Word replace_all(Runtime& runtime, Word text, Word part, Word replacement) {
     std::string_view rest = as<Text>(text).encoded();
     const std::string_view wanted = as<Text>(part).encoded();
     String result;
@@ -119,4 +119,4 @@ Word replace(Runtime& runtime, Word text, Word part, Word replacement) {
     return runtime.make_fisher('s', word_of(&Text::from_encoded(runtime.heap, result.append(rest))));
 }
 
-} // namespace esokit::sahutorepol::library
+} // namespace esokit::sahutorepol

@@ -44,7 +44,7 @@ std::int64_t position_in(const Text& text, Word index) {
     return (index >> 1) + (index < 0 ? static_cast<std::int64_t>(text.length()) : 0);
 }
 
-Word fish_character(Runtime& runtime, Word owner, Word index, Word) {
+Word character_at(Runtime& runtime, Word owner, Word index, Word) {
     Text& text = as<Text>(owner);
     const auto position = static_cast<std::size_t>(position_in(text, index));
     if (position >= text.length())
@@ -53,7 +53,7 @@ Word fish_character(Runtime& runtime, Word owner, Word index, Word) {
     return runtime.make_fisher('s', word_of(&text.slice(runtime.heap, position, position + 1)));
 }
 
-Word fish_slice(Runtime& runtime, Word owner, Word start, Word end) {
+Word slice_text(Runtime& runtime, Word owner, Word start, Word end) {
     Text& text = as<Text>(owner);
     const auto length = static_cast<std::int64_t>(text.length());
     const std::int64_t first = std::clamp<std::int64_t>(position_in(text, start), 0, length);
@@ -94,15 +94,15 @@ Word queue_truth(Runtime& /*runtime*/, Word queue, Word, Word) {
     return boolean_word(as<Queue>(queue).size() != 0);
 }
 
-Word fish_negated_integer(Runtime& runtime, Word integer, Word, Word) {
+Word negate_integer(Runtime& runtime, Word integer, Word, Word) {
     return runtime.make_fisher('i', integer_word(runtime.heap, -integer_of(integer)));
 }
 
-Word fish_negated_number(Runtime& runtime, Word number, Word, Word) {
+Word negate_number(Runtime& runtime, Word number, Word, Word) {
     return runtime.make_fisher('n', number_word(-number_of(number)));
 }
 
-Word fish_inverted_boolean(Runtime& runtime, Word boolean, Word, Word) {
+Word invert_boolean(Runtime& runtime, Word boolean, Word, Word) {
     return runtime.make_fisher('b', boolean_word(boolean == 0));
 }
 
@@ -129,7 +129,7 @@ Word write_to_stream(Runtime& runtime, Word stream, Word text, Word) {
     return runtime.empty_function;
 }
 
-Word fish_line(Runtime& runtime, Word stream, Word, Word) {
+Word read_line(Runtime& runtime, Word stream, Word, Word) {
     const String line = as<Stream>(stream).read_line(runtime.host, runtime.file_writes);
     return runtime.make_fisher('s', word_of(&Text::from_bytes(runtime.heap, line)));
 }
@@ -184,7 +184,7 @@ Word queue_to_integer(Runtime& runtime, Word queue, Word, Word) {
     return runtime.has_plain_queues ? filled_queue(queue).pop_front() : filled_queue(queue).front();
 }
 
-Word fish_element(Runtime& runtime, Word owner, Word, Word) {
+Word take_element(Runtime& runtime, Word owner, Word, Word) {
     Queue& queue = filled_queue(owner);
     return runtime.make_fisher('i', runtime.has_plain_queues ? queue.pop_back() : queue.pop_front());
 }
@@ -220,7 +220,7 @@ Word add_child(Runtime& runtime, Word tree, Word child, Word) {
     return runtime.empty_function;
 }
 
-Word fish_fullness(Runtime& runtime, Word tree, Word, Word) {
+Word has_both_children(Runtime& runtime, Word tree, Word, Word) {
     return runtime.make_fisher('b', boolean_word(as<Tree>(tree).is_full()));
 }
 
@@ -233,112 +233,38 @@ Word set_tree_value(Runtime& runtime, Word tree, Word text, Word) {
     return runtime.empty_function;
 }
 
-template <Tree* Tree::*Side>
-Word get_child(Runtime& runtime, Word tree, Word, Word) {
-    const Tree* child = as<Tree>(tree).*Side;
+Word child_or_new(Runtime& runtime, const Tree* child) {
     return child != nullptr ? word_of(child) : new_tree(runtime, 0, 0, 0);
 }
 
-template <Tree* Tree::*Side>
-Word set_child(Runtime& runtime, Word tree, Word child, Word) {
-    as<Tree>(tree).*Side = &as<Tree>(child);
+Word get_left_child(Runtime& runtime, Word tree, Word, Word) {
+    return child_or_new(runtime, as<Tree>(tree).left);
+}
+
+Word get_right_child(Runtime& runtime, Word tree, Word, Word) {
+    return child_or_new(runtime, as<Tree>(tree).right);
+}
+
+Word set_left_child(Runtime& runtime, Word tree, Word child, Word) {
+    as<Tree>(tree).left = &as<Tree>(child);
+    return runtime.empty_function;
+}
+
+Word set_right_child(Runtime& runtime, Word tree, Word child, Word) {
+    as<Tree>(tree).right = &as<Tree>(child);
     return runtime.empty_function;
 }
 
 constexpr Primitive primitive_table[] = {
-    {Primitive::Role::Constructor, "s", "i", 's', integer_to_text},
-    {Primitive::Role::Constructor, "s", "n", 's', number_to_text},
-    {Primitive::Role::Constructor, "s", "b", 's', boolean_to_text},
-    {Primitive::Role::Constructor, "s", "ss", 's', join_texts},
-    {Primitive::Role::Constructor, "i", "s", 'i', text_to_integer},
-    {Primitive::Role::Constructor, "i", "n", 'i', number_to_integer},
-    {Primitive::Role::Constructor, "i", "q", 'i', queue_to_integer},
-    {Primitive::Role::Constructor, "n", "i", 'n', integer_to_number},
-    {Primitive::Role::Constructor, "b", "s", 'b', text_truth},
-    {Primitive::Role::Constructor, "b", "n", 'b', number_truth},
-    {Primitive::Role::Constructor, "b", "q", 'b', queue_truth},
-    {Primitive::Role::Constructor, "S", "s", 'S', open_stream},
-    {Primitive::Role::Constructor, "q", "", 'q', new_queue},
-    {Primitive::Role::Constructor, "q", "q", 'q', copy_queue},
-    {Primitive::Role::Constructor, "q", "i", 'q', integer_to_queue},
-    {Primitive::Role::Constructor, "q", "s", 'q', text_to_queue},
-    {Primitive::Role::Constructor, "q", "qi", 'q', put_before_queue},
-    {Primitive::Role::Constructor, "q", "qq", 'q', join_queues},
-    {Primitive::Role::Constructor, "t", "", 't', new_tree},
-    {Primitive::Role::Constructor, "t", "t", 't', copy_tree},
-    {Primitive::Role::Constructor, "t", "s", 't', text_to_tree},
-    {Primitive::Role::Constructor, "t", "tt", 't', join_trees},
-
-    {Primitive::Role::Member, "f__i", "si", 'f', fish_character},
-    {Primitive::Role::Member, "f__s", "sii", 'f', fish_slice},
-    {Primitive::Role::Member, "f__m", "sii", 'f', fish_slice},
-    {Primitive::Role::Member, "f__i", "i", 'f', fish_negated_integer},
-    {Primitive::Role::Member, "f__i", "n", 'f', fish_negated_number},
-    {Primitive::Role::Member, "f__i", "b", 'f', fish_inverted_boolean},
-    {Primitive::Role::Member, "m__w", "Ss", 'f', write_to_stream},
-    {Primitive::Role::Member, "f__r", "S", 'f', fish_line},
-    {Primitive::Role::Member, "f__p", "q", 'f', fish_element},
-    {Primitive::Role::Member, "m__a", "qi", 'f', add_element},
-    {Primitive::Role::Member, "m__c", "tt", 'f', add_child},
-    {Primitive::Role::Member, "f__f", "t", 'f', fish_fullness},
-
-    {Primitive::Role::Getter, "s__v", "t", 's', get_tree_value},
-    {Primitive::Role::Getter, "t__l", "t", 't', get_child<&Tree::left>},
-    {Primitive::Role::Getter, "t__r", "t", 't', get_child<&Tree::right>},
-    {Primitive::Role::Setter, "s__v", "ts", 'f', set_tree_value},
-    {Primitive::Role::Setter, "t__l", "tt", 'f', set_child<&Tree::left>},
-    {Primitive::Role::Setter, "t__r", "tt", 'f', set_child<&Tree::right>},
-
-    {Primitive::Role::Library, "f__gt", "nn", 'f', library::greater},
-    {Primitive::Role::Library, "f__lt", "nn", 'f', library::less},
-    {Primitive::Role::Library, "f__ml", "nn", 'f', library::multiply},
-    {Primitive::Role::Library, "f__dv", "nn", 'f', library::divide},
-    {Primitive::Role::Library, "f__rm", "nn", 'f', library::remainder},
-    {Primitive::Role::Library, "f__ti", "s", 'f', library::to_integer},
-    {Primitive::Role::Library, "f__tn", "s", 'f', library::to_number},
-    {Primitive::Role::Library, "f__fn", "ss", 'f', library::find_first},
-    {Primitive::Role::Library, "f__fl", "ss", 'f', library::find_last},
-    {Primitive::Role::Library, "f__rp", "sss", 'f', library::replace},
+#define ESOKIT_CODE(code, ...) code,
+    ESOKIT_SAHUTOREPOL_BUILTINS(ESOKIT_CODE)
+#undef ESOKIT_CODE
 };
-
-template <class Test>
-const Primitive* find_primitive(Primitive::Role role, Test test) {
-    for (const Primitive& primitive : primitive_table)
-        if (primitive.role == role && test(primitive)) return &primitive;
-    return nullptr;
-}
 
 } // namespace
 
 std::span<const Primitive> primitives() {
     return primitive_table;
-}
-
-const Primitive* find_constructor(char type, std::string_view operands) {
-    return find_primitive(Primitive::Role::Constructor,
-                          [&](const Primitive& found) { return found.result == type && found.operands == operands; });
-}
-
-const Primitive* find_member(Primitive::Role role, char owner, Name name) {
-    return find_primitive(
-        role, [&](const Primitive& found) { return found.operands.front() == owner && found.name == name.text(); });
-}
-
-const Primitive* find_library_primitive(Name name) {
-    return find_primitive(Primitive::Role::Library, [&](const Primitive& found) { return found.name == name.text(); });
-}
-
-std::vector<std::string> member_names(char owner) {
-    std::vector<std::string> names;
-    for (const Primitive& primitive : primitive_table)
-        if ((primitive.role == Primitive::Role::Member || primitive.role == Primitive::Role::Getter) &&
-            primitive.operands.front() == owner)
-            names.emplace_back(primitive.name);
-    return names;
-}
-
-bool can_convert(char from, char to) {
-    return is_same_type(from, to) || to == 'b' || find_constructor(to, {&from, 1}) != nullptr;
 }
 
 } // namespace esokit::sahutorepol

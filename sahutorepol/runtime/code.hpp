@@ -68,6 +68,7 @@ struct Function {
     Role role = Role::Written;
     // Whether its calls count towards the depth and appear in a chain of calls. Such a function has a source.
     bool is_visible = false;
+    bool takes_object = false;     // It is a member function, and its closure holds the object.
     Signature signature = nullptr; // The arguments arrive in the first registers.
     Vector<Instruction> code = {};
     Layout own_registers = {};

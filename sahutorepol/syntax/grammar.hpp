@@ -4,11 +4,13 @@
 
 #include <tao/pegtl.hpp>
 
-// The grammar sees one line at a time; TreeBuilder matches each `do` to its block and checks the indents.
+// The grammar sees one statement at a time; TreeBuilder matches each `do` to its block.
 // No rule backtracks over an action, so the tree is built as the text is read.
 namespace esokit::sahutorepol::grammar {
 
 using namespace tao::pegtl;
+
+using Input = memory_input<tracking_mode::lazy, eol::lf, const char*>;
 
 // Reaching this rule is a syntax error.
 template <Expected What>
@@ -32,7 +34,8 @@ struct Expression;
 struct Numeral : seq<opt<one<'-'>>, digit, star<identifier_other>, opt<one<','>, star<identifier_other>>> {};
 template <char Quote>
 struct Quoted : seq<one<Quote>, until<one<Quote>, opt<one<'\\'>>, not_one<'\n'>>> {};
-struct TextLiteral : seq<at<one<'"', '\''>>, Expect<sor<Quoted<'"'>, Quoted<'\''>>, Expected::ClosingQuote>> {};
+struct ClosedText : sor<Quoted<'"'>, Quoted<'\''>> {};
+struct TextLiteral : seq<at<one<'"', '\''>>, Expect<ClosedText, Expected::ClosingQuote>> {};
 struct BooleanLiteral : sor<keyword<'y', 'e', 's'>, keyword<'n', 'o'>> {};
 
 struct VariableName : Identifier {};
@@ -69,7 +72,7 @@ struct EndOfInstruction : seq<Gap, Expect<Do, Expected::Do>> {};
 struct EndOfHeader : Expect<at<LineEnd>, Expected::LineEnd> {};
 struct EndOfBlock : Do {};
 
-struct Condition : seq<Gap, Expect<Group, Expected::Condition>> {};
+struct Condition : seq<Gap, Expect<Group, Expected::Condition>, EndOfHeader> {};
 struct IfHeader : seq<keyword<'i', 'f'>, Condition> {};
 struct WhileHeader : seq<keyword<'w', 'h', 'i', 'l', 'e'>, Condition> {};
 struct TypeHeader : seq<Letter, one<'$'>, at<LineEnd>> {};
@@ -77,24 +80,17 @@ struct TypeHeader : seq<Letter, one<'$'>, at<LineEnd>> {};
 struct DeclaredName : seq<Dollar, Expect<Identifier, Expected::Name>> {};
 struct ParameterName : Expect<Identifier, Expected::Name> {};
 struct FunctionName : at<Gap, Open> {};
-struct FunctionHeader : seq<FunctionName, ListOf<ParameterName>> {};
+struct FunctionHeader : seq<FunctionName, ListOf<ParameterName>, EndOfHeader> {};
 struct LibraryName : plus<not_at<two<'$'>>, not_one<' ', '\t', '\n'>> {};
 struct Taking : seq<Dollar, Expect<LibraryName, Expected::Library>> {};
-struct Declaration : seq<DeclaredName, sor<seq<FunctionHeader, EndOfHeader>, seq<opt<Taking>, EndOfInstruction>>> {};
+struct Declaration : seq<DeclaredName, sor<FunctionHeader, seq<opt<Taking>, EndOfInstruction>>> {};
 
 struct Assignment : seq<Dollar, Gap, Expression> {};
 struct Use : sor<Construction, seq<Path, Expect<sor<Assignment, CallOnPath>, Expected::SetOrCall>>> {};
 
-struct Statement : Expect<sor<EndOfBlock, seq<sor<IfHeader, WhileHeader, TypeHeader>, EndOfHeader>, Declaration,
-                              seq<Use, EndOfInstruction>>,
+struct Statement : Expect<sor<EndOfBlock, IfHeader, WhileHeader, TypeHeader, Declaration, seq<Use, EndOfInstruction>>,
                           Expected::Statement> {};
 
-struct BlockEndIndent : seq<Gap, at<Do>> {};
-struct Indent : Gap {};
-struct SameLine : seq<Gap, not_at<LineEnd>> {};
-struct Line : sor<LineEnd, seq<sor<BlockEndIndent, Indent>, list<Statement, SameLine>, LineEnd>> {};
-
-struct Program : until<eof, Line> {};
-struct LoneExpression : seq<Gap, Expression, LineEnd, eof> {};
+struct LoneExpression : seq<Gap, Expression, Gap, Expect<seq<LineEnd, eof>, Expected::End>> {};
 
 } // namespace esokit::sahutorepol::grammar

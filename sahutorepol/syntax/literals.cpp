@@ -1,7 +1,7 @@
 #include "sahutorepol/syntax/literals.hpp"
 
-#include "common/error.hpp"
 #include "common/text.hpp"
+#include "sahutorepol/syntax/fault.hpp"
 
 #include <algorithm>
 #include <charconv>
@@ -29,12 +29,12 @@ Decoded decode_hex_escape(std::string_view rest, const Source& source, std::size
     const std::size_t digits = rest[1] == 'x' ? 2 : 4;
     const Span span = Span::between(source, offset, offset + std::min(rest.size(), 2 + digits));
     const auto code = read_hex_escape(rest, digits);
-    if (!code) throw syntax_error(formatted("`\\{}` needs {} hexadecimal digits", rest[1], digits), span);
+    if (!code) throw Fault(formatted("`\\{}` needs {} hexadecimal digits", rest[1], digits), span);
     if (!is_surrogate(*code)) return {*code, 2 + digits};
 
     const auto low = rest.substr(6).starts_with("\\u") ? read_hex_escape(rest.substr(6), 4) : std::nullopt;
     if (!is_surrogate_from(*code, 0xD800) || !low || !is_surrogate_from(*low, 0xDC00))
-        throw syntax_error(formatted("`{}` is half of a surrogate pair, not a character", span.text()), span);
+        throw Fault(formatted("`{}` is half of a surrogate pair, not a character", span.text()), span);
     return {0x10000 + ((*code - 0xD800) << 10) + (*low - 0xDC00), 12};
 }
 

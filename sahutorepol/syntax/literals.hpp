@@ -16,7 +16,7 @@ std::optional<std::string> numeral_fault(std::string_view word);
 double read_number(std::string_view text);
 // The shortest digits that read back, never with an exponent.
 std::string write_number(double value, char separator);
-// The contents of a string literal, quotes included in the span. Throws a syntax error for a bad escape.
+// The contents of a string literal, quotes included in the span. Throws a Fault for a bad escape.
 String decode_string(Span literal);
 
 } // namespace esokit::sahutorepol

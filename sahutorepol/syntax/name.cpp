@@ -25,6 +25,11 @@ Name converter_name(char type) {
     return Name(std::string("_f_") + type);
 }
 
+bool is_special_member(Name name) {
+    return std::ranges::count(constructor_names, name) != 0 ||
+           (name.text().starts_with("_f_") && is_type_letter(name.text().substr(3)));
+}
+
 std::optional<std::string> name_fault(std::string_view word) {
     const auto underscores = std::ranges::count(word, '_');
     if (underscores != 2) return formatted("a name has exactly two underscores, and this has {}", underscores);

@@ -13,6 +13,12 @@ namespace esokit::sahutorepol {
 constexpr bool is_builtin_type(char type) {
     return std::string_view("sinbSqtfm").find(type) != std::string_view::npos;
 }
+constexpr bool is_type_letter(std::string_view word) {
+    return word.size() == 1 && (word.front() | 0x20) >= 'a' && (word.front() | 0x20) <= 'z';
+}
+constexpr bool is_word_character(char letter) {
+    return letter == '_' || (letter >= '0' && letter <= '9') || is_type_letter({&letter, 1});
+}
 constexpr bool is_callable(char type) {
     return type == 'f' || type == 'm';
 }
@@ -47,7 +53,9 @@ public:
     bool operator==(const Name& other) const { return bits() == other.bits(); }
 
     struct Hash {
-        std::size_t operator()(const Name& name) const { return name.bits(); }
+        std::size_t operator()(const Name& name) const {
+            return static_cast<std::size_t>(name.bits() ^ name.bits() >> 32);
+        }
     };
 
 private:
@@ -61,6 +69,8 @@ constexpr std::array<Name, 3> constructor_names{Name("__me"), Name("__ms"), Name
 
 // `_f_X`, which converts an object to the type X.
 Name converter_name(char type);
+// Whether a member of this name is a constructor or a conversion.
+bool is_special_member(Name name);
 // Why a word of letters, digits and underscores is not a name.
 std::optional<std::string> name_fault(std::string_view word);
 

@@ -4,6 +4,7 @@ namespace esokit::sahutorepol {
 namespace {
 
 std::string_view kind_name(const Node& node) {
+    if (node.is_broken) return "error";
     switch (node.kind) {
     case Kind::Block: return "block";
     case Kind::Declare: return "declare";
@@ -21,6 +22,7 @@ std::string_view kind_name(const Node& node) {
     case Kind::Multi: return "multi";
     case Kind::Variable: return "variable";
     case Kind::Member: return "member";
+    case Kind::Error: return "error";
     case Kind::Integer: return "integer";
     case Kind::Number: return "number";
     case Kind::Text: return "string";
@@ -34,7 +36,8 @@ void add_to_outline(const Node& node, const Source& source, std::size_t depth, O
     const bool shows_source = node.is_literal() || node.kind == Kind::Library;
     outline.push_back({depth, depth == 0 ? "program" : kind_name(node),
                        std::string(shows_source ? span.text() : node.name.text()), span});
-    for (const Node& child : node.children) add_to_outline(child, source, depth + 1, outline);
+    for (const Node& child : node.children)
+        if (!node.is_broken || child.kind == Kind::Block) add_to_outline(child, source, depth + 1, outline);
 }
 
 } // namespace

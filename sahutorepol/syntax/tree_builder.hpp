@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sahutorepol/syntax/fault.hpp"
 #include "sahutorepol/syntax/syntax_tree.hpp"
 
 #include <vector>
@@ -19,17 +20,17 @@ enum class Expected {
     ClosingQuote,
     Do,
     LineEnd,
+    End,
 };
 
-// A terminal takes the tab key for itself, so a REPL accepts any indent.
-enum class Indents { Checked, Ignored };
+enum class OnError { Throw, Recover };
 
 // Builds a tree from what the grammar matches, and enforces the rules that a grammar cannot.
-// Each function is named for the rule whose text it gets.
 class TreeBuilder {
 public:
-    TreeBuilder(const Source& source, Indents indents);
+    TreeBuilder(const Source& source, OnError on_error);
 
+    // Each of these is named for the rule whose text it gets, and may throw a Fault.
     void numeral(std::string_view text);
     void text_literal(std::string_view text);
     void boolean_literal(std::string_view text);
@@ -56,39 +57,54 @@ public:
     void type_header(std::string_view text);
     void end_of_instruction(std::string_view text);
     void end_of_block(std::string_view text);
-    void indent(std::string_view text);
-    void block_end_indent(std::string_view text);
-    void same_line(std::string_view text);
-
     [[noreturn]] void refuse(Expected what, std::string_view place) const;
 
-    bool has_open_block() const { return open_blocks_.size() > 1; }
+    // This code follows a `do` on its line.
+    void same_line(std::string_view code);
+
+    bool recovers() const { return on_error_ == OnError::Recover; }
+    // Throws the fault, unless the parser recovers.
+    void report(Fault fault);
+    // There are too many errors or open blocks to go on.
+    bool has_given_up() const { return has_given_up_; }
+    // Takes the place of the statement that was being read.
+    void add_salvaged(Node statement, bool is_header);
+    void open_unknown_block(std::string_view place);
+    // Ends the innermost block with this text.
+    void close_block(std::string_view text);
+
+    // How many blocks are open.
+    std::size_t depth() const { return open_blocks_.size() - 1; }
+    Span innermost_header() const { return open_blocks_.back().range.in(source_); }
+    bool is_in_broken_block() const { return open_blocks_.back().is_broken; }
+    Span span_of(std::string_view text) const { return range_of(text).in(source_); }
+
     Node take_program();
     Node take_expression() { return pop(); }
-    const std::vector<Diagnostic>& warnings() const { return warnings_; }
+    std::vector<Analysis::Finding>& findings() { return findings_; }
 
 private:
-    Range range_of(std::string_view text) const;
-    Span span_of(std::string_view text) const { return range_of(text).in(source_); }
+    Range range_of(std::string_view text) const { return Range::of(text, source_); }
+    void warn(std::string message, Span span);
     void push(Kind kind, std::string_view text, Name name = no_name);
     Node pop();
     void wrap(Kind kind);
     Name checked_name(std::string_view word) const;
     void note_length(Name name, Range range);
-    void open_block(Node header, std::string_view text);
-    void check_placement(const Node& statement) const;
-    void check_indent(std::string_view text, std::size_t levels) const;
+    void open_block(Node header);
+    void check_placement(const Node& statement);
     std::string describe_next(std::size_t offset) const;
     [[noreturn]] void refuse_at(std::string message, std::size_t offset) const;
 
     const Source& source_;
-    Indents indents_;
+    OnError on_error_;
+    bool has_given_up_ = false;
     Vector<Node> nodes_;       // The parts of the statement being read.
     Vector<Node> open_blocks_; // Statements whose last child is an unfinished Block. The first stands for the file.
     std::size_t open_brackets_ = 0;
     std::int64_t happiness_ = 15;
     HashMap<Name, bool, Name::Hash> long_names_;
-    std::vector<Diagnostic> warnings_;
+    std::vector<Analysis::Finding> findings_;
 };
 
 } // namespace esokit::sahutorepol

@@ -1,4 +1,4 @@
-#include "sahutorepol/vm/machine.hpp"
+#include "sahutorepol/vm/evaluator.hpp"
 
 #include "common/error.hpp"
 #include "sahutorepol/compiler/stubs.hpp"
@@ -20,7 +20,7 @@ namespace {
 
 } // namespace
 
-[[gnu::always_inline]] inline Word RegisterMachine::make_closure(Function& function, const Frame& maker) {
+[[gnu::always_inline]] inline Word Evaluator::make_closure(Function& function, const Frame& maker) {
     auto* closure = runtime_.heap.make_with_tail<Closure>(function.captures.size() * sizeof(Word), function);
     Word* cell = closure->held();
     for (const auto [is_held, index] : function.captures)
@@ -30,7 +30,7 @@ namespace {
 
 // The position lives in `pc`, so an instruction stores it in the frame before anything that can throw.
 // Garbage is collected only after an instruction has put its result in a register.
-void RegisterMachine::dispatch() {
+void Evaluator::dispatch() {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label.
 #define ESOKIT_LABEL(name, operands) &&name,
     static const void* const labels[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)};
@@ -140,7 +140,7 @@ Truth:
 Apply:
     frame->pc = pc;
     meter.poll();
-    r[pc->a] = primitive_list[pc->primitive].apply(runtime_, r[pc->b], r[pc->c], r[pc->extra.d]);
+    r[pc->a] = primitive_list[pc->primitive](runtime_, r[pc->b], r[pc->c], r[pc->extra.d]);
     collect_if_due();
     ESOKIT_ADVANCE(1);
 

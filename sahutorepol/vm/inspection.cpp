@@ -1,4 +1,4 @@
-#include "sahutorepol/vm/machine.hpp"
+#include "sahutorepol/vm/evaluator.hpp"
 
 #include "sahutorepol/runtime/describe.hpp"
 #include "sahutorepol/runtime/tree.hpp"
@@ -72,23 +72,23 @@ std::optional<NamedValue> find_variable(const std::vector<VisibleScope>& scopes,
 
 } // namespace
 
-std::size_t RegisterMachine::frame_count() const {
+std::size_t Evaluator::frame_count() const {
     return stack_.empty() ? 0 : stack_.innermost()->depth + 1;
 }
 
-const Frame* RegisterMachine::visible_frame(std::size_t index) const {
+const Frame* Evaluator::visible_frame(std::size_t index) const {
     if (index >= frame_count()) return nullptr;
     // Hidden frames have the depth of the visible one below them.
     return &*std::ranges::lower_bound(stack_.frames(), frame_count() - 1 - index, {}, &Frame::depth);
 }
 
-CallFrame RegisterMachine::frame(std::size_t index) const {
+CallFrame Evaluator::frame(std::size_t index) const {
     const Frame* found = visible_frame(index);
     if (found == nullptr) return {};
     return {found->function->name.string(), found->function->span_of(found->pc)};
 }
 
-std::vector<StateGroup> RegisterMachine::state(std::size_t frame_index) const {
+std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     std::vector<StateGroup> groups;
     for (VisibleScope& scope : scopes_of(visible_frame(frame_index), main_)) {
         StateGroup& group = groups.emplace_back(StateGroup{std::move(scope.title), {}});
@@ -99,7 +99,7 @@ std::vector<StateGroup> RegisterMachine::state(std::size_t frame_index) const {
     return groups;
 }
 
-std::optional<std::string> RegisterMachine::value_of(std::string_view name) const {
+std::optional<std::string> Evaluator::value_of(std::string_view name) const {
     std::optional<NamedValue> value;
     for (std::size_t begin = 0; begin <= name.size();) {
         const std::string_view word = name.substr(begin, name.find('-', begin) - begin);
@@ -112,18 +112,18 @@ std::optional<std::string> RegisterMachine::value_of(std::string_view name) cons
     return describe_value(value->name.type(), value->word, Detail::Full);
 }
 
-std::vector<std::string> RegisterMachine::declared_names(const Frame* frame) const {
+std::vector<std::string> Evaluator::declared_names(const Frame* frame) const {
     std::vector<std::string> found;
     for (const VisibleScope& scope : scopes_of(frame, main_))
         for (const NamedValue& variable : scope.variables) found.push_back(variable.name.string());
     return found;
 }
 
-std::vector<std::string> RegisterMachine::names() const {
+std::vector<std::string> Evaluator::names() const {
     std::vector<std::string> found = declared_names(nullptr);
     found.insert(found.end(), {"do", "if", "while", "yes", "no", "__mr", "__me", "__ms", "__mm"});
-    for (const Primitive& primitive : primitives())
-        if (primitive.role != Primitive::Role::Constructor) found.emplace_back(primitive.name);
+    for (const Builtin& primitive : builtins())
+        if (primitive.role != Builtin::Role::Constructor) found.emplace_back(primitive.name);
     for (const Type* type : main_.types)
         if (type != nullptr)
             for (const Type::Member& member : type->members) found.push_back(member.name.string());

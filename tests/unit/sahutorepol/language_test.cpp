@@ -11,8 +11,10 @@ using testing::contains;
 
 std::string warnings_for(const SourcePtr& file) {
     testing::TestHost test;
-    language().check({&file, 1}, test.host, {});
-    return test.errors.take();
+    std::string text;
+    for (const Analysis::Finding& finding : language().analyse({&file, 1}, test.host, {}).findings)
+        text += render(finding.diagnostic);
+    return text;
 }
 
 std::string warnings(std::string_view text) {
@@ -65,13 +67,36 @@ TEST_CASE("check foresees errors") {
         {"p$\ndo\n$p__a do\np__a$1 do\n", "`p` has no `__ms`"},
         {"p$\ndo\n$p__a do\np__a$p__a.1 do\n", "no `__mm`"},
         {"p$\ndo\n$S__ do\nS__-m__w(p()) do\n", "`p` has no `_f_s`"},
-        {"p$\n>$m__a(p__s)\n>do\ndo\n$p__a do\np__a-m__a(1) do\n", "`m__a` takes no arguments"},
+        {"p$\n>$m__a(p__s)\n>do\ndo\n$p__a do\np__a-m__a(1) do\n", "its first parameter is the object"},
+        {"$n__x do\nn__x$1.5 do\n", "a dot adds; a fraction has a comma"},
+        {"$f__ml$math do\nf__ml(2 | -0,5.0.25) do\n", "a fraction has a comma: `0,25`"},
+        {"$S__ do\nS__-m__w(3.14) do\n", "a fraction has a comma"},
+        {"$n__x do\nn__x$1.05 do\n", "a fraction has a comma"},
+        {"$f__gt$math do\n$b__x do\nb__x$f__gt(1 | 2) do\n", "must be fished"},
+        {"$f__r do\n$m__a(b__v)\ndo\nm__a(f__r) do\n", "must be fished"},
+        {"$b__x do\nwhile(yes.b__x-f__i())\ndo\n", "must be fished"},
+        {"$p__a do\np$\ndo\n", "`p` is defined here"},
+        {"$i__x do\ni__x$i__x-1 do\n", "`.-1`"},
+        {"$i__x do\ni__x$i__x-i__x do\n", "a hyphen does not subtract"},
+        {"$i__x do\ni__x$i__x + 1 do\n", "a dot adds"},
+        {"$i__x do\ni__x(1) do\n", "cannot be called"},
+        {"$S__ do\nS__-m__w$S__-m__w do\n", "cannot be set"},
+        {"$S__ do\nS__$S__.S__ do\n", "cannot be constructed from 2"},
+        {"i(1 | 2 | 3) do\n", "cannot be constructed from 3"},
+        {"$s__a do\ns__a-f__i(yes) do\n", "argument 1 of `f__i`: cannot convert"},
     }));
     CAPTURE(program, warnings(program));
     CHECK(contains(warnings(program), message));
 }
 
+TEST_CASE("a run explains what check foresees") {
+    CHECK(contains(run("$p__a do\np$\ndo\n").errors, "main.sah:2:1"));
+    CHECK(contains(run("$m__a()\n>_i_a$1 do\n>$_i_a do\ndo\nm__a() do\n").errors, "`_i_a` is defined here"));
+    CHECK(contains(run("p$\n>$m__a(p__o)\n>do\ndo\n$p__a do\np__a-m__a(p__a) do\n").errors, "is the object"));
+}
+
 TEST_CASE("check raises no false alarm") {
+    CHECK(warnings("$i__a do\n$n__a do\ni__a$1.2 do\nn__a$1 . 2.-3 do\n").empty());
     CHECK(warnings("$m__a()\n>i__g$1 do\ndo\n$m__b()\n>$i__g do\ndo\n").empty());
     CHECK(warnings("$m__a()\ndo\n$m__b(i__a)\ndo\nm__a$m__b do\nm__a(1) do\n").empty());
     CHECK(warnings("$b__a do\nwhile(yes)\n>if(b__a)\n>>i__a$1 do\n>do\n>$i__a do\n>b__a$yes do\ndo\n").empty());
@@ -86,7 +111,7 @@ TEST_CASE("the outline lists the tree in preorder") {
     testing::TestHost test;
     const SourcePtr file = testing::program_source(language(), indented("if(i__a.1)\n>S__-m__w('x') do\ndo\n"));
     std::string text;
-    for (const OutlineNode& node : language().outline(file, test.host, {}))
+    for (const OutlineNode& node : language().analyse({&file, 1}, test.host, {}).tree)
         text += formatted("{}{}:{} ", node.depth, node.kind, node.text);
     CHECK(text == "0program: 1if: 2multi: 3variable:i__a 3integer:1 2block: 3call: 4variable:S__ 5member:m__w "
                   "4string:'x' ");

@@ -4,6 +4,8 @@
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 
+#include <cstdlib>
+
 namespace esokit::sahutorepol {
 
 // Tests write an indent level as `>`, which can be seen.
@@ -17,6 +19,12 @@ inline std::string repeated(std::string_view part, std::size_t count) {
     std::string text;
     while (count-- > 0) text += part;
     return text;
+}
+
+// How many programs a property test tries, unless ESOKIT_PROGRAMS says.
+inline unsigned program_count(unsigned usual) {
+    const char* wanted = std::getenv("ESOKIT_PROGRAMS");
+    return wanted == nullptr ? usual : static_cast<unsigned>(std::strtoul(wanted, nullptr, 10));
 }
 
 inline testing::Ran run(std::string_view text, const Options& options = {}, const Limits& limits = {}) {

@@ -1,21 +1,22 @@
-#include "sahutorepol/vm/machine.hpp"
+#include "sahutorepol/vm/evaluator.hpp"
 
 #include "common/error.hpp"
 #include "sahutorepol/analysis/libraries.hpp"
 #include "sahutorepol/analysis/messages.hpp"
+#include "sahutorepol/analysis/program.hpp"
 #include "sahutorepol/compiler/stubs.hpp"
 #include "sahutorepol/runtime/describe.hpp"
 #include "sahutorepol/syntax/parser.hpp"
 
 namespace esokit::sahutorepol {
 
-RegisterMachine::RegisterMachine(Host& host, Options options)
+Evaluator::Evaluator(Host& host, Options options)
     : Machine(host, std::move(options)), runtime_(host, this->options().quirks), stack_(host.meter()),
       main_(runtime_.code.modules.emplace_back()) {
     runtime_.mark_frames = [this] { stack_.mark(runtime_.heap); };
 }
 
-int RegisterMachine::run(std::span<const SourcePtr> files) {
+int Evaluator::run(std::span<const SourcePtr> files) {
     for (const SourcePtr& file : files) {
         main_.source = file;
         files_.push_back(&main_);
@@ -25,7 +26,7 @@ int RegisterMachine::run(std::span<const SourcePtr> files) {
     return 0;
 }
 
-EntryResult RegisterMachine::enter(const SourcePtr& entry) {
+EntryResult Evaluator::enter(const SourcePtr& entry) {
     stack_.clear();
     // A library that failed may have been mended since.
     std::erase_if(files_, [](const Module* module) { return !module->has_finished; });
@@ -36,18 +37,18 @@ EntryResult RegisterMachine::enter(const SourcePtr& entry) {
     return {describe_value(compiled.value->type, main_.slots[compiled.value->index], Detail::Full), std::nullopt};
 }
 
-CompiledFile RegisterMachine::compile_into(Module& module, SyntaxTree tree) {
+CompiledFile Evaluator::compile_into(Module& module, SyntaxTree tree) {
     const Resolver resolver(tree.root, options().quirks);
     return compile(tree, resolver, runtime_, module, {.with_steps = is_stepping(), .optimize = is_optimizing()});
 }
 
-void RegisterMachine::run_top_level(const Function& function) {
+void Evaluator::run_top_level(const Function& function) {
     stack_.push_top_level(function);
     dispatch();
     stack_.clear();
 }
 
-void RegisterMachine::add_big(Word& sum, Word first, Word second, Word third) {
+void Evaluator::add_big(Word& sum, Word first, Word second, Word third) {
     host().meter().poll();
     Integer value = integer_of(first) + integer_of(second);
     if (third != 0) value += integer_of(third);
@@ -55,22 +56,22 @@ void RegisterMachine::add_big(Word& sum, Word first, Word second, Word third) {
     collect_if_due();
 }
 
-Word RegisterMachine::make_object(char letter, const Module& module) {
+Word Evaluator::make_object(char letter, const Module& module) {
     host().meter().poll();
     const Type* type = module.types[letter];
-    if (type == nullptr) throw runtime_error(messages::undefined_type(letter));
+    if (type == nullptr) refuse_missing(Name({&letter, 1}), messages::undefined_type(letter));
     auto* object = runtime_.heap.make_with_tail<Object>(type->members.size() * sizeof(Word), *type);
     std::ranges::transform(type->members, object->members(), &Type::Member::initial);
     return word_of(object);
 }
 
-bool RegisterMachine::find_member(MemberSite& site, const Type& type) {
+bool Evaluator::find_member(MemberSite& site, const Type& type) {
     const auto index = type.find(site.name);
     if (index) site = {site.name, &type, *index};
     return index.has_value();
 }
 
-bool RegisterMachine::build_member(Word object, std::uint32_t index, Word& result) {
+bool Evaluator::build_member(Word object, std::uint32_t index, Word& result) {
     Function& function = *as<Object>(object).type.members[index].function;
     if (function.role == Function::Role::Initializer) {
         stack_.push(function, nullptr, 1)->registers[0] = object;
@@ -81,8 +82,9 @@ bool RegisterMachine::build_member(Word object, std::uint32_t index, Word& resul
     return false;
 }
 
-bool RegisterMachine::run_library(LibrarySite& site) {
+bool Evaluator::run_library(LibrarySite& site) {
     host().meter().poll();
+    if (site.module != nullptr && site.module->has_finished) return false;
     if (names_primitives(site.library)) {
         site.module = &primitives_module();
         return false;
@@ -102,50 +104,63 @@ bool RegisterMachine::run_library(LibrarySite& site) {
     return true;
 }
 
-Word RegisterMachine::take_variable(const LibrarySite& site) {
+Word Evaluator::take_variable(const LibrarySite& site) {
     const auto value = site.module->value_of(site.taken);
     if (!value || site.taken.is_local()) refuse_take(site);
     return *value;
 }
 
-void RegisterMachine::take_type(const LibrarySite& site, Module& taker) {
+void Evaluator::take_type(const LibrarySite& site, Module& taker) {
     const char letter = site.taken.type();
     if (site.module->types[letter] == nullptr) refuse_take(site);
     taker.types[letter] = site.module->types[letter];
 }
 
-Module& RegisterMachine::primitives_module() {
+Module& Evaluator::primitives_module() {
     if (primitives_ != nullptr) return *primitives_;
     Module& module = runtime_.code.modules.emplace_back();
-    for (const Primitive& primitive : primitives()) {
-        if (primitive.role != Primitive::Role::Library) continue;
+    for (const Builtin& primitive : builtins()) {
+        if (primitive.role != Builtin::Role::Library) continue;
         module.slot_of(Name(primitive.name));
         module.slots.push_back(runtime_.make_closure(primitive_stub(runtime_, primitive), {}));
     }
     return *(primitives_ = &module);
 }
 
-void RegisterMachine::refuse_undeclared(Name name) const {
-    throw runtime_error(messages::undeclared_name(name, declared_names(visible_frame(0))));
+void Evaluator::refuse_undeclared(Name name) const {
+    refuse_missing(name, messages::undeclared_name(name, declared_names(visible_frame(0))));
 }
 
-void RegisterMachine::refuse_member(const Type& type, Name name) {
+// A run keeps no tree, so the file is parsed again to find a definition that has yet to run.
+void Evaluator::refuse_missing(Name name, std::string message) const {
+    Error error = runtime_error(std::move(message));
+    const Span use = frame(0).span;
+    const auto is_its_source = [&](const SourcePtr& source) { return source.get() == use.source; };
+    const auto source = std::ranges::find_if(runtime_.code.sources, is_its_source);
+    if (source != runtime_.code.sources.end())
+        if (const auto definition = ParsedFile(*source, options().quirks).definition_of(name, use.offset))
+            error.diagnostic().notes.push_back(messages::later_definition(*definition));
+    throw std::move(error);
+}
+
+void Evaluator::refuse_member(const Type& type, Name name) {
     std::vector<std::string> known;
     for (const Type::Member& member : type.members) known.push_back(member.name.string());
     throw runtime_error(messages::no_member(type.letter, name, known));
 }
 
-void RegisterMachine::refuse_take(const LibrarySite& site) {
+void Evaluator::refuse_take(const LibrarySite& site) {
     std::vector<std::string> known;
     for (const Name name : site.module->layout.names)
         if (!name.is_local() && site.module->value_of(name)) known.push_back(name.string());
     throw runtime_error(messages::not_in_library(site.library.text(), site.taken, known));
 }
 
-void RegisterMachine::refuse_cycle(const Module& module) const {
+void Evaluator::refuse_cycle(const Module& module) const {
     std::string chain;
     for (const Frame& frame : stack_.frames())
-        if (frame.function->module == &module || !chain.empty()) chain += frame.function->source->name() + " -> ";
+        if (frame.function->is_top_level() && (frame.function->module == &module || !chain.empty()))
+            chain += frame.function->source->name() + " -> ";
     throw runtime_error(formatted("libraries take from each other in a cycle: {}{}", chain, module.source->name()));
 }
 

@@ -6,9 +6,9 @@
 namespace esokit::sahutorepol {
 
 // Its instructions run in dispatch.cpp, and it is inspected in inspection.cpp.
-class RegisterMachine final : public Machine {
+class Evaluator final : public Machine {
 public:
-    RegisterMachine(Host& host, Options options);
+    Evaluator(Host& host, Options options);
 
     int run(std::span<const SourcePtr> files) override;
     EntryResult enter(const SourcePtr& entry) override;
@@ -41,6 +41,7 @@ private:
     static void take_type(const LibrarySite& site, Module& taker);
     Module& primitives_module();
     [[noreturn]] void refuse_undeclared(Name name) const;
+    [[noreturn]] void refuse_missing(Name name, std::string message) const;
     [[noreturn]] static void refuse_member(const Type& type, Name name);
     [[noreturn]] static void refuse_take(const LibrarySite& site);
     [[noreturn]] void refuse_cycle(const Module& module) const;
