@@ -3,6 +3,7 @@
 #include "pipe/analysis/analyser.hpp"
 #include "pipe/compiler/compiler.hpp"
 #include "pipe/compiler/disassembler.hpp"
+#include "pipe/generator/generator.hpp"
 #include "pipe/quirks.hpp"
 #include "pipe/syntax/brackets.hpp"
 #include "pipe/vm/evaluator.hpp"
@@ -32,6 +33,8 @@ public:
     }
 
     std::size_t indent_after(std::string_view lines) const override { return count_open_brackets(lines); }
+
+    const Generator* generator() const override { return &pipe::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         const CodeStyle style = options.optimize ? CodeStyle::Optimized : CodeStyle::Plain;

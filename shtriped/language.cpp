@@ -3,6 +3,7 @@
 #include "common/standard_library.hpp"
 #include "shtriped/analysis/analyser.hpp"
 #include "shtriped/compiler/disassembler.hpp"
+#include "shtriped/generator/generator.hpp"
 #include "shtriped/syntax/parser.hpp"
 #include "shtriped/vm/evaluator.hpp"
 
@@ -24,6 +25,8 @@ public:
         Names names;
         return outline_of(parse(file, names), names);
     }
+
+    const Generator* generator() const override { return &shtriped::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
         Program program;

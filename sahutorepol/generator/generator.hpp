@@ -1,0 +1,14 @@
+#pragma once
+
+#include "common/generator.hpp"
+
+#include <string_view>
+
+namespace esokit::sahutorepol {
+
+// In the form that common/generator/grammar.hpp describes.
+extern const std::string_view program_grammar;
+
+const Generator& generator();
+
+} // namespace esokit::sahutorepol
