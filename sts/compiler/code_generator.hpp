@@ -27,6 +27,7 @@ public:
 
     void script(Ending ending);
     void computed_action(NodeId expression);
+    void lone_function(NodeId body);
 
 private:
     // Code that is made out of line, once the main line has ended.

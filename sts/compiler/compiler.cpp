@@ -46,6 +46,12 @@ void CodeGenerator::computed_action(NodeId expression) {
     finish();
 }
 
+void CodeGenerator::lone_function(NodeId body) {
+    is_hot_ = target_.optimize;
+    function_body(body);
+    finish();
+}
+
 void CodeGenerator::finish() {
     // The list grows while it is worked through.
     for (std::size_t next = 0; next != deferred_.size();) {
@@ -288,6 +294,14 @@ void CodeGenerator::body(const Arguments& arguments, std::size_t first) {
 std::shared_ptr<Unit> compile(const Target& target, const std::shared_ptr<const Script>& script, Ending ending) {
     auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
     CodeGenerator(target, *unit, SyntaxTree::root, nullptr).script(ending);
+    return unit;
+}
+
+std::shared_ptr<Unit> compile_function(const Target& target, const std::shared_ptr<const Script>& script,
+                                       NodeId definition) {
+    auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
+    const NodeId body = script->tree.children(definition).back();
+    CodeGenerator(target, *unit, body, nullptr).lone_function(body);
     return unit;
 }
 

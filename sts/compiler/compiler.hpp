@@ -25,6 +25,10 @@ enum class Ending {
 
 std::shared_ptr<Unit> compile(const Target& target, const std::shared_ptr<const Script>& script, Ending ending);
 
+// The body of a `function` expression alone.
+std::shared_ptr<Unit> compile_function(const Target& target, const std::shared_ptr<const Script>& script,
+                                       NodeId definition);
+
 // One expression whose action is a variable, for the name that it turned out to hold.
 std::shared_ptr<Unit> compile_as(const Target& target, const std::shared_ptr<const Script>& script, NodeId expression,
                                  Symbol& action);

@@ -158,7 +158,13 @@ void CodeGenerator::call(const Arguments& arguments, Want want) {
 void CodeGenerator::function(const Arguments& arguments, Want want) {
     const NodeId code = arguments.items.back();
     const std::size_t name_count = arguments.size() - 1;
-    for (std::size_t index = 0; index < name_count; ++index) evaluate(arguments[index], Want::Contents, arguments.keep);
+    for (std::size_t index = 0; index < name_count; ++index) {
+        const NodeId item = arguments[index];
+        if (index != 0 && tree_.is_block(item) && tree_.end(item) == item + 1)
+            give(Value(), Want::Contents, item); // It names no parameter, whatever the previous value is.
+        else
+            evaluate(item, Want::Contents, arguments.keep);
+    }
 
     const Label entry = assembler_.new_label();
     act(Op::MakeFunction, arguments.expression, std::size_t{analysis_[code].stack_need}, name_count).jump = entry;

@@ -1,6 +1,7 @@
 #include "sts/compiler/disassembler.hpp"
 
 #include "common/format.hpp"
+#include "common/listing.hpp"
 #include "common/text.hpp"
 #include "sts/runtime/text_form.hpp"
 
@@ -64,13 +65,15 @@ std::string disassemble(const Unit& unit) {
         if (functions.erase(index) != 0) text += "function:\n";
         if (fallbacks.erase(index) != 0) text += "fallback:\n";
 
-        const std::size_t line = source.line_number(unit.span(instruction).offset);
-        text += formatted("{:>6}  line {:<4} {:<18}", index, line, listing.name);
-        for (const char letter : listing.operands) text.append(" ").append(operand_text(unit, index, letter));
+        std::string operands;
+        for (const char letter : listing.operands)
+            if (const std::string operand = operand_text(unit, index, letter); !operand.empty())
+                operands += operand + ' ';
         if (instruction.op == Op::MakeFunction) functions.insert(index_after(index, instruction.jump));
         if (instruction.fallback != 0 && fallbacks.insert(index_after(index, instruction.fallback)).second)
-            text += formatted("  (fallback {})", index_after(index, instruction.fallback));
-        text.erase(text.find_last_not_of(' ') + 1) += '\n';
+            operands += formatted(" (fallback {})", index_after(index, instruction.fallback));
+        const std::size_t line = source.line_number(unit.span(instruction).offset);
+        text += listing_row(index, formatted("line {}", line), listing.name, operands);
     }
     return text;
 }

@@ -47,7 +47,7 @@ void Facts::classify(NodeId node, Symbol* action) {
         return;
     }
     facts.symbol = action != nullptr ? action : &symbols_.intern(tree_.string(head));
-    const Meaning& meaning = facts.symbol->meaning;
+    const Meaning& meaning = meaning_of(*facts.symbol);
     if (meaning.action == nullptr) return;
 
     std::size_t count = 0;

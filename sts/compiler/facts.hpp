@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sts/library/builtins.hpp"
 #include "sts/runtime/symbols.hpp"
 #include "sts/syntax/syntax_tree.hpp"
 

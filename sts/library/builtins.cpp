@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "sts/runtime/program.hpp"
 #include "sts/runtime/text_form.hpp"
 
 namespace esokit::sts {
@@ -236,6 +237,11 @@ Meaning meaning_of(std::string_view name) {
     return {};
 }
 
+const Meaning& meaning_of(Symbol& symbol) {
+    if (!std::exchange(symbol.has_meaning, true)) symbol.meaning = meaning_of(symbol.name);
+    return symbol.meaning;
+}
+
 std::vector<std::string> builtin_names() {
     std::vector<std::string> names;
     for (const Builtin& builtin : core_builtins) names.emplace_back(builtin.action.name);
@@ -249,18 +255,6 @@ std::size_t checked_index(std::string_view action, double index, std::size_t siz
     throw runtime_error(formatted("`{}` got the index {}, which is outside {} of {}", action,
                                   TextForm(Value(index)).view(), describe(holder),
                                   counted(size, holder == Type::String ? "byte" : "element")));
-}
-
-void Call::wrong_type(std::size_t index, std::string_view wanted) const {
-    fail(formatted("needs {} as argument {}, but got {}", wanted, index + 1, describe((*this)[index].type())));
-}
-
-void Call::wrong_type(std::size_t index, Type wanted) const {
-    wrong_type(index, describe(wanted));
-}
-
-void Call::fail(std::string_view problem) const {
-    throw runtime_error(formatted("`{}` {}", abbreviated(name_), problem));
 }
 
 } // namespace esokit::sts

@@ -1,72 +1,17 @@
 #pragma once
 
-#include "sts/runtime/action.hpp"
-#include "sts/runtime/operators.hpp"
+#include "sts/runtime/meaning.hpp"
+#include "sts/runtime/symbols.hpp"
 
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace esokit::sts {
 
-// How an expression is compiled.
-enum class Form : std::uint8_t {
-    // No built-in action:
-    Named,    // A function, an embedder's action or a shell command, whichever the name is when it runs.
-    Computed, // A variable holds the action's name.
-    Sequence, // It starts with a block.
-    TooFew,   // A built-in action without enough arguments.
-
-    // Native actions, and those among them that the compiler knows more about:
-    Native,
-    Copy,
-    SizeOf,
-    Char,
-    Insert,
-
-    // Those that become instructions:
-    Pass,
-    Local,
-    Global,
-    Set,
-    Get,
-    If,
-    ElseIf,
-    Else,
-    Loop,
-    Function,
-    CallValue,
-    Import,
-    Eval,
-    SelfName,
-    LibraryNative,
-    And,
-    Or,
-    Not,
-    Compare,
-    Arithmetic,
-    Math,
-    Increment,
-    Decrement,
-};
-
-struct Builtin {
-    Action action;
-    Form form = Form::Native;
-    bool is_inert = false; // It changes no cell and no binding, and runs no other code.
-    Operator operation = Operator::Add;
-    MathFunction math = nullptr;
-    bool is_soft = false; // The quirk `soft-missing-variable` applies.
-};
-
-// What a name means as an action. `action` is null if it is not built in.
-struct Meaning {
-    const Action* action = nullptr;
-    const Builtin* builtin = nullptr; // Null for a host action too.
-};
-
 Meaning meaning_of(std::string_view name);
+// The same, remembered in the symbol.
+const Meaning& meaning_of(Symbol& symbol);
 std::vector<std::string> builtin_names();
 
 // The truncated index, if it lies below `size`; otherwise an error from `action` about a `holder` of that size.

@@ -1,3 +1,4 @@
+#include "common/format.hpp"
 #include "sts/library/library.hpp"
 #include "sts/runtime/text_form.hpp"
 
@@ -13,7 +14,7 @@ Value map_failure(const Call& call, std::string_view problem) {
 }
 
 Value not_a_map(const Call& call) {
-    return map_failure(call, "the map arg must be an array");
+    return map_failure(call, formatted("`{}` needs a map first, but got {}", call.name(), describe(call[0].type())));
 }
 
 // Where the key in argument 1 is in the map in argument 0. A key of another type stands for its text.
@@ -32,10 +33,12 @@ bool has_columns(const Value& element) {
 }
 
 Value make_map(Call& call) {
-    if (call.size() % 2 != 0) return map_failure(call, "arguments provided were not an even number");
+    if (call.size() % 2 != 0) return map_failure(call, "the last key has no value");
     Value map = call.store().array(call.size() / 2);
     for (std::size_t index = 0; index < call.size(); index += 2) {
-        if (!call[index].is_string()) return map_failure(call, "keys need to be strings");
+        if (!call[index].is_string())
+            return map_failure(
+                call, formatted("argument {} is a key, so it cannot be {}", index + 1, describe(call[index].type())));
         const std::uint32_t hash = call.runtime().hash(call[index].string());
         map.array().append(make_row(call.store(), hash, call.take(index), call.take(index + 1)));
     }
@@ -44,8 +47,7 @@ Value make_map(Call& call) {
 
 Value get_value(Call& call) {
     const Lookup found(call);
-    return found.row != nullptr ? (*found.row)[value_column]
-                                : map_failure(call, "could not find value for key provided");
+    return found.row != nullptr ? (*found.row)[value_column] : map_failure(call, "no such key");
 }
 
 Value key_exists(Call& call) {

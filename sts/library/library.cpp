@@ -39,13 +39,19 @@ Value import_relative(Call& call) {
     return {};
 }
 
+Value define_numbered(Call& call) {
+    for (std::size_t index = 0; index < call.size(); ++index)
+        call.runtime().set_global(call.string(index), Value(static_cast<double>(index)));
+    return Value(static_cast<double>(call.size()));
+}
+
 constexpr Action other_natives[] = {
-    assignment<Operator::Add>("+="),         assignment<Operator::Subtract>("-="),
-    assignment<Operator::Multiply>("*="),    assignment<Operator::Divide>("/="),
-    assignment<Operator::Modulo>("%="),      assignment<Operator::Power>("**="),
-    {"expr", 0, any_number, evaluate_infix}, {"stdlib-get-error", 0, 0, get_error},
-    {"stdlib-set-error", 2, 2, set_error},   {"getpwd", 1, 1, script_folder},
-    {"relimport", 2, 2, import_relative},
+    {"enum", 0, any_number, define_numbered}, assignment<Operator::Add>("+="),
+    assignment<Operator::Subtract>("-="),     assignment<Operator::Multiply>("*="),
+    assignment<Operator::Divide>("/="),       assignment<Operator::Modulo>("%="),
+    assignment<Operator::Power>("**="),       {"expr", 0, any_number, evaluate_infix},
+    {"stdlib-get-error", 0, 0, get_error},    {"stdlib-set-error", 2, 2, set_error},
+    {"getpwd", 1, 1, script_folder},          {"relimport", 2, 2, import_relative},
 };
 
 } // namespace

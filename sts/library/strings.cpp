@@ -2,8 +2,6 @@
 #include "sts/runtime/array_walk.hpp"
 #include "sts/runtime/text_form.hpp"
 
-#include <algorithm>
-#include <cstring>
 #include <optional>
 
 namespace esokit::sts {
@@ -12,30 +10,38 @@ namespace {
 
 constexpr std::size_t nowhere = std::string_view::npos;
 
-// An empty needle is nowhere. memmem takes linear time, which string_view::find does not promise.
-std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t from) {
-    if (needle.size() == 1) return text.find(needle.front(), from);
-    if (needle.empty() || from >= text.size()) return nowhere;
-    const void* found = memmem(text.data() + from, text.size() - from, needle.data(), needle.size());
-    return found == nullptr ? nowhere : static_cast<std::size_t>(static_cast<const char*>(found) - text.data());
+// string_view's own searches may compare the whole needle at each byte, which is harmless up to this length.
+constexpr std::size_t longest_short_needle = 16;
+
+// Knuth, Morris and Pratt's search, in linear time. Gives how many bytes of the text come before the needle.
+template <class Iterator>
+std::size_t find_long_needle(Iterator text, std::size_t text_size, Iterator needle, std::size_t needle_size) {
+    if (needle_size > text_size) return nowhere;
+    Vector<std::size_t> border(needle_size + 1); // Of each prefix, its longest proper prefix that is also a suffix.
+    const auto extended = [&](std::size_t matched, char byte) {
+        while (matched != 0 && needle[matched] != byte) matched = border[matched];
+        return needle[matched] == byte ? matched + 1 : 0;
+    };
+    for (std::size_t size = 1; size < needle_size; ++size) border[size + 1] = extended(border[size], needle[size]);
+    for (std::size_t read = 0, matched = 0; read < text_size; ++read) {
+        matched = extended(matched, text[read]);
+        if (matched == needle_size) return read + 1 - needle_size;
+    }
+    return nowhere;
 }
 
-// Searches reversed windows of the text, which overlap by a needle, so the time is linear in the distance from the end.
-std::size_t find_last_bytes(Meter& meter, std::string_view text, std::string_view needle) {
-    constexpr std::size_t shortest_window = 64;
-    constexpr std::size_t longest_window = std::size_t{1} << 16;
-    if (needle.empty() || needle.size() > text.size()) return nowhere;
-    const String wanted(needle.rbegin(), needle.rend());
-    String window;
-    for (std::size_t step = shortest_window;; step = std::min(2 * step, longest_window)) {
-        meter.poll();
-        window = text.substr(text.size() - std::min(text.size(), step + 2 * needle.size()));
-        std::ranges::reverse(window);
-        const std::size_t found = find_bytes(window, wanted, 0);
-        if (found != nowhere) return text.size() - found - needle.size();
-        if (window.size() == text.size()) return nowhere;
-        text.remove_suffix(step + needle.size());
-    }
+// An empty needle is nowhere. `from` is at most the text's size.
+std::size_t find_bytes(std::string_view text, std::string_view needle, std::size_t from) {
+    if (needle.size() == 1) return text.find(needle.front(), from);
+    if (needle.size() <= longest_short_needle) return needle.empty() ? nowhere : text.find(needle, from);
+    const std::size_t found = find_long_needle(text.begin() + from, text.size() - from, needle.begin(), needle.size());
+    return found == nowhere ? nowhere : from + found;
+}
+
+std::size_t find_last_bytes(std::string_view text, std::string_view needle) {
+    if (needle.size() <= longest_short_needle) return needle.empty() ? nowhere : text.rfind(needle);
+    const std::size_t found = find_long_needle(text.rbegin(), text.size(), needle.rbegin(), needle.size());
+    return found == nowhere ? nowhere : text.size() - found - needle.size();
 }
 
 template <class Visit>
@@ -57,7 +63,7 @@ std::optional<std::size_t> position_below(const Call& call, std::size_t argument
 }
 
 Value position_failure(const Call& call) {
-    return library_failure(call, "string", "the position must be inside the string bounds");
+    return library_failure(call, "string", "the text has no byte at that position");
 }
 
 Value position_value(std::size_t position) {
@@ -88,7 +94,7 @@ Value substring(Call& call) {
     const std::optional<std::size_t> start = position_below(call, 1, text.view().size());
     const std::optional<std::size_t> end = position_below(call, 2, text.view().size());
     if (!start || !end || *start > *end)
-        return library_failure(call, "string", "the range must be inside the bounds of the string length - 1");
+        return library_failure(call, "string", "a range runs forwards, from one byte of the text to another");
     return call.store().string(text.view().substr(*start, *end - *start + 1));
 }
 
@@ -100,7 +106,7 @@ Value search_forwards(Call& call) {
 }
 
 Value search_backwards(Call& call) {
-    return position_value(find_last_bytes(call.host().meter(), TextForm(call[0]).view(), TextForm(call[1]).view()));
+    return position_value(find_last_bytes(TextForm(call[0]).view(), TextForm(call[1]).view()));
 }
 
 Value insert_text(Call& call) {
@@ -152,16 +158,21 @@ Value describe_deeply(Call& call) {
     return call.store().string(text);
 }
 
+Value number_bytes(Call& call) {
+    constexpr int byte_bits = 8;
+    const auto bits = static_cast<std::uint32_t>(to_int32(call.number(0)));
+    char bytes[sizeof bits];
+    for (std::size_t index = 0; index < sizeof bits; ++index)
+        bytes[index] = static_cast<char>(bits >> (byte_bits * index));
+    return call.store().string({bytes, sizeof bytes});
+}
+
 constexpr Action string_table[] = {
-    {"string-tokenize", 2, 2, tokenize},
-    {"string-combine", 2, 2, combine_pieces},
-    {"string-range", 3, 3, substring},
-    {"string-search", 2, 3, search_forwards},
-    {"string-rsearch", 2, 2, search_backwards},
-    {"string-insert", 3, 3, insert_text},
-    {"string-remove", 2, 2, remove_byte},
-    {"string-replace", 3, 3, replace_text},
-    {"string-value-print", 1, 1, describe_deeply},
+    {"num2bin", 1, 1, number_bytes},          {"string-tokenize", 2, 2, tokenize},
+    {"string-combine", 2, 2, combine_pieces}, {"string-range", 3, 3, substring},
+    {"string-search", 2, 3, search_forwards}, {"string-rsearch", 2, 2, search_backwards},
+    {"string-insert", 3, 3, insert_text},     {"string-remove", 2, 2, remove_byte},
+    {"string-replace", 3, 3, replace_text},   {"string-value-print", 1, 1, describe_deeply},
 };
 
 } // namespace

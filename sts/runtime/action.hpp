@@ -83,7 +83,7 @@ private:
     std::span<Value> slots_;
 };
 
-// The two below are defined in sts/host/.
+// The two below are defined in library/host/.
 
 // The tables of the actions that reach outside the machine or wrap a library.
 std::span<const std::span<const Action>> host_action_tables();

@@ -63,6 +63,7 @@ struct Function : Object {
     Vector<Symbol*> parameters;
 
     std::shared_ptr<Unit> unit;
+    NodeId definition = 0; // The `function` expression.
     const Action* native = nullptr;
     std::string_view name; // A symbol's or a literal.
     Function* next_dying = nullptr;
@@ -71,6 +72,10 @@ struct Function : Object {
 };
 
 static_assert(sizeof(Function) <= Pool::largest);
+
+inline std::size_t parameter_count(const Function& function) {
+    return function.native != nullptr ? function.native->least : function.parameters.size();
+}
 
 inline Value new_function(Store& store) {
     return Value::adopt(::new (store.pool().take(sizeof(Function))) Function);

@@ -39,7 +39,9 @@ private:
 
     RowIndex(std::size_t rows, std::uint64_t row_edits);
 
-    std::size_t home(std::uint32_t hash) const { return (hash * 0x9E3779B97F4A7C15U) >> shift_; }
+    std::size_t home(std::uint32_t hash) const {
+        return static_cast<std::size_t>((hash * 0x9E3779B97F4A7C15U) >> shift_);
+    }
     std::size_t after(std::size_t place) const { return (place + 1) & (entries_.size() - 1); }
     std::size_t place_of(const Array& row, std::uint32_t hash) const;
     void place(Entry entry);

@@ -39,6 +39,7 @@ public:
     // failure left. Inside an action, call them directly: they run in the action's scope, its arguments stay valid,
     // and an Error comes out with its place, the machine unwound to the action, which may catch it and go on.
     virtual Value evaluate(const SourcePtr& source) = 0;
+    using Machine::evaluate;
     // Takes the argument slots, leaving nil. Throws if `function` is none.
     virtual Value call(const Value& function, std::span<Value> arguments) = 0;
 
@@ -62,8 +63,5 @@ private:
 };
 
 std::unique_ptr<Runtime> make_runtime(Host& host, const Options& options);
-
-// How many parameters a function value has.
-std::size_t parameter_count(const Function& function);
 
 } // namespace esokit::sts

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/memory/memory.hpp"
-#include "sts/library/builtins.hpp"
+#include "sts/runtime/meaning.hpp"
 #include "sts/runtime/store.hpp"
 
 #include <functional>
@@ -21,7 +21,8 @@ struct Symbol : Metered {
     std::size_t scope = 0; // How many calls were running when it was bound; 0 for a global.
     std::shared_ptr<const EmbedderAction> embedder_action;
     std::size_t hidden_global_hint = 0; // Where the machine last found the global that a local hides.
-    Meaning meaning;
+    Meaning meaning;                    // As an action. `meaning_of` fills it in when first asked.
+    bool has_meaning = false;
     String name;
 
     bool is_bound() const { return !cell->value.is_unbound(); }
@@ -38,18 +39,23 @@ public:
 
     Symbol* find(std::string_view name) const {
         const auto found = table_.find(name);
-        return found == table_.end() ? nullptr : found->second.get();
+        if (found == table_.end()) return nullptr;
+        Symbol* symbol = found->second.get();
+        if (on_found_) on_found_(*symbol);
+        return symbol;
     }
 
     Symbol& intern(std::string_view name) {
         if (Symbol* known = find(name)) return *known;
         auto symbol = std::make_unique<Symbol>();
         symbol->cell = &unbound_;
-        symbol->meaning = meaning_of(name);
         symbol->name = name;
         const std::string_view key = symbol->name;
         return *table_.emplace(key, std::move(symbol)).first->second;
     }
+
+    // Nothing can use a name without looking it up, so this is the last moment to give it a value.
+    void on_found(std::function<void(Symbol&)> action) { on_found_ = std::move(action); }
 
     // Lets go of a cell that a symbol held.
     void release(Cell* cell) {
@@ -63,6 +69,7 @@ private:
     // Its flag fails the fast paths that write, and its value those that read.
     Cell unbound_{Value::unbound()};
     HashMap<std::string_view, std::unique_ptr<Symbol>> table_;
+    std::function<void(Symbol&)> on_found_;
 };
 
 } // namespace esokit::sts

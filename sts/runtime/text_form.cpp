@@ -6,9 +6,7 @@
 
 #include <algorithm>
 #include <charconv>
-#include <clocale>
 #include <cmath>
-#include <cstdlib>
 
 namespace esokit::sts {
 
@@ -22,6 +20,15 @@ char* write_number(char* first, char* last, double number) {
         if (static_cast<double>(whole) == number) return std::to_chars(first, last, whole).ptr;
     }
     return std::to_chars(first, last, number, std::chars_format::general, 17).ptr;
+}
+
+// Of a number that no double can hold: whether it is too large, rather than too small.
+bool is_too_large(std::string_view number, bool is_hex) {
+    const std::string_view digits = number.substr(0, number.find_first_of(is_hex ? "pP" : "eE"));
+    const auto point = static_cast<double>(std::min(digits.find('.'), digits.size()));
+    const double places = point - static_cast<double>(digits.find_first_not_of("0."));
+    const double exponent = digits.size() < number.size() ? parse_number(number.substr(digits.size() + 1)) : 0;
+    return places * (is_hex ? 4 : 1) + exponent > 0;
 }
 
 void summarise_function(std::string& text, const Function& function, std::size_t most) {
@@ -88,19 +95,22 @@ void append_text(String& text, const Value& value) {
 }
 
 double parse_number(std::string_view text) {
-    double number = 0;
-    const char* const end = text.data() + text.size();
-    const auto [stop, problem] = std::from_chars(text.data(), end, number);
-    if (problem == std::errc() && (stop == end || (*stop != 'x' && *stop != 'X'))) return number;
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(" \t\n\v\f\r")));
+    const bool is_negative = text.starts_with('-');
+    if (is_negative || text.starts_with('+')) text.remove_prefix(1);
+    if (text.starts_with('-')) return 0;
+    const bool is_hex = text.starts_with("0x") || text.starts_with("0X");
+    if (is_hex) text.remove_prefix(2);
 
-    // Leading blanks, a plus sign, hexadecimal and overflow are left to strtod, whatever locale an embedder has set.
-    const String terminated(text);
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", nullptr);
-    const locale_t outer = uselocale(plain);
-    number = std::strtod(terminated.c_str(), nullptr);
-    uselocale(outer);
-    freelocale(plain);
-    return number;
+    double number = 0;
+    if (!is_hex || text.find_first_of(".0123456789abcdefABCDEF") == 0) {
+        const auto [stop, problem] = std::from_chars(text.data(), text.data() + text.size(), number,
+                                                     is_hex ? std::chars_format::hex : std::chars_format::general);
+        if (problem == std::errc::invalid_argument && !is_hex) return 0;
+        if (problem == std::errc::result_out_of_range)
+            number = is_too_large(std::string_view(text.data(), stop), is_hex) ? HUGE_VAL : 0;
+    }
+    return is_negative ? -number : number;
 }
 
 std::string_view describe(Type type) {

@@ -1,7 +1,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "sts/runtime/text_form.hpp"
-#include "sts/vm/machine.hpp"
+#include "sts/vm/evaluator.hpp"
 
 namespace esokit::sts {
 
@@ -20,7 +20,7 @@ void check_callable(const Value& value) {
 
 } // namespace
 
-Cell*& Evaluator::global_cell(Symbol& symbol) {
+Cell*& Evaluator::global_cell(Symbol& symbol) const {
     if (symbol.scope == 0) return symbol.cell;
     const auto is_at = [&](std::size_t index) {
         return shadows_[index].symbol == &symbol && shadows_[index].scope == 0;
@@ -145,6 +145,8 @@ Evaluator::Next Evaluator::call_function(const Value& callee, std::size_t count)
 }
 
 Evaluator::Next Evaluator::call_command(const Symbol& symbol, std::size_t count) {
+    refuse_bracketed_parameters(ip_->node);
+    require_shell(symbol);
     Call call(*this, symbol.name, stack_.last(count));
     std::optional<Value> result = run_command(call);
     if (!result) throw Error(ErrorKind::Runtime, unknown_name(symbol, true));

@@ -1,9 +1,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "sts/library/library.hpp"
 #include "sts/runtime/text_form.hpp"
-#include "sts/syntax/parser.hpp"
-#include "sts/vm/machine.hpp"
+#include "sts/vm/evaluator.hpp"
 
 #include <algorithm>
 
@@ -53,12 +51,11 @@ std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
 }
 
 std::optional<std::string> Evaluator::value_of(std::string_view name) const {
-    constexpr std::size_t longest = 1000;
     if (name.size() > 1 && name.front() == '$') name.remove_prefix(1);
     const Symbol* symbol = symbols_.find(name);
     if (symbol == rest_ && rest_->scope != scope_) return "[]";
     if (symbol == nullptr || !symbol->is_bound()) return std::nullopt;
-    return summary(symbol->cell->value, longest);
+    return summary(symbol->cell->value, longest_inspected);
 }
 
 std::vector<std::string> Evaluator::names() const {
@@ -84,26 +81,6 @@ std::optional<std::string_view> Evaluator::bare_word(std::size_t index) const {
     const NodeId item = listed_items_[index + 1];
     if (tree.kind(item) != NodeKind::Word && tree.kind(item) != NodeKind::Number) return std::nullopt;
     return tree.written(item);
-}
-
-Diagnostic Evaluator::unknown_name(const Symbol& symbol, bool is_action) const {
-    const std::string name = std::string(is_action ? "" : "$").append(symbol.name);
-    Diagnostic diagnostic;
-    diagnostic.message = is_action ? formatted("`{}` is not an action, a function or a command", abbreviated(name))
-                                   : formatted("the variable `{}` is not defined", abbreviated(name));
-
-    std::vector<std::string> candidates = names();
-    std::erase_if(candidates, [&](const std::string& known) { return known.starts_with('$') == is_action; });
-    if (symbol.is_bound()) {
-        diagnostic.notes.push_back(
-            {formatted("`${}` holds {} here", abbreviated(name), describe(symbol.cell->value.type()))});
-    } else if (is_action && is_library_name(name)) {
-        diagnostic.message += "; it needs `import stdlib.sts`";
-    } else if (const std::optional<std::string> nearest = nearest_name(name, candidates)) {
-        diagnostic.message += formatted("; did you mean `{}`?", abbreviated(*nearest));
-    }
-    note_lookalike(diagnostic, name);
-    return diagnostic;
 }
 
 } // namespace esokit::sts

@@ -3,7 +3,7 @@
 #include "sts/analysis/imports.hpp"
 #include "sts/library/library.hpp"
 #include "sts/runtime/text_form.hpp"
-#include "sts/vm/machine.hpp"
+#include "sts/vm/evaluator.hpp"
 
 namespace esokit::sts {
 
@@ -160,12 +160,11 @@ void Evaluator::make_function(const Instruction& instruction) {
     Function& function = made.function();
     function.unit = frames_.back().function->unit;
     function.entry = instruction.moved(instruction.jump);
+    function.definition = instruction.node;
     function.stack_need = instruction.a.count;
     function.parameters.reserve(names.size() - 1);
-    for (const Value& parameter : names.subspan(1)) {
-        if (!parameter.is_string() && !parameter.is_number()) refuse_type("function", "words as parameters", parameter);
-        function.parameters.push_back(&symbols_.intern(TextForm(parameter).view()));
-    }
+    for (const Value& parameter : names.subspan(1))
+        if (parameter.is_string()) function.parameters.push_back(&symbols_.intern(parameter.string()));
 
     if (!function.parameters.empty()) function.first_parameter = function.parameters.front();
     function.exact_count = function.parameters.size();
@@ -180,10 +179,7 @@ void Evaluator::bind_library_native() {
     const String name = pop_string("stdlib-native");
     const Action* action = find_library_native(name);
     if (action == nullptr) throw runtime_error(formatted("the library has no native `{}`", abbreviated(name)));
-    Value made = new_function(store());
-    made.function().native = action;
-    made.function().name = action->name;
-    stack_.push(bind_local(symbols_.intern(name), std::move(made)));
+    stack_.push(bind_local(symbols_.intern(name), function_for(*action)));
 }
 
 // Any action may be named, control included, so the expression is compiled once for each name that it meets.
@@ -235,6 +231,7 @@ Evaluator::Next Evaluator::eval_text() {
 }
 
 Evaluator::Next Evaluator::miss_variable(const Symbol& symbol) {
+    refuse_bracketed_parameters(ip_->node - 1);
     Diagnostic diagnostic = unknown_name(symbol, false);
     if (guards_.empty()) throw Error(ErrorKind::Runtime, std::move(diagnostic));
 

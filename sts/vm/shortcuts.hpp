@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sts/vm/machine.hpp"
+#include "sts/vm/evaluator.hpp"
 
 #include <bit>
 

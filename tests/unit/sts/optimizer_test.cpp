@@ -139,7 +139,7 @@ TEST_CASE("optimised, plain and stepped runs agree, messages included") {
 
 TEST_CASE("arithmetic that can repeat gets fast instructions, with a fallback") {
     const std::string_view program = "local x 1; loop (< $x 9) {set $x (- (* $x $x) (* 2 $x))}";
-    CHECK(testing::contains(bytecode_of(program, true), "SubtractProduct    2 $x"));
+    CHECK(testing::contains(bytecode_of(program, true), "SubtractProduct   2 $x"));
     CHECK(testing::contains(bytecode_of(program, true), "fallback:"));
     CHECK_FALSE(testing::contains(bytecode_of(program, false), "fallback:"));
     CHECK_FALSE(testing::contains(bytecode_of("local x (* 2 3)", true), "fallback:"));

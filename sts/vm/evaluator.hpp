@@ -2,6 +2,7 @@
 
 #include "common/memory/stack.hpp"
 #include "sts/compiler/compiler.hpp"
+#include "sts/library/builtins.hpp"
 #include "sts/runtime/program.hpp"
 #include "sts/runtime/runtime.hpp"
 
@@ -23,6 +24,7 @@ public:
     CallFrame frame(std::size_t index) const override;
     std::vector<StateGroup> state(std::size_t frame_index) const override;
     std::optional<std::string> value_of(std::string_view name) const override;
+    std::optional<std::string> evaluate(std::string_view expression) const override;
     std::vector<std::string> names() const override;
 
     Value evaluate(const SourcePtr& source) override;
@@ -35,6 +37,8 @@ public:
 
 private:
     using Next = const Instruction*;
+
+    static constexpr std::size_t longest_inspected = 1000; // Characters of a value that a debugger is given.
 
     struct Frame {
         Function* function; // Counted.
@@ -70,11 +74,14 @@ private:
     };
 
     class Reentry;
+    class Replica;
 
-    // machine.cpp
+    // evaluator.cpp
     Target target();
     Value code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name = {});
     Value code_of(std::shared_ptr<Unit> unit, std::string_view name);
+    void note_literals(const std::shared_ptr<Unit>& unit);
+    Value function_for(const Action& native);
     Value run_from_outside(const std::function<Next()>& start);
     Value run_code(const Value& code);
     void define_arguments();
@@ -112,7 +119,7 @@ private:
     Next miss_variable(const Symbol& symbol);
 
     // calls.cpp
-    Cell*& global_cell(Symbol& symbol);
+    Cell*& global_cell(Symbol& symbol) const;
     Value bind_local(Symbol& symbol, Value slot);
     Value bind_global(Symbol& symbol, Value slot);
     void bind_rest();
@@ -134,10 +141,17 @@ private:
     // inspection.cpp
     const Frame& frame_at(std::size_t index) const { return frames_[frames_.size() - 1 - index]; }
     Unit& unit() const { return *frames_.back().function->unit; }
+
+    // unknown_names.cpp
+    std::string guess_at(const Symbol& symbol, bool is_action) const;
+    static void add_notes_on(Diagnostic& diagnostic, const Symbol& symbol);
     Diagnostic unknown_name(const Symbol& symbol, bool is_action) const;
+    void require_shell(const Symbol& symbol) const;
+    void refuse_bracketed_parameters(NodeId expression) const;
 
     Symbols symbols_;
     Symbol* rest_;
+    const Evaluator* origin_ = nullptr; // Of a replica, the machine that it copies.
 
     const Instruction* ip_ = nullptr; // The running instruction, whenever anything but the inner loop can look.
     Stack<Value> stack_;

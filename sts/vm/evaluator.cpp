@@ -1,4 +1,4 @@
-#include "sts/vm/machine.hpp"
+#include "sts/vm/evaluator.hpp"
 
 #include "common/error.hpp"
 #include "common/text.hpp"
@@ -69,7 +69,7 @@ bool is_run_for_effect(const Symbol& action) {
     constexpr std::string_view quiet[] = {
         "print", "stdout-write", "stderr-write", "set",  "local", "global",   "insert", "remove",        "replace",
         "const", "if",           "elseif",       "else", "loop",  "function", "import", "stdlib-native", "sleep"};
-    if (action.meaning.action != nullptr) return std::ranges::find(quiet, action.name) != std::end(quiet);
+    if (meaning_of(action.name).action != nullptr) return std::ranges::find(quiet, action.name) != std::end(quiet);
     return !action.embedder_action && !action.cell->value.is_function(); // A shell command speaks for itself.
 }
 
@@ -209,19 +209,22 @@ Target Evaluator::target() {
 
 Value Evaluator::code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name) {
     if (options().observer != nullptr) observed_sources_.push_back(source);
-    const auto script = std::allocate_shared<Script>(Allocator<Script>(), parse(source), file_name);
+    const auto script = std::allocate_shared<Script>(Allocator<Script>(), parse(source, quirks()), file_name);
     if (name.empty()) warn_of_first_lookalike(script->tree, host()); // Not in text that the program computed.
     return code_of(compile(target(), script, ending), name);
 }
 
-Value Evaluator::code_of(std::shared_ptr<Unit> unit, std::string_view name) {
-    if (quirks().shared_literals) {
-        if (units_with_literals_.size() == units_with_literals_.capacity()) {
-            std::erase_if(units_with_literals_, [](const std::weak_ptr<Unit>& weak) { return weak.expired(); });
-            units_with_literals_.reserve(2 * units_with_literals_.size());
-        }
-        units_with_literals_.push_back(unit);
+void Evaluator::note_literals(const std::shared_ptr<Unit>& unit) {
+    if (!quirks().shared_literals) return;
+    if (units_with_literals_.size() == units_with_literals_.capacity()) {
+        std::erase_if(units_with_literals_, [](const std::weak_ptr<Unit>& weak) { return weak.expired(); });
+        units_with_literals_.reserve(2 * units_with_literals_.size());
     }
+    units_with_literals_.push_back(unit);
+}
+
+Value Evaluator::code_of(std::shared_ptr<Unit> unit, std::string_view name) {
+    note_literals(unit);
     Value code = new_function(store());
     Function& function = code.function();
     function.entry = unit->code.data();
@@ -231,9 +234,16 @@ Value Evaluator::code_of(std::shared_ptr<Unit> unit, std::string_view name) {
     return code;
 }
 
+Value Evaluator::function_for(const Action& native) {
+    Value made = new_function(store());
+    made.function().native = &native;
+    made.function().name = native.name;
+    return made;
+}
+
 void Evaluator::define_action(std::string_view name, EmbedderAction run) {
     Symbol& symbol = symbols_.intern(name);
-    if (symbol.meaning.action != nullptr)
+    if (meaning_of(symbol).action != nullptr)
         throw usage_error(formatted("`{}` is a built-in action, which cannot be replaced", abbreviated(name)));
     symbol.embedder_action = std::make_shared<const EmbedderAction>(std::move(run));
 }
@@ -250,10 +260,6 @@ void Evaluator::set_global(std::string_view name, Value contents) {
 
 std::unique_ptr<Runtime> make_runtime(Host& host, const Options& options) {
     return std::make_unique<Evaluator>(host, options);
-}
-
-std::size_t parameter_count(const Function& function) {
-    return function.native != nullptr ? function.native->least : function.parameters.size();
 }
 
 } // namespace esokit::sts

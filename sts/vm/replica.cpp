@@ -1,0 +1,190 @@
+// The debugger's `print`. An expression may call anything, so it runs on a second machine that has a sandbox and limits
+// of its own, no streams, and copies of the variables. Only those that it comes to name are copied.
+
+#include "common/error.hpp"
+#include "common/execute.hpp"
+#include "common/text.hpp"
+#include "sts/runtime/text_form.hpp"
+#include "sts/syntax/parser.hpp"
+#include "sts/vm/evaluator.hpp"
+
+#include <algorithm>
+
+namespace esokit::sts {
+
+namespace {
+
+constexpr std::uint64_t replica_steps = 5'000'000;
+constexpr double replica_seconds = 5;
+constexpr std::uint64_t replica_extra_bytes = std::uint64_t{256} << 20;
+
+class NoWriter final : public Writer {
+public:
+    std::size_t write_some(std::string_view bytes) override { return bytes.size(); }
+};
+
+HostSettings replica_settings(const Meter& meter) {
+    HostSettings settings;
+    settings.sandbox = true;
+    settings.limits.max_steps = replica_steps;
+    settings.limits.timeout_seconds = replica_seconds;
+    settings.limits.max_memory_bytes = 2 * std::uint64_t{meter.memory_used()} + replica_extra_bytes;
+    return settings;
+}
+
+} // namespace
+
+class Evaluator::Replica {
+public:
+    Replica(const Evaluator& origin, Evaluator& machine) : origin_(origin), machine_(machine) {
+        machine.origin_ = &origin;
+        machine.scope_ = origin.scope_;
+        for (const auto& [name, original] : origin.symbols_.all()) declare(machine.symbols_.intern(name), *original);
+        machine.symbols_.on_found([this](Symbol& symbol) { copy_bindings(symbol); });
+        copy_bindings(*machine.rest_);
+    }
+    ~Replica() { machine_.symbols_.on_found({}); }
+    Replica(const Replica&) = delete;
+    Replica& operator=(const Replica&) = delete;
+
+    Value evaluate(const SourcePtr& source) {
+        return machine_.run_code(machine_.code_of(
+            source, origin_.frames_.empty() ? source->name() : origin_.unit().script->file_name, Ending::LastValue));
+    }
+
+private:
+    // A copy that still lacks what its original refers to. The list of these takes the place of recursion.
+    struct Unfinished {
+        const Value* original;
+        Value copy;
+    };
+
+    void declare(Symbol& symbol, Symbol& original) {
+        uncopied_.emplace(&symbol, &original);
+        if (original.embedder_action) {
+            symbol.embedder_action = std::make_shared<const EmbedderAction>(
+                [](Call& call) -> Value { call.fail("belongs to the embedding program, so it cannot run here"); });
+        }
+        if (original.scope == 0) return;
+        machine_.shadows_.make_room(1);
+        machine_.shadows_.push({&symbol, symbol.cell, 0});
+        symbol.cell = machine_.store().new_cell(Value());
+        symbol.scope = original.scope;
+    }
+
+    // Compiling a function looks up more names, so this is entered again; the outermost call finishes all.
+    void copy_bindings(Symbol& symbol) {
+        const auto entry = uncopied_.extract(&symbol);
+        if (entry.empty()) return;
+        Symbol& original = *entry.mapped();
+        copy_binding(machine_.global_cell(symbol), *origin_.global_cell(original));
+        if (original.scope != 0) copy_binding(symbol.cell, *original.cell);
+
+        if (std::exchange(is_finishing_, true)) return;
+        while (!unfinished_.empty()) {
+            const Unfinished next = std::move(unfinished_.back());
+            unfinished_.pop_back();
+            if (next.copy.is_array())
+                finish(next.original->array(), next.copy.array());
+            else
+                finish(next.original->function(), next.copy.function());
+        }
+        is_finishing_ = false;
+    }
+
+    void copy_binding(Cell*& binding, Cell& original) {
+        if (original.value.is_unbound()) return;
+        Cell& cell = copy_of(Value::referring_to(original)).cell();
+        ++cell.references;
+        machine_.symbols_.release(std::exchange(binding, &cell));
+    }
+
+    // Each object is copied once, so what was shared is still shared.
+    Value copy_of(const Value& slot) {
+        if (!slot.is_object()) return slot;
+        if (const auto known = copies_.find(slot.bits()); known != copies_.end()) return known->second.copy;
+        Value copy = start_copy(slot);
+        const Copied& kept = copies_.emplace(slot.bits(), Copied{slot, copy}).first->second;
+        if (slot.is_array() || (slot.is_function() && slot.function().native == nullptr))
+            unfinished_.push_back({&kept.original, copy});
+        return copy;
+    }
+
+    Value start_copy(const Value& slot) {
+        Store& store = machine_.store();
+        if (slot.is_string()) return store.string(slot.string());
+        if (slot.is_array()) return store.array(slot.array().size());
+        if (slot.is_external()) return store.external(nullptr);
+        if (slot.is_function())
+            return slot.function().native != nullptr ? machine_.function_for(*slot.function().native)
+                                                     : new_function(store);
+        Value cell = Value::adopt(store.new_cell(copy_of(slot.cell().value)));
+        cell.cell().flags = slot.cell().flags & Object::read_only;
+        return cell;
+    }
+
+    void finish(const Array& original, Array& copy) {
+        for (const Value& slot : original.slots()) copy.append(copy_of(slot));
+    }
+
+    void finish(const Function& original, Function& copy) {
+        copy.unit = compile_function(machine_.target(), original.unit->script, original.definition);
+        machine_.note_literals(copy.unit);
+        copy.definition = original.definition;
+        copy.entry = copy.unit->code.data();
+        copy.stack_need = copy.unit->stack_need;
+        copy.name = original.name;
+        for (const Symbol* parameter : original.parameters)
+            copy.parameters.push_back(&machine_.symbols_.intern(parameter->name));
+    }
+
+    struct Copied {
+        Value original;
+        Value copy;
+    };
+
+    const Evaluator& origin_;
+    Evaluator& machine_;
+    HashMap<const Symbol*, Symbol*> uncopied_;
+    HashMap<std::uint64_t, Copied> copies_;
+    Vector<Unfinished> unfinished_;
+    bool is_finishing_ = false;
+};
+
+std::optional<std::string> Evaluator::evaluate(std::string_view expression) const {
+    StringReader no_input;
+    NoWriter no_output;
+    Host sandbox(no_input, no_output, no_output, replica_settings(host().meter()));
+    const Meter::Scope scope(&sandbox.meter());
+
+    // One word alone is a name or a literal, unless it is a built-in action.
+    SourcePtr source = Source::verbatim("<expression>", expression);
+    const SyntaxTree tree = parse(source, quirks());
+    constexpr NodeId only_word = 2;
+    if (tree.end(SyntaxTree::root) == only_word + 1 && !tree.is_block(only_word)) {
+        const std::string_view word = tree.written(only_word);
+        const bool is_name = tree.kind(only_word) == NodeKind::Word ||
+                             (tree.kind(only_word) == NodeKind::Variable && !is_constant_name(word.substr(1)));
+        if (!is_name)
+            source = Source::verbatim(source->name(), formatted("pass {}", word));
+        else if (std::optional<std::string> value = value_of(word); value || meaning_of(word).action == nullptr)
+            return value;
+    }
+
+    Evaluator machine(sandbox, {.quirks = options().quirks});
+    std::string shown;
+    const Outcome outcome = execute(machine, [&] {
+        try {
+            shown = summary(Replica(*this, machine).evaluate(source), longest_inspected);
+        } catch (const ExitRequest&) {
+            throw runtime_error("`exit` cannot end the program from here");
+        }
+        return 0;
+    });
+    if (!outcome.error) return shown;
+    if (outcome.error->kind() != ErrorKind::Limit) throw Error(*outcome.error);
+    throw runtime_error(formatted("the expression is too costly to show: it may take {} steps, {} seconds and {}",
+                                  replica_steps, replica_seconds, describe_size(sandbox.meter().max_memory())));
+}
+
+} // namespace esokit::sts
