@@ -3,6 +3,7 @@
 #include "sahutorepol/analysis/analyser.hpp"
 #include "sahutorepol/analysis/symbols.hpp"
 #include "sahutorepol/compiler/disassembler.hpp"
+#include "sahutorepol/generator/generator.hpp"
 #include "sahutorepol/quirks.hpp"
 #include "sahutorepol/syntax/lexer.hpp"
 #include "sahutorepol/syntax/parser.hpp"
@@ -36,6 +37,8 @@ public:
     Outline outline(const SourcePtr& file, Host& host, const Options& /*options*/) const override {
         return outline_of(parse(file, host));
     }
+
+    const Generator* generator() const override { return &sahutorepol::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Runtime runtime(host, options.quirks);

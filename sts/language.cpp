@@ -3,6 +3,7 @@
 #include "sts/analysis/analyser.hpp"
 #include "sts/compiler/compiler.hpp"
 #include "sts/compiler/disassembler.hpp"
+#include "sts/generator/generator.hpp"
 #include "sts/runtime/runtime.hpp"
 #include "sts/syntax/parser.hpp"
 
@@ -31,6 +32,8 @@ public:
     Outline outline(const SourcePtr& file, Host& /*host*/, const Options& options) const override {
         return parse(file, Quirks(options.quirks)).outline();
     }
+
+    const Generator* generator() const override { return &sts::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Store store(host.meter());
