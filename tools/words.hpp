@@ -1,8 +1,11 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
+#include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 namespace esokit {
 
@@ -17,5 +20,8 @@ inline std::pair<std::string_view, std::string_view> split_first_word(std::strin
     const std::string_view word = text.substr(0, text.find_first_of(" \t"));
     return {word, without_blanks(text.substr(word.size()))};
 }
+
+// Splits as a POSIX shell does, with quotes and backslashes but no expansions. Nothing if a quote is left open.
+std::optional<std::vector<std::string>> split_words(std::string_view text);
 
 } // namespace esokit

@@ -1,15 +1,10 @@
 #pragma once
 
-#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace esokit::suite {
-
-// Splits as a POSIX shell does, with quotes and backslashes but no expansions. Nothing if a quote is left open.
-std::optional<std::vector<std::string>> split_words(std::string_view text);
 
 // A command line that a shell splits into these words, quoted only where it must be.
 std::string join_words(std::span<const std::string> words);

@@ -3,7 +3,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "driver/suite/files/lines.hpp"
-#include "driver/suite/shell_words.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 #include <charconv>

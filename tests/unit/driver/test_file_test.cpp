@@ -3,6 +3,7 @@
 #include "driver/suite/files/test_file.hpp"
 #include "driver/suite/shell_words.hpp"
 #include "tests/unit/catch.hpp"
+#include "tools/words.hpp"
 
 #include <random>
 
