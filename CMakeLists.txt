@@ -45,7 +45,7 @@ endif()
 include(cmake/Targets.cmake)
 
 set(languages shtriped pipe sts sahutorepol)
-foreach(folder common ${languages} tools)
+foreach(folder platform common ${languages} tools)
     add_subdirectory(${folder})
 endforeach()
 

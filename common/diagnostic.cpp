@@ -3,8 +3,6 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
 
-#include <csignal>
-
 namespace esokit {
 namespace {
 
@@ -48,14 +46,13 @@ std::string render(const Diagnostic& diagnostic, bool colour) {
 }
 
 int Error::exit_status() const {
-    constexpr int by_signal = 128; // As shells report a process that a signal ended.
     switch (kind_) {
     case ErrorKind::Runtime: return 1;
     case ErrorKind::Usage: return 2;
     case ErrorKind::Syntax: return 3;
     case ErrorKind::Limit: return 4;
-    case ErrorKind::Interrupted: return by_signal + SIGINT;
-    case ErrorKind::OutputClosed: return by_signal + SIGPIPE;
+    case ErrorKind::Interrupted: return 130;  // As shells report SIGINT,
+    case ErrorKind::OutputClosed: return 141; // and SIGPIPE.
     }
     return 1;
 }

@@ -79,6 +79,8 @@ Outcome execute(Machine& machine, const std::function<int()>& work) {
             return status;
         });
     }
+    host.input().give_back();
+    host.input().forget_end();
     if (!outcome.error) return outcome;
 
     flush_after_failure(host, *outcome.error);
@@ -88,7 +90,7 @@ Outcome execute(Machine& machine, const std::function<int()>& work) {
 }
 
 Outcome execute(Machine& machine, std::span<const SourcePtr> files) {
-    return execute(machine, [&] {
+    Outcome outcome = execute(machine, [&] {
         for (const SourcePtr& file : files) machine.host().allow_imports_beside(*file);
         try {
             return machine.run(files);
@@ -98,6 +100,8 @@ Outcome execute(Machine& machine, std::span<const SourcePtr> files) {
                                              files.size() > 1 ? " and the files after it" : ""));
         }
     });
+    machine.host().connections().finish(&machine.host().meter());
+    return outcome;
 }
 
 } // namespace esokit

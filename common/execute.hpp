@@ -14,10 +14,11 @@ struct Outcome {
 };
 
 // Runs `work`, which calls into the machine and gives a status, with the host's meter current. The output is flushed
-// on every way out. An Error comes back with the machine's place and chain of calls; other exceptions pass on.
+// and unread input given back on every way out. An Error comes back with the machine's place and chain of calls; other
+// exceptions pass on.
 Outcome execute(Machine& machine, const std::function<int()>& work);
 
-// Runs a whole program on a new machine.
+// Runs a whole program on a new machine, and closes its connections. The process may then end without destructors.
 Outcome execute(Machine& machine, std::span<const SourcePtr> files);
 
 } // namespace esokit

@@ -1,39 +1,39 @@
 #include "common/integer.hpp"
 
+#include "common/big_number.hpp"
 #include "common/error.hpp"
 #include "common/host/meter.hpp"
 #include "common/host/offload.hpp"
 #include "common/memory/memory.hpp"
 
-#include <boost/multiprecision/gmp.hpp>
-
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
-#include <cstring>
+#include <cstdlib>
+#include <new>
 
 namespace esokit {
 namespace {
 
-using Number = boost::multiprecision::number<boost::multiprecision::gmp_int, boost::multiprecision::et_off>;
+using namespace big_number;
 
 // Operations on more bytes than this can outlast a tick of the meter.
 constexpr std::size_t long_operation_bytes = 256 << 10;
 // GMP aborts on sizes that its `int` counts cannot hold.
-constexpr std::size_t largest_number_bytes = std::size_t{4} << 30;
-// GMP's scratch space, and the operands' copies, as a multiple of the result.
-constexpr std::size_t scratch_factor = 6;
+constexpr std::uint64_t largest_number_bytes = std::uint64_t{4} << 30;
+// The library's scratch space, and the operands' copies, as a multiple of the result.
+constexpr std::uint64_t scratch_factor = 6;
 
-mpz_ptr raw(Number& number) {
-    return number.backend().data();
-}
-
-mpz_srcptr raw(const Number& number) {
-    return number.backend().data();
-}
-
-std::size_t bytes_of(const Number& number) {
-    return mpz_size(raw(number)) * sizeof(mp_limb_t);
+// GMP aborts when the system refuses it memory, which under `ulimit -v` can happen before the meter would. So the
+// system is asked first, for enough to last until the next asking.
+void check_system_room_for(std::size_t bytes) {
+    constexpr std::size_t bytes_between_checks = 256 << 10, reserve = 4 << 20;
+    static constinit thread_local std::size_t unchecked = 0;
+    unchecked += std::min(bytes, bytes_between_checks);
+    if (unchecked < bytes_between_checks) return;
+    unchecked = 0;
+    if (!platform::can_allocate(bytes + reserve)) throw std::bad_alloc();
 }
 
 struct Big : Metered {
@@ -42,12 +42,13 @@ struct Big : Metered {
         if (Meter* meter = Meter::current()) meter->refund(charged);
     }
 
-    // GMP allocates behind the meter's back, so its blocks are charged after the fact.
+    // The library allocates behind the meter's back, so its blocks are charged after the fact.
     void update_charge() {
         constexpr std::size_t malloc_overhead = 16;
-        const std::size_t held = raw(value)->_mp_alloc * sizeof(mp_limb_t) + malloc_overhead;
+        const std::size_t held = capacity_bytes(value) + malloc_overhead;
         Meter* meter = Meter::current();
         if (meter == nullptr || held <= charged) return;
+        check_system_room_for(sizeof(Big) + held - charged);
         meter->charge(held - charged);
         charged = held;
     }
@@ -58,17 +59,18 @@ struct Big : Metered {
 };
 
 Big& big_of(Integer::Word word) {
-    return *reinterpret_cast<Big*>(word - 1);
+    assert(Integer::is_big(word));
+    return *reinterpret_cast<Big*>(static_cast<std::uintptr_t>(word - 1));
 }
 
 Integer::Word box(Number number) {
-    return reinterpret_cast<Integer::Word>(new Big(std::move(number))) + 1;
+    return static_cast<Integer::Word>(reinterpret_cast<std::uintptr_t>(new Big(std::move(number)))) + 1;
 }
 
 std::optional<std::int64_t> as_small(const Number& number) {
-    if (mpz_fits_slong_p(raw(number)) == 0) return {};
-    const std::int64_t value = mpz_get_si(raw(number));
-    return value >= Integer::min_small && value <= Integer::max_small ? std::optional(value) : std::nullopt;
+    if (bytes_of(number) > sizeof(std::int64_t) || number < Integer::min_small || number > Integer::max_small)
+        return {};
+    return number.convert_to<std::int64_t>();
 }
 
 Integer narrow(Number number) {
@@ -89,37 +91,27 @@ private:
     const Number& number_;
 };
 
-void check_room_for(std::size_t bytes) {
-    if (Meter* meter = Meter::current()) meter->check_room(bytes);
+void check_room_for(std::uint64_t wanted) {
+    const auto bytes = static_cast<std::size_t>(std::min<std::uint64_t>(wanted, SIZE_MAX));
+    if (const Meter* meter = Meter::current()) meter->check_room(bytes);
+    if (bytes > long_operation_bytes) check_system_room_for(bytes);
 }
 
 // Applies `operation` under the limits. `bytes` is the size of its largest operand or result.
 template <class Operation, class... Operands>
-auto compute(std::size_t bytes, Operation operation, const Operands&... operands) {
-    if (bytes <= long_operation_bytes) return operation(operands...);
+auto compute(std::uint64_t bytes, Operation operation, const Operands&... operands) {
+    if (bytes <= long_operation_bytes) {
+        // Without a ticker the meter counts polls, and one of these operations is worth thousands.
+        if (const Meter* meter = Meter::current(); platform::is_webassembly && meter != nullptr && bytes > 1024)
+            meter->check_stop();
+        return operation(operands...);
+    }
     if (bytes > largest_number_bytes) throw limit_error("memory limit of 4 GiB for one integer reached");
     check_room_for(bytes * scratch_factor);
-    return offload([operation, operands...] { return operation(operands...); });
-}
-
-std::string decimal_digits(const Number& number) {
-    std::string text(mpz_sizeinbase(raw(number), 10) + 2, '\0');
-    mpz_get_str(text.data(), 10, raw(number));
-    text.resize(std::strlen(text.c_str()));
-    return text;
-}
-
-// Not Number's own constructor, which reads a leading zero as octal.
-Number read_decimal(const std::string& digits) {
-    Number number;
-    mpz_set_str(raw(number), digits.c_str(), 10);
-    return number;
-}
-
-std::pair<Number, Number> floor_divide(const Number& dividend, const Number& divisor) {
-    std::pair<Number, Number> result;
-    mpz_fdiv_qr(raw(result.first), raw(result.second), raw(dividend), raw(divisor));
-    return result;
+    return offload([bytes, operation, operands...] {
+        check_system_room_for(static_cast<std::size_t>(bytes * scratch_factor)); // The thread has taken its share.
+        return operation(operands...);
+    });
 }
 
 void accumulate(Number& total, const Integer& other, bool subtract) {
@@ -143,6 +135,7 @@ void Integer::retain_big(Word word) noexcept {
 
 void Integer::release_big(Word word) noexcept {
     Big& big = big_of(word);
+    assert(big.references > 0);
     if (--big.references == 0) delete &big;
 }
 
@@ -162,20 +155,19 @@ std::optional<Integer> Integer::parse(std::string_view text) {
 }
 
 Integer Integer::from_double(double value) {
+    assert(std::isfinite(value));
     if (std::fabs(value) < 0x1p62) return static_cast<std::int64_t>(value);
     return narrow(Number(value));
 }
 
 Integer Integer::from_bytes(std::string_view bytes) {
     check_room_for(bytes.size());
-    Number number;
-    mpz_import(raw(number), bytes.size(), -1, 1, 0, 0, bytes.data());
-    return narrow(std::move(number));
+    return narrow(read_bytes(bytes));
 }
 
 double Integer::to_double() const {
     if (is_small()) return static_cast<double>(small());
-    // GMP's own conversion truncates; strtod rounds to nearest.
+    // The library's own conversion truncates; strtod rounds to nearest.
     if (bit_length() > std::numeric_limits<double>::max_exponent) return sign() * HUGE_VAL;
     return std::strtod(to_string().c_str(), nullptr);
 }
@@ -183,7 +175,7 @@ double Integer::to_double() const {
 std::string Integer::to_string() const {
     if (is_small()) return std::to_string(small());
     const Number& number = big_of(word_).value;
-    return compute(bytes_of(number) * 5 / 2, decimal_digits, number);
+    return compute(std::uint64_t{bytes_of(number)} * 5 / 2, decimal_digits, number);
 }
 
 std::string Integer::to_brief_string() const {
@@ -191,13 +183,14 @@ std::string Integer::to_brief_string() const {
     if (bit_length() <= most_bits_shown) return to_string();
     // The last digits let a trace show that the value moved.
     const Number& number = big_of(word_).value;
-    return formatted("{}...{:09} (about {} digits)", sign() < 0 ? "-" : "", mpz_tdiv_ui(raw(number), 1'000'000'000),
-                     mpz_sizeinbase(raw(number), 10));
+    const auto digits = static_cast<std::uint64_t>(static_cast<double>(bit_length()) * std::log10(2.0)) + 1;
+    return formatted("{}...{:09} (about {} digits)", sign() < 0 ? "-" : "", magnitude_modulo(number, 1'000'000'000),
+                     digits);
 }
 
 std::size_t Integer::bit_length() const {
     if (is_small()) return std::bit_width(static_cast<std::uint64_t>(std::abs(small())));
-    return mpz_sizeinbase(raw(big_of(word_).value), 2);
+    return bits_of(big_of(word_).value);
 }
 
 int Integer::big_sign() const {
@@ -236,6 +229,7 @@ int Integer::compare_big(const Integer& left, const Integer& right) {
 }
 
 std::pair<Integer, Integer> Integer::divide(const Integer& dividend, const Integer& divisor) {
+    assert(!divisor.is_zero());
     if (both_small(dividend, divisor)) {
         const auto [quotient, remainder] = std::lldiv(dividend.small(), divisor.small());
         if (remainder != 0 && (remainder < 0) != (divisor.small() < 0))

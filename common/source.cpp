@@ -19,9 +19,9 @@ std::string utf16_to_utf8(std::string_view bytes, bool big_endian) {
     std::string text;
     for (std::size_t index = 0; index + 1 < bytes.size(); index += 2) {
         char32_t code = unit_at(index);
-        if ((code & 0xFC00) == 0xD800 && index + 3 < bytes.size() && (unit_at(index + 2) & 0xFC00) == 0xDC00) {
+        if (is_high_surrogate(code) && index + 3 < bytes.size() && is_low_surrogate(unit_at(index + 2))) {
             index += 2;
-            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(index) & 0x3FF));
+            code = join_surrogates(code, unit_at(index));
         }
         append_utf8(text, is_surrogate(code) ? replacement : code);
     }
@@ -96,7 +96,7 @@ SourcePtr Source::verbatim(std::string name, std::string_view text) {
 }
 
 std::string Source::folder() const {
-    return name_.substr(0, name_.rfind('/') + 1);
+    return std::string(folder_of(name_));
 }
 
 bool Source::is_standard_library() const {

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "esokit/diagnostic.hpp"
+#include "platform/platform.hpp"
 
+#include <cassert>
 #include <cstdint>
 #include <memory>
 #include <string>
@@ -12,7 +14,8 @@ namespace esokit {
 
 constexpr std::size_t max_source_bytes = std::size_t{64} << 20;
 // How deeply brackets, indents and JSON may nest, so that code which recurses over them fits the C++ stack.
-constexpr std::size_t max_nesting = 1000;
+// WebAssembly's calls use the browser's own stack, which is small.
+constexpr std::size_t max_nesting = platform::is_webassembly ? 400 : 1000;
 
 // A file's bytes as UTF-8 with `\n` line ends: a byte-order mark is dropped and UTF-16 is converted.
 // Bytes that are not valid UTF-8 stay as they are.
@@ -69,6 +72,7 @@ struct Span {
     std::uint32_t length = 0;
 
     static Span between(const Source& source, std::size_t begin, std::size_t end) {
+        assert(begin <= end);
         return {&source, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end - begin)};
     }
     std::string_view text() const { return source->text().substr(offset, length); }

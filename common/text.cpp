@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -93,6 +94,7 @@ std::size_t utf8_size(char first) {
 }
 
 Decoded decode_utf8(std::string_view text) {
+    assert(!text.empty());
     const auto first = static_cast<unsigned char>(text[0]);
     if (first < 0x80) return {first, 1};
     const Decoded raw{raw_byte_base + first, 1};
@@ -146,11 +148,11 @@ std::string abbreviated(std::string_view text, std::size_t most) {
     return shown;
 }
 
-std::string counted(std::size_t count, std::string_view noun) {
+std::string counted(std::uint64_t count, std::string_view noun) {
     return formatted("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string describe_size(std::size_t bytes) {
+std::string describe_size(std::uint64_t bytes) {
     if (bytes < 1024) return counted(bytes, "byte");
     constexpr std::array units{"KiB", "MiB", "GiB", "TiB"};
     auto amount = static_cast<double>(bytes) / 1024;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -18,6 +19,19 @@ constexpr bool is_raw_byte(char32_t code) {
 
 constexpr bool is_surrogate(char32_t code) {
     return code >= 0xD800 && code <= 0xDFFF;
+}
+
+// UTF-16 writes a character above U+FFFF as a high surrogate and then a low one.
+constexpr bool is_high_surrogate(char32_t code) {
+    return code >= 0xD800 && code <= 0xDBFF;
+}
+
+constexpr bool is_low_surrogate(char32_t code) {
+    return code >= 0xDC00 && code <= 0xDFFF;
+}
+
+constexpr char32_t join_surrogates(char32_t high, char32_t low) {
+    return 0x10000 + ((high & 0x3FF) << 10 | (low & 0x3FF));
 }
 
 constexpr bool is_continuation_byte(char byte) {
@@ -43,10 +57,15 @@ std::string visible(std::string_view text);
 // `visible`, cut to about this many characters with "..." at the end. Its cost does not grow with the text.
 std::string abbreviated(std::string_view text, std::size_t most = 60);
 // "1 argument", "2 arguments".
-std::string counted(std::size_t count, std::string_view noun);
+std::string counted(std::uint64_t count, std::string_view noun);
 // "100 bytes", "64 KiB", "11.7 GiB".
-std::string describe_size(std::size_t bytes);
+std::string describe_size(std::uint64_t bytes);
 std::string to_lower_ascii(std::string_view text);
+
+// The part of a path up to and with its last `/`; empty if it has none.
+constexpr std::string_view folder_of(std::string_view path) {
+    return path.substr(0, path.rfind('/') + 1);
+}
 
 // The candidate that `name` is most likely a misspelling of, if any is close.
 std::optional<std::string> nearest_name(std::string_view name, std::span<const std::string> candidates);

@@ -5,7 +5,7 @@ target_compile_definitions(esokit_embed_api PRIVATE ESOKIT_LIBRARY_VERSION="${PR
 # g++ takes the scoped StsValue::Type::String for a shadow of our own String, which hosts never see.
 target_compile_options(esokit_embed_api PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-shadow>)
 
-set(parts ${languages} common tools embed_api)
+set(parts ${languages} platform common tools embed_api)
 list(TRANSFORM parts PREPEND esokit_)
 list(TRANSFORM parts REPLACE ".+" "$<TARGET_OBJECTS:\\0>" OUTPUT_VARIABLE objects)
 

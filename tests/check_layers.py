@@ -18,7 +18,7 @@ MAY_USE_THE_SYSTEM = {"platform", "driver"}
 # ISO C++ has no dot in a header's name. These parts of it need threads, signals, a terminal or a file system.
 NOT_PORTABLE = {"barrier", "condition_variable", "csignal", "filesystem", "fstream", "future", "iostream", "latch",
                 "mutex", "semaphore", "shared_mutex", "stop_token", "thread"}
-PORTABLE_LIBRARIES = ("boost/", "esokit/", "fmt/", "nlohmann/", "tao/")
+PORTABLE_LIBRARIES = ("argon2.h", "boost/", "esokit/", "fmt/", "nlohmann/", "openssl/", "sodium.h", "tao/")
 # The public API takes a std::stop_token, and paths as std::filesystem has them.
 PUBLIC_API = {"embed", "include"}
 

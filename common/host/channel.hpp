@@ -17,6 +17,10 @@ public:
     virtual std::size_t read_some(std::span<char> buffer) = 0;
     // The descriptor that a child process may inherit, or -1.
     virtual int descriptor() const { return -1; }
+    // For a buffer that may read more than is used. `give_back` returns the end of what the latest `read_ahead` gave
+    // to the source, for whoever reads it next, and gives how many of those bytes it could return.
+    virtual std::size_t read_ahead(std::span<char> buffer) { return read_some(buffer); }
+    virtual std::size_t give_back(std::size_t count);
 
     // Up to the end, or until more than `most` bytes have come.
     String read_all(std::size_t most = SIZE_MAX);
@@ -38,10 +42,18 @@ public:
     DescriptorReader(int number, std::string name) : number_(number), name_(std::move(name)) {}
     std::size_t read_some(std::span<char> buffer) override;
     int descriptor() const override { return number_; }
+    // A file can seek back, but a pipe cannot. So its bytes are only peeked at, and are taken out once used.
+    std::size_t read_ahead(std::span<char> buffer) override;
+    std::size_t give_back(std::size_t count) override;
 
 private:
+    void wait() const;
+    void take_peeked();
+
     int number_;
     std::string name_;
+    bool may_be_pipe_ = true;
+    std::size_t peeked_ = 0;
 };
 
 class DescriptorWriter final : public Writer {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/host/channel.hpp"
+#include "common/host/file_system.hpp"
 #include "common/source.hpp"
 
 #include <string>
@@ -11,10 +12,9 @@ namespace esokit {
 
 std::string read_file(const std::string& path);
 // Messages call it `name`, or `path` when that is empty.
-SourcePtr load_source(const std::string& path, const std::string& name = {});
+SourcePtr load_source(const std::string& path, const std::string& name = {}, FileSystem& files = system_files());
 SourcePtr read_source(Reader& reader, const std::string& name);
 
-// The absolute path with links and dots resolved; empty if nothing is there.
-std::string canonical_path(const std::string& path);
+using platform::canonical_path;
 
 } // namespace esokit

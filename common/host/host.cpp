@@ -5,14 +5,8 @@
 #include "common/standard_library.hpp"
 #include "common/text.hpp"
 
-#include <dirent.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <climits>
-#include <thread>
+#include <cerrno>
 
 namespace esokit {
 namespace {
@@ -32,15 +26,20 @@ bool has_nul(std::string_view text) {
     return text.find('\0') != std::string_view::npos;
 }
 
-bool is_file(const std::string& path) {
-    struct stat status {};
-    return stat(path.c_str(), &status) == 0 && !S_ISDIR(status.st_mode);
+std::vector<std::string> split_at_colons(std::string_view list) {
+    std::vector<std::string> items;
+    while (!list.empty()) {
+        const std::string_view item = list.substr(0, list.find(':'));
+        list.remove_prefix(std::min(list.size(), item.size() + 1));
+        if (!item.empty()) items.emplace_back(item);
+    }
+    return items;
 }
 
 // Where a path leads, or would lead if its last parts existed.
-std::string nearest_canonical_path(std::string path) {
+std::string nearest_canonical_path(const FileSystem& files, std::string path) {
     for (;;) {
-        std::string canonical = canonical_path(path.empty() ? "." : path);
+        std::string canonical = files.canonical_path(path.empty() ? "." : path);
         if (!canonical.empty() || path.empty() || path == "/") return canonical;
         const std::size_t slash = path.rfind('/');
         path.resize(slash == std::string::npos ? 0 : std::max<std::size_t>(slash, 1));
@@ -52,7 +51,10 @@ std::string nearest_canonical_path(std::string path) {
 Host::Host(Reader& input, Writer& output, Writer& errors, HostSettings settings)
     : settings_(std::move(settings)), meter_(settings_.limits), output_(output, settings_.limits.max_output_bytes),
       errors_(errors, settings_.limits.max_output_bytes), input_(input, &output_), warnings_(errors) {
-    meter_.on_tick([this] { output_.flush(); });
+    meter_.on_tick([this] {
+        output_.flush();
+        connections_.tend();
+    });
     for (const std::string& folder : settings_.library_folders) allow_imports_below(folder);
 }
 
@@ -74,9 +76,15 @@ void Host::restart() {
     meter_.restart();
     output_.restart();
     errors_.restart();
+    input_.forget_end();
 }
 
 void Host::require(Capability capability, std::string_view action) {
+    if (settings_.sandbox) refused_action_ = action;
+    if (platform::is_webassembly && (capability == Capability::Shell || capability == Capability::Network))
+        throw runtime_error(formatted("`{}` needs {}, which is not in the browser or any other WebAssembly build{}",
+                                      abbreviated(action), describe(capability),
+                                      settings_.sandbox ? ", and which the sandbox refuses (--sandbox)" : ""));
     if (settings_.sandbox)
         throw runtime_error(formatted("`{}` needs {}, which the sandbox refuses (--sandbox)", abbreviated(action),
                                       describe(capability)));
@@ -89,23 +97,29 @@ void Host::sleep(double seconds) {
     const auto start = std::chrono::steady_clock::now();
     for (Seconds left(seconds); left.count() > 0;
          left = Seconds(seconds) - (std::chrono::steady_clock::now() - start)) {
-        std::this_thread::sleep_for(std::min<Seconds>(left, Meter::tick_period));
+        platform::sleep(std::min<Seconds>(left, Meter::tick_period));
+        connections_.tend();
         meter_.check_stop();
     }
 }
 
-void Host::wait_for(int descriptor, short poll_events) {
+void Host::wait_for(int descriptor, Direction direction) {
     output_.flush();
-    meter_.check_stop();
-    wait_for_descriptor(descriptor, poll_events);
+    do {
+        connections_.tend();
+        meter_.check_stop();
+    } while (!platform::wait_until_ready(descriptor, direction, Meter::tick_period));
+}
+
+std::optional<std::string> Host::variable(std::string_view name) const {
+    if (const auto changed = changed_variables_.find(name); changed != changed_variables_.end())
+        return std::string(changed->second);
+    return has_nul(name) ? std::nullopt : platform::environment_variable(std::string(name));
 }
 
 std::optional<std::string> Host::get_variable(std::string_view action, std::string_view name) {
     require(Capability::Environment, action);
-    if (const auto changed = changed_variables_.find(name); changed != changed_variables_.end())
-        return std::string(changed->second);
-    const char* value = has_nul(name) ? nullptr : std::getenv(std::string(name).c_str());
-    return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
+    return variable(name);
 }
 
 bool Host::set_variable(std::string_view action, std::string_view name, std::string_view value) {
@@ -116,11 +130,10 @@ bool Host::set_variable(std::string_view action, std::string_view name, std::str
 }
 
 std::vector<std::string> Host::child_environment() const {
-    std::vector<std::string> entries;
-    for (char** inherited = environ; *inherited != nullptr; ++inherited) {
-        const std::string_view entry = *inherited;
-        if (!changed_variables_.contains(entry.substr(0, entry.find('=')))) entries.emplace_back(entry);
-    }
+    std::vector<std::string> entries = platform::environment();
+    std::erase_if(entries, [this](std::string_view entry) {
+        return changed_variables_.contains(entry.substr(0, entry.find('=')));
+    });
     for (const auto& [name, value] : changed_variables_) entries.emplace_back(name).append("=").append(value);
     return entries;
 }
@@ -132,30 +145,24 @@ std::string Host::resolve(std::string_view path) const {
     return formatted("{}/{}", settings_.working_folder, path);
 }
 
-Descriptor Host::open_file(std::string_view action, std::string_view path, int flags) {
+std::unique_ptr<File> Host::open_file(std::string_view action, std::string_view path, OpenMode mode) {
     require(Capability::Files, action);
-    output_.flush(); // The file may be the output itself, as /dev/stdout is.
-    Descriptor file(open(resolve(path).c_str(), flags | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, 0666));
-    struct stat status {};
-    if (!file || fstat(file.number(), &status) != 0 || !S_ISDIR(status.st_mode)) return file;
-    errno = EISDIR;
-    return {};
+    // The file may be one of the standard streams, as /dev/stdout is.
+    output_.flush();
+    if (path.starts_with("/dev/") || path.starts_with("/proc/")) input_.give_back();
+    return files().open(resolve(path), mode, std::string(path));
 }
 
 std::optional<std::vector<std::string>> Host::list_folder(std::string_view action, std::string_view path) {
     require(Capability::Files, action);
-    const auto close_folder = [](DIR* folder) { closedir(folder); };
-    const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(resolve(path).c_str()), close_folder);
-    if (!folder) return {};
-    std::vector<std::string> names;
-    while (const dirent* entry = readdir(folder.get())) names.emplace_back(entry->d_name);
-    return names;
+    return files().list_folder(resolve(path));
 }
 
 bool Host::change_folder(std::string_view action, std::string_view path) {
     require(Capability::Files, action);
-    std::string folder = canonical_path(resolve(path));
-    if (folder.empty() || access((folder + "/.").c_str(), X_OK) != 0) return false;
+    std::string folder = files().canonical_path(resolve(path));
+    // Looking inside takes the right to enter.
+    if (folder.empty() || files().kind_of(folder + "/.") != FileKind::Folder) return false;
     changed_variables_["PWD"] = folder;
     settings_.working_folder = std::move(folder);
     return true;
@@ -165,51 +172,72 @@ ChildResult Host::run_shell(std::string_view action, std::string_view command, S
     require(Capability::Shell, action);
     if (has_nul(command)) throw runtime_error("a shell command cannot hold a NUL byte");
     output_.flush();
+    input_.give_back();
 
     ChildCommand child{.words = {"/bin/sh", "-c", "--", std::string(command)},
                        .folder = settings_.working_folder,
                        .environment = child_environment(),
-                       .input_descriptor = input_.share_descriptor(),
+                       .input_descriptor = input_.descriptor(),
                        .errors = {errors_.direct_descriptor(), [this](std::string_view text) { write_error(text); }}};
     if (captured != nullptr)
         child.output.receive = [captured](std::string_view text) { captured->append(text); };
     else
         child.output = {output_.direct_descriptor(), [this](std::string_view text) { output_.write(text); }};
-    child.own_group = settings_.limits.timeout_seconds && isatty(child.input_descriptor) == 0;
+    child.tracks_orphans = settings_.limits.timeout_seconds.has_value();
 
     return run_child(child, [this] {
         output_.flush();
+        connections_.tend();
         meter_.check_stop();
     });
 }
 
+bool Host::has_command(std::string_view name) const {
+    if (settings_.sandbox) return false;
+    return std::ranges::any_of(split_at_colons(variable("PATH").value_or("/usr/bin:/bin")),
+                               [&](const std::string& folder) {
+                                   const std::string path = resolve(formatted("{}/{}", folder, name));
+                                   return files().kind_of(path) == FileKind::File && platform::is_executable(path);
+                               });
+}
+
 void Host::allow_imports_below(const std::string& folder) {
     if (!settings_.sandbox) return;
-    std::string root = canonical_path(resolve(folder));
+    std::string root = files().canonical_path(resolve(folder));
     if (root.empty()) return;
     if (!root.ends_with('/')) root += '/';
     if (std::ranges::find(import_roots_, root) == import_roots_.end()) import_roots_.push_back(std::move(root));
 }
 
 void Host::allow_imports_beside(const Source& program) {
-    if (program.path().starts_with('/')) allow_imports_below(program.folder() + ".");
+    if (!program.path().starts_with('/')) return;
+    allow_imports_below(program.folder() + ".");
+    allow_imports_below(std::string(folder_of(program.path())));
 }
 
-std::vector<std::string> Host::library_folders_in(const char* variable) {
-    const char* value = std::getenv(variable);
-    std::vector<std::string> folders;
-    for (std::string_view rest = value != nullptr ? value : ""; !rest.empty();) {
-        const std::string_view folder = rest.substr(0, rest.find(':'));
-        rest.remove_prefix(std::min(rest.size(), folder.size() + 1));
-        if (!folder.empty()) allow_imports_below(folders.emplace_back(folder));
-    }
+std::vector<std::string> Host::folders_beside(std::string_view file) const {
+    std::vector<std::string> folders{std::string(folder_of(file))};
+    if (file.starts_with(standard_library_folder)) return folders;
+    // The sandbox must not tell where a link outside it leads.
+    const std::string path = resolve(file), target = may_import(path) ? files().canonical_path(path) : "";
+    const std::string_view target_folder = folder_of(target);
+    if (!target.empty() &&
+        files().canonical_path(std::string(target_folder)) != files().canonical_path(resolve(folders.front() + ".")))
+        folders.emplace_back(target_folder);
+    return folders;
+}
+
+std::vector<std::string> Host::library_folders_in(const char* name) {
+    std::vector<std::string> folders = split_at_colons(platform::environment_variable(name).value_or(""));
+    for (const std::string& folder : folders) allow_imports_below(folder);
     return folders;
 }
 
 // A missing file is judged by its nearest folder, so a refusal does not tell which files exist outside.
 bool Host::may_import(const std::string& path) const {
     if (!settings_.sandbox) return true;
-    const std::string target = nearest_canonical_path(path) + '/';
+    if (path.size() >= platform::max_path_bytes) return false;
+    const std::string target = nearest_canonical_path(files(), path) + '/';
     return std::ranges::any_of(import_roots_, [&](const std::string& root) { return target.starts_with(root); });
 }
 
@@ -221,13 +249,14 @@ SourcePtr Host::find_import(std::string_view name, std::span<const std::string> 
             continue;
         }
         const std::string path = resolve(candidate);
-        if (path.size() >= PATH_MAX) continue;
+        if (path.size() >= platform::max_path_bytes) continue;
         if (!may_import(path))
             refused = true;
-        else if (is_file(path))
-            return load_source(path, candidate);
+        else if (const FileKind kind = files().kind_of(path); kind != FileKind::Missing && kind != FileKind::Folder)
+            return load_source(path, candidate, files());
     }
     if (!refused) return nullptr;
+    refused_action_ = name;
     throw runtime_error(formatted("cannot import `{}`: the sandbox allows only files below the program's folder and "
                                   "the library paths (--sandbox)",
                                   abbreviated(name)));

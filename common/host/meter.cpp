@@ -1,74 +1,43 @@
 #include "common/host/meter.hpp"
 
 #include "common/error.hpp"
-#include "common/host/machine_memory.hpp"
 #include "common/text.hpp"
 
-#include <condition_variable>
-#include <mutex>
-#include <system_error>
-#include <thread>
+#include <algorithm>
+#include <cassert>
+#include <utility>
 
 namespace esokit {
+namespace {
 
-// Raises a flag one period after each request, and otherwise sleeps: an idle interpreter costs nothing.
-class Meter::Ticker {
-public:
-    explicit Ticker(std::atomic<bool>& flag) : flag_(flag), thread_([this] { serve(); }) {}
+using namespace std::chrono_literals;
 
-    ~Ticker() {
-        signal(stopping_);
-        thread_.join();
-    }
+// Any machine that can start us has twice this.
+constexpr std::uint64_t least_default_memory = 1 << 20;
 
-    void request() { signal(requested_); }
-
-private:
-    void signal(bool& condition) {
-        const std::lock_guard lock(mutex_);
-        condition = true;
-        changed_.notify_one();
-    }
-
-    void serve() {
-        std::unique_lock lock(mutex_);
-        for (;;) {
-            changed_.wait(lock, [this] { return requested_ || stopping_; });
-            if (changed_.wait_for(lock, tick_period, [this] { return stopping_; })) return;
-            requested_ = false;
-            flag_ = true;
-        }
-    }
-
-    std::atomic<bool>& flag_;
-    std::mutex mutex_;
-    std::condition_variable changed_;
-    bool requested_ = false;
-    bool stopping_ = false;
-    std::thread thread_;
-};
+} // namespace
 
 Meter::Meter(const Limits& limits)
     : limits_(limits), max_steps_(limits.max_steps.value_or(UINT64_MAX)),
-      max_memory_(limits.max_memory_bytes ? *limits.max_memory_bytes : machine_memory() / 2),
-      started_(std::chrono::steady_clock::now()), next_threadless_tick_(started_ + std::chrono::microseconds(300)) {}
+      known_max_memory_(static_cast<std::size_t>(
+          std::min<std::uint64_t>(limits.max_memory_bytes.value_or(least_default_memory), SIZE_MAX))),
+      is_max_memory_final_(limits.max_memory_bytes.has_value()), started_(Clock::now()), next_tick_(started_ + 300us),
+      last_look_(started_) {}
 
 Meter::~Meter() = default;
 
 void Meter::restart() {
     steps_ = 0;
     interrupted_ = false;
-    started_ = std::chrono::steady_clock::now();
+    started_ = Clock::now();
 }
 
 // Without a ticker the flag stays up, and the clock tells when a tick is due. A short run thus never pays for a thread,
 // and one that may not have a thread is only slower.
 void Meter::attend() {
     if (!ticker_) {
-        const auto now = std::chrono::steady_clock::now();
-        if (now < next_threadless_tick_) return check_stop();
-        next_threadless_tick_ = now + tick_period;
-        start_ticker();
+        if (!is_tick_due()) return check_stop();
+        ticker_ = platform::start_ticker(attention_, tick_period);
     }
     if (ticker_) {
         attention_ = false;
@@ -78,25 +47,44 @@ void Meter::attend() {
     if (tick_) tick_();
 }
 
-void Meter::start_ticker() {
-    try {
-        ticker_ = std::make_unique<Ticker>(attention_);
-    } catch (const std::system_error&) {
-        return;
-    }
+// It also sets how many polls may pass unheeded, aiming at about one look at the clock in a millisecond.
+bool Meter::is_tick_due() {
+    constexpr std::int32_t most_polls = 1 << 15;
+    const Clock::time_point now = Clock::now();
+    const bool is_soon = now - std::exchange(last_look_, now) < 1ms;
+    polls_left_ = polls_between_looks_ =
+        std::clamp(is_soon ? polls_between_looks_ * 2 : polls_between_looks_ / 4, 1, most_polls);
+    if (now < next_tick_) return false;
+    next_tick_ = now + tick_period;
+    return true;
+}
+
+bool Meter::is_time_up() const {
+    return limits_.timeout_seconds &&
+           std::chrono::duration<double>(Clock::now() - started_).count() >= *limits_.timeout_seconds;
+}
+
+bool Meter::must_stop() const {
+    return interrupted_ || is_time_up();
 }
 
 void Meter::check_stop() const {
-    if (interrupted_) throw Error(ErrorKind::Interrupted, {Severity::Error, "interrupted"});
-    if (!limits_.timeout_seconds) return;
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started_;
-    if (elapsed.count() >= *limits_.timeout_seconds)
-        throw limit_error(formatted("time limit of {} s reached (--timeout)", *limits_.timeout_seconds));
+    if (interrupted_ || platform::interrupt_is_pending())
+        throw Error(ErrorKind::Interrupted, {Severity::Error, "interrupted"});
+    if (is_time_up()) throw limit_error(formatted("time limit of {} s reached (--timeout)", *limits_.timeout_seconds));
 }
 
 void Meter::interrupt() {
     interrupted_ = true;
     attention_ = true;
+    if constexpr (platform::is_webassembly) polls_left_ = 0;
+}
+
+std::size_t Meter::max_memory() const {
+    if (!std::exchange(is_max_memory_final_, true))
+        known_max_memory_ = std::max(known_max_memory_, platform::machine_memory() / 2);
+    assert(memory_used_ <= known_max_memory_);
+    return known_max_memory_;
 }
 
 void Meter::refuse_step() const {
@@ -108,7 +96,7 @@ void Meter::refuse_depth() const {
 }
 
 void Meter::refuse_memory() const {
-    throw limit_error(formatted("memory limit of {} reached (--max-memory)", describe_size(max_memory_)));
+    throw limit_error(formatted("memory limit of {} reached (--max-memory)", describe_size(max_memory())));
 }
 
 } // namespace esokit

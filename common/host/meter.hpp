@@ -1,6 +1,7 @@
 #pragma once
 
 #include "esokit/limits.hpp"
+#include "platform/platform.hpp"
 
 #include <atomic>
 #include <chrono>
@@ -44,12 +45,16 @@ public:
         if (wants_attention()) [[unlikely]]
             attend();
     }
-    bool wants_attention() const { return attention_.load(std::memory_order_relaxed); }
+    bool wants_attention() const {
+        if constexpr (platform::is_webassembly) return --polls_left_ < 0; // No thread can raise a flag there.
+        return attention_.load(std::memory_order_relaxed);
+    }
     void attend();
     void on_tick(std::function<void()> action) { tick_ = std::move(action); }
 
     // Throws if time is up or an interrupt came. For code that waits.
     void check_stop() const;
+    bool must_stop() const;
     // How long such code may wait between checks.
     static constexpr std::chrono::milliseconds tick_period{20};
     // Safe in a signal handler and from another thread.
@@ -76,17 +81,27 @@ public:
     void refund(std::size_t bytes) { memory_used_ -= bytes < memory_used_ ? bytes : memory_used_; }
     // Throws unless this many more bytes would fit.
     void check_room(std::size_t bytes) const {
-        if (bytes > max_memory_ - memory_used_) [[unlikely]]
+        if constexpr (platform::is_webassembly) count_as_polls(bytes);
+        if (!has_room(bytes)) [[unlikely]]
             refuse_memory();
+    }
+    bool has_room(std::size_t bytes) const {
+        return bytes <= known_max_memory_ - memory_used_ || bytes <= max_memory() - memory_used_;
     }
     [[noreturn]] void refuse_memory() const;
     std::size_t memory_used() const { return memory_used_; }
-    std::size_t max_memory() const { return max_memory_; }
+    // The default takes several system calls to find. `has_room` spares a small run those.
+    [[gnu::cold]] std::size_t max_memory() const;
 
 private:
-    class Ticker;
+    using Clock = std::chrono::steady_clock;
 
-    void start_ticker();
+    bool is_tick_due();
+    bool is_time_up() const;
+    // Work on large values makes the clock worth a look sooner.
+    void count_as_polls(std::size_t bytes) const {
+        if (polls_left_ >= 0) polls_left_ -= static_cast<std::int32_t>(bytes >> 8);
+    }
     [[noreturn]] void refuse_step() const;
 
     static inline constinit thread_local Meter* current_ = nullptr;
@@ -97,11 +112,17 @@ private:
     std::uint64_t steps_ = 0;
     std::uint64_t max_steps_;
     std::size_t memory_used_ = 0;
-    std::size_t max_memory_;
-    std::chrono::steady_clock::time_point started_;
-    std::chrono::steady_clock::time_point next_threadless_tick_;
+    mutable std::size_t known_max_memory_; // Never less than `memory_used_`. A lower bound, until it is final.
+    mutable bool is_max_memory_final_;
+    Clock::time_point started_;
     std::function<void()> tick_;
-    std::unique_ptr<Ticker> ticker_;
+    std::unique_ptr<platform::Ticker> ticker_;
+
+    // For want of a ticker.
+    Clock::time_point next_tick_;
+    Clock::time_point last_look_;
+    std::int32_t polls_between_looks_ = 1;
+    mutable std::int32_t polls_left_ = 0;
 };
 
 } // namespace esokit

@@ -19,7 +19,7 @@ private:
     void* address_of(const char* symbol) const;
 
     std::string file_name_;
-    void* handle_;
+    void* handle_ = nullptr;
 };
 
 } // namespace esokit

@@ -4,10 +4,9 @@
 #include "common/host/meter.hpp"
 #include "common/text.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cstring>
 
 namespace esokit {
@@ -31,6 +30,7 @@ void Output::write(std::string_view bytes) {
 }
 
 void Output::put_multibyte(char32_t code) {
+    assert(code <= max_code_point);
     std::array<char, 4> bytes{};
     write({bytes.data(), encode_utf8(code, bytes.data())});
 }
@@ -49,7 +49,8 @@ void Output::make_room() {
     if (granted_ == max_bytes_)
         throw limit_error(formatted("output limit of {} reached (--max-output)", describe_size(*max_bytes_)));
     if (const Meter* meter = Meter::current()) meter->check_stop();
-    const std::size_t room = std::min<std::uint64_t>(stream_buffer_bytes, max_bytes_.value_or(UINT64_MAX) - granted_);
+    const std::uint64_t allowance = max_bytes_.value_or(UINT64_MAX) - granted_;
+    const auto room = static_cast<std::size_t>(std::min<std::uint64_t>(stream_buffer_bytes, allowance));
     granted_ += room;
     unsent_ = next_ = buffer_.get();
     end_ = next_ + room;
@@ -61,13 +62,16 @@ Input::Input(Reader& reader, Output* tied)
 
 // Keeps the unread bytes, which are at most part of one character.
 bool Input::refill() {
+    if (has_ended_) return false;
     if (tied_ != nullptr) tied_->flush();
     const std::size_t kept = end_ - next_;
+    assert(kept < 4);
     std::memmove(buffer_.get(), next_, kept);
     next_ = buffer_.get();
     end_ = next_ + kept;
-    const std::size_t count = reader_.read_some({end_, stream_buffer_bytes - kept});
+    const std::size_t count = reader_.read_ahead({end_, stream_buffer_bytes - kept});
     end_ += count;
+    has_ended_ = count == 0;
     return count > 0;
 }
 
@@ -107,10 +111,9 @@ String Input::read(std::size_t count) {
     return text;
 }
 
-int Input::share_descriptor() {
-    const int descriptor = reader_.descriptor();
-    if (descriptor >= 0 && next_ != end_ && lseek(descriptor, next_ - end_, SEEK_CUR) >= 0) next_ = end_;
-    return descriptor;
+void Input::give_back() {
+    end_ -= reader_.give_back(end_ - next_);
+    assert(next_ <= end_);
 }
 
 } // namespace esokit

@@ -73,8 +73,12 @@ public:
     // Fewer than `count` bytes only at the end of input.
     String read(std::size_t count);
 
-    // The descriptor that a child process may read, or -1. Read-ahead goes back to it if it can seek.
-    int share_descriptor();
+    // Returns what was read ahead to a file or a pipe, for a child process or for whoever reads it after us.
+    void give_back();
+    // The descriptor that a child process may read, or -1.
+    int descriptor() const { return reader_.descriptor(); }
+    // Until then the end of input lasts, though a terminal would give more.
+    void forget_end() { has_ended_ = false; }
 
 private:
     bool refill();
@@ -85,6 +89,7 @@ private:
     std::unique_ptr<char[]> buffer_;
     char* next_;
     char* end_;
+    bool has_ended_ = false;
 };
 
 } // namespace esokit

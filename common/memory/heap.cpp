@@ -1,6 +1,7 @@
 #include "common/memory/heap.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace esokit {
 namespace {
@@ -17,6 +18,7 @@ Heap::Heap(Meter& meter) : meter_(meter) {
 Heap::~Heap() {
     for (Collected* object : pending_) object->marked_ = false;
     sweep();
+    assert(objects_ == nullptr && pooled_bytes_ == 0);
 }
 
 void Heap::collect() {
@@ -46,12 +48,15 @@ void Heap::sweep() {
 // Doubling keeps the work linear. Near the limit, collecting sooner keeps garbage from being what passes it.
 void Heap::set_threshold() {
     const std::size_t live = meter_.memory_used() - std::min(spare_bytes(), meter_.memory_used());
-    const std::size_t half_the_room = std::max((meter_.max_memory() - live) / 2, live / 16);
-    threshold_ = live + std::min(std::max(live, least_growth), half_the_room);
+    std::size_t growth = std::max(live, least_growth);
+    if (!meter_.has_room(growth + std::min(growth, SIZE_MAX - growth)))
+        growth = std::min(growth, std::max((meter_.max_memory() - live) / 2, live / 16));
+    threshold_ = live + growth;
 }
 
 void Heap::return_slot(void* slot, std::size_t bytes) {
     if (bytes > largest_pooled) return deallocate(slot, bytes);
+    assert(bytes <= pooled_bytes_);
     pool_.give(slot, bytes);
     pooled_bytes_ -= bytes;
 }

@@ -1,8 +1,6 @@
 #include "common/memory/pool.hpp"
 
 #include <algorithm>
-#include <sys/mman.h>
-#include <unistd.h>
 
 namespace esokit {
 
@@ -47,16 +45,6 @@ void Pool::add_chunk() {
     next_page_ = memory + (page_bytes - reinterpret_cast<std::uintptr_t>(memory) % page_bytes);
     pages_left_ = pages;
     reserved_bytes_ += bytes;
-}
-
-void prefer_huge_pages([[maybe_unused]] void* block, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    constexpr std::size_t worthwhile_bytes = std::size_t{4} << 20;
-    if (bytes < worthwhile_bytes) return;
-    // From the start of its first page, so that the mapping stays in one piece and can still grow in place.
-    const std::size_t before = reinterpret_cast<std::uintptr_t>(block) % static_cast<std::size_t>(getpagesize());
-    madvise(static_cast<char*>(block) - before, before + bytes, MADV_HUGEPAGE);
-#endif
 }
 
 } // namespace esokit

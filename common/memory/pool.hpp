@@ -1,8 +1,10 @@
 #pragma once
 
 #include "common/memory/memory.hpp"
+#include "platform/platform.hpp"
 
 #include <array>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <new>
@@ -47,7 +49,10 @@ private:
     static constexpr std::size_t page_bytes = 4096;
     static constexpr std::size_t page_header_bytes = 16;
 
-    static constexpr std::size_t size_class(std::size_t bytes) { return (bytes + granule - 1) / granule; }
+    static constexpr std::size_t size_class(std::size_t bytes) {
+        assert(bytes > 0 && bytes <= largest);
+        return (bytes + granule - 1) / granule;
+    }
     [[gnu::cold]] FreeBlock* add_page(std::size_t block_bytes);
     void add_chunk();
 
@@ -59,8 +64,7 @@ private:
     Vector<Chunk> chunks_;
 };
 
-// Scattered access to a block of many megabytes is limited by address translation, which larger pages relieve.
-void prefer_huge_pages(void* block, std::size_t bytes);
+using platform::prefer_huge_pages;
 
 #ifdef ESOKIT_SANITIZE // Pooling would hide a use after free, so each block is a page of its own.
 

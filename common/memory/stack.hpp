@@ -46,6 +46,8 @@ public:
         if (has_room(count)) return;
         const std::size_t used = size();
         const std::size_t wanted = std::min(std::max<std::size_t>(used + count + used / 2, first_capacity), most);
+        assert(wanted >= used + count);
+        if (wanted > std::numeric_limits<std::size_t>::max() / sizeof(T)) throw std::bad_alloc();
         first_ = static_cast<T*>(reallocate(first_, capacity() * sizeof(T), wanted * sizeof(T)));
         top_ = first_ + used;
         limit_ = first_ + wanted;

@@ -11,7 +11,6 @@
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
-#include <fcntl.h>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -111,14 +110,14 @@ Word invert_boolean(Runtime& runtime, Word boolean, Word, Word) {
 Word open_stream(Runtime& runtime, Word text, Word, Word) {
     String storage;
     const std::string path(as<Text>(text).bytes(storage));
-    Descriptor file = runtime.host.open_file("S", path, O_RDWR | O_CREAT);
+    std::unique_ptr<File> file = runtime.host.open_file("S", path, OpenMode::Update);
     if (!file && errno == EMFILE) {
         runtime.collect(); // A program cannot close a file, except by dropping it.
-        file = runtime.host.open_file("S", path, O_RDWR | O_CREAT);
+        file = runtime.host.open_file("S", path, OpenMode::Update);
     }
     const int cause = errno;
     const bool is_writable = static_cast<bool>(file);
-    if (!file && (cause == EACCES || cause == EROFS)) file = runtime.host.open_file("S", path, O_RDONLY);
+    if (!file && (cause == EACCES || cause == EROFS)) file = runtime.host.open_file("S", path, OpenMode::Read);
     if (!file) throw runtime_error(formatted("cannot open `{}`: {}", abbreviated(path, 200), describe_errno(cause)));
     return word_of(runtime.heap.make<Stream>(std::move(file), path, is_writable));
 }

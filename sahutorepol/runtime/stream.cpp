@@ -4,16 +4,14 @@
 #include "common/text.hpp"
 
 #include <algorithm>
-#include <unistd.h>
 
 namespace esokit::sahutorepol {
 
-Stream::Stream(Descriptor file, std::string path, bool is_writable)
-    : file_(std::move(file)), path_(std::move(path)), is_writable_(is_writable),
-      can_seek_(::lseek(file_.number(), 0, SEEK_CUR) >= 0) {}
+Stream::Stream(std::unique_ptr<File> file, std::string path, bool is_writable)
+    : file_(std::move(file)), path_(std::move(path)), is_writable_(is_writable), can_seek_(file_->seek(0)) {}
 
 void Stream::seek(std::uint64_t offset) const {
-    if (can_seek_) ::lseek(file_.number(), static_cast<off_t>(offset), SEEK_SET);
+    if (can_seek_) file_->seek(offset);
 }
 
 void Stream::write(Host& host, std::string_view bytes, std::uint64_t& file_writes) {
@@ -24,7 +22,7 @@ void Stream::write(Host& host, std::string_view bytes, std::uint64_t& file_write
     write_offset_ = std::max(write_offset_, read_offset_);
     seek(write_offset_);
     ++file_writes;
-    DescriptorWriter(file_.number(), path_).write_all(bytes);
+    file_->write_all(bytes);
     write_offset_ += bytes.size();
 }
 
@@ -32,7 +30,7 @@ bool Stream::read_more() {
     ahead_.erase(0, std::exchange(consumed_, 0));
     seek(read_offset_ + ahead_.size());
     char block[4096];
-    const std::size_t size = DescriptorReader(file_.number(), path_).read_some(block);
+    const std::size_t size = file_->read_some(block);
     ahead_.append(block, size);
     return size > 0;
 }

@@ -12,7 +12,7 @@ namespace esokit::sahutorepol {
 class Stream final : public Collected {
 public:
     Stream() = default;
-    Stream(Descriptor file, std::string path, bool is_writable);
+    Stream(std::unique_ptr<File> file, std::string path, bool is_writable);
     void trace(Heap& /*heap*/) override {}
 
     bool is_standard() const { return !file_; }
@@ -27,7 +27,7 @@ private:
     void seek(std::uint64_t offset) const;
     bool read_more();
 
-    Descriptor file_;
+    std::unique_ptr<File> file_;
     std::string path_;
     bool is_writable_ = true;
     bool can_seek_ = false;

@@ -10,11 +10,19 @@ SourcePtr find_script(Host& host, std::string_view name, std::string_view import
         if (!folder.empty()) candidates.push_back(std::string(folder) + (folder.ends_with('/') ? "" : "/") += name);
     };
     if (!name.starts_with('/')) {
-        look_in(folder_of(importing_file));
+        for (const std::string& folder : host.folders_beside(importing_file)) look_in(folder);
         for (const std::string& folder : host.library_folders()) look_in(folder);
         look_in(standard_library_folder);
     }
     return host.find_import(name, candidates);
+}
+
+std::string path_beside(Host& host, std::string_view script, std::string_view name) {
+    if (name.starts_with('/')) return std::string(name);
+    const std::vector<std::string> folders = host.folders_beside(script);
+    std::string nearest = folders.front() + std::string(name);
+    if (folders.size() == 1 || host.files().kind_of(nearest) != FileKind::Missing) return nearest;
+    return folders.back() + std::string(name);
 }
 
 } // namespace esokit::sts

@@ -2,6 +2,7 @@
 
 #include "common/host/host.hpp"
 
+#include <string>
 #include <string_view>
 
 namespace esokit::sts {
@@ -10,9 +11,7 @@ namespace esokit::sts {
 // Null if it is nowhere.
 SourcePtr find_script(Host& host, std::string_view name, std::string_view importing_file);
 
-// The part of a path up to its last `/`, if it has one.
-inline std::string_view folder_of(std::string_view path) {
-    return path.substr(0, path.rfind('/') + 1);
-}
+// What `relimport` imports: the file of this name beside a script, or beside its target if the script is a link.
+std::string path_beside(Host& host, std::string_view script, std::string_view name);
 
 } // namespace esokit::sts

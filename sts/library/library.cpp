@@ -1,5 +1,6 @@
 #include "sts/library/library.hpp"
 
+#include "common/text.hpp"
 #include "sts/analysis/imports.hpp"
 #include "sts/runtime/operators.hpp"
 #include "sts/runtime/text_form.hpp"
@@ -35,7 +36,7 @@ Value script_folder(Call& call) {
 
 Value import_relative(Call& call) {
     const std::string_view script = call.string(1);
-    call.runtime().import_next(String(script.starts_with('/') ? "" : folder_of(call.string(0))).append(script));
+    call.runtime().import_next(String(path_beside(call.host(), call.string(0), script)));
     return {};
 }
 

@@ -1,5 +1,9 @@
 target_link_libraries(esokit_sts PRIVATE nlohmann_json::nlohmann_json)
 
+if(ESOKIT_WASM)
+    return() # It has none of the optional parts.
+endif()
+
 # These libraries are loaded on first use, not linked: the build needs only their headers and their run-time names.
 esokit_soname(ssl_soname ssl)
 esokit_soname(sodium_soname sodium)

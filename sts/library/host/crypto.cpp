@@ -124,7 +124,8 @@ std::string hash(Meter& meter, std::string_view message) {
 
 std::string argon2i(Meter& meter, std::string_view password, std::string_view salt, std::uint32_t kibibytes,
                     std::uint32_t passes) {
-    meter.check_room(std::size_t{kibibytes} * 1024 + password.size() + salt.size());
+    const std::uint64_t bytes = std::uint64_t{kibibytes} * 1024 + password.size() + salt.size();
+    meter.check_room(static_cast<std::size_t>(std::min<std::uint64_t>(bytes, SIZE_MAX)));
     const Argon2* library = &argon2();
     // The work may outlive this call, so it owns its inputs.
     return offload([library, secret = std::string(password), seed = std::string(salt), kibibytes, passes] {

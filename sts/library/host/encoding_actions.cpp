@@ -6,7 +6,7 @@ namespace esokit::sts {
 namespace {
 
 Value convert_json(Call& call) {
-    if (call.size() > 1) return call.store().string(write_json(call.host().meter(), call[0], call[1].is_true()));
+    if (call.size() > 1) return call.store().string(write_json(call.runtime(), call[0], call[1].is_true()));
     if (!call[0].is_string()) call.fail("needs a string to parse; to write a value as JSON, add 0, or 1 for pretty");
     return read_json(call.runtime(), call[0].string());
 }

@@ -8,7 +8,7 @@ namespace esokit::sts {
 
 // Objects become hashmaps. Bad JSON is an error that gives its line and column.
 Value read_json(Runtime& runtime, std::string_view text);
-// Strings are bytes, and those above 127 pass as they are.
-String write_json(Meter& meter, const Value& value, bool pretty);
+// Only a hashmap becomes an object, and text that is not UTF-8 is an error, unless the quirk `loose-json` is on.
+String write_json(Runtime& runtime, const Value& value, bool pretty);
 
 } // namespace esokit::sts

@@ -1,4 +1,5 @@
 #include "common/error.hpp"
+#include "common/text.hpp"
 #include "sts/library/host/json.hpp"
 #include "sts/runtime/text_form.hpp"
 
@@ -10,7 +11,8 @@ namespace {
 
 class JsonWriter {
 public:
-    JsonWriter(Meter& meter, bool pretty) : meter_(meter), pretty_(pretty) {}
+    JsonWriter(Runtime& runtime, bool pretty)
+        : runtime_(runtime), meter_(runtime.host().meter()), is_loose_(runtime.quirks().loose_json), pretty_(pretty) {}
 
     String take_text() { return std::move(text_); }
 
@@ -29,6 +31,7 @@ public:
 private:
     void write_string(std::string_view bytes) {
         constexpr std::string_view escaped = "\"\\/\b\f\n\r\t", escapes = "\"\\/bfnrt";
+        if (!is_loose_) require_utf8(bytes);
         text_ += '"';
         for (const char byte : bytes) {
             meter_.poll();
@@ -43,10 +46,27 @@ private:
         text_ += '"';
     }
 
+    void require_utf8(std::string_view bytes) {
+        for (std::size_t index = 0; index < bytes.size();) {
+            meter_.poll();
+            const Decoded next = decode_utf8(bytes.substr(index));
+            if (is_raw_byte(next.code))
+                throw with_note(runtime_error(formatted("cannot write `{}` as JSON: byte {} is not UTF-8",
+                                                        abbreviated(bytes), index)),
+                                "`base64-encode` makes text of any bytes");
+            index += next.size;
+        }
+    }
+
+    // A row of a table, such as [1, "x", 30], has the same shape. Only the hash tells them apart.
+    bool is_hashmap_row(const Value& value) const {
+        return is_row(value) && (is_loose_ || value.array()[0].number() == runtime_.hash(value.array()[1].string()));
+    }
+
     void write_container(const Array& array) {
         if (enclosing_.size() == max_nesting) refuse_depth(array);
         enclosing_.push_back(&array);
-        const auto holds_row = [](const Value& slot) { return is_row(slot.contents()); };
+        const auto holds_row = [this](const Value& slot) { return is_hashmap_row(slot.contents()); };
         if (!array.empty() && std::ranges::all_of(array.slots(), holds_row))
             write_object(array);
         else
@@ -87,7 +107,9 @@ private:
         throw nesting_error("JSON arrays and objects");
     }
 
+    Runtime& runtime_;
     Meter& meter_;
+    bool is_loose_;
     bool pretty_;
     String text_;
     std::vector<const Array*> enclosing_;
@@ -95,8 +117,8 @@ private:
 
 } // namespace
 
-String write_json(Meter& meter, const Value& value, bool pretty) {
-    JsonWriter writer(meter, pretty);
+String write_json(Runtime& runtime, const Value& value, bool pretty) {
+    JsonWriter writer(runtime, pretty);
     writer.write(value);
     return writer.take_text();
 }

@@ -3,9 +3,8 @@
 #include "sts/library/host/tables.hpp"
 #include "sts/runtime/text_form.hpp"
 
-#include <fcntl.h>
-
 #include <algorithm>
+#include <cerrno>
 
 // `pipeout`, and the actions that turn out to be commands of the shell.
 namespace esokit::sts {
@@ -40,7 +39,7 @@ Value shell_status(const Call& call, const ChildResult& result) {
 
 // No child can start in a folder that has been removed.
 bool has_lost_folder(const Call& call) {
-    return !call.host().open_file(call.name(), ".", O_RDONLY) && errno == ENOENT;
+    return !call.host().open_file(call.name(), ".", OpenMode::Read) && errno == ENOENT;
 }
 
 [[noreturn]] void refuse_lost_folder(const Call& call) {
@@ -115,22 +114,10 @@ Value leave_lost_folder(const Call& call) {
     return Value(0.0);
 }
 
-// The sandbox cannot ask the shell, so its refusal also covers the likelier cause: a slip of the pen.
-void require_shell(const Call& call) {
-    try {
-        call.host().require(Capability::Shell, call.name());
-    } catch (const Error& refusal) {
-        if (auto lookalike = explain_lookalike(call.name())) throw with_note(refusal, std::move(*lookalike));
-        const auto nearest = nearest_name(call.name(), call.runtime().names());
-        throw with_note(refusal, formatted("no action or function has this name{}",
-                                           nearest ? formatted("; did you mean `{}`?", *nearest) : ""));
-    }
-}
-
 } // namespace
 
 std::optional<Value> run_command(Call& call) {
-    require_shell(call);
+    call.host().require(Capability::Shell, call.name());
     if (has_lost_folder(call)) return leave_lost_folder(call);
     if (!is_shell_command(call)) return std::nullopt;
     String command(call.name());

@@ -1,218 +1,201 @@
 #include "sts/library/host/socket.hpp"
 
-#include <poll.h>
+#include "common/host/offload.hpp"
 
 #include <array>
 #include <cerrno>
+#include <new>
 
 namespace esokit::sts {
 namespace {
 
 constexpr std::size_t largest_datagram = 65536;
 constexpr std::size_t tls_record_bytes = 16384;
-constexpr int socket_flags = SOCK_NONBLOCK | SOCK_CLOEXEC;
-
-bool set_socket_flag(const Descriptor& descriptor, int flag, bool on) {
-    const int value = on ? 1 : 0;
-    return setsockopt(descriptor.number(), SOL_SOCKET, flag, &value, sizeof value) == 0;
-}
-
-// Empty on failure.
-Descriptor bound_descriptor(const SocketSettings& settings, int family) {
-    const bool is_tcp = settings.protocol == Protocol::Tcp;
-    Descriptor descriptor(socket(family, (is_tcp ? SOCK_STREAM : SOCK_DGRAM) | socket_flags, 0));
-    if (!descriptor) return {};
-    if (settings.port == 0 && !settings.local_address && !settings.listening) return descriptor;
-
-    // A server that restarts need not wait for its old connections to time out.
-    if (is_tcp) set_socket_flag(descriptor, SO_REUSEADDR, true);
-    const Address address = settings.local_address.value_or(Address::any(family, settings.port));
-    if (bind(descriptor.number(), address.get(), address.size) != 0) return {};
-    if (settings.listening && listen(descriptor.number(), SOMAXCONN) != 0) return {};
-    return descriptor;
-}
 
 } // namespace
 
+std::vector<Address> look_up(std::string_view name, std::uint16_t port, Family family) {
+    constexpr std::size_t longest_name = 1024;
+    if (name.empty() || name.size() > longest_name || name.find('\0') != std::string_view::npos) return {};
+    const std::string owned(name);
+    if (!platform::parse_address(owned, port, Family::Any).empty()) return platform::parse_address(owned, port, family);
+    return offload([owned, port, family] { return platform::resolve_name(owned, port, family); });
+}
+
 // Repeats a system call, which gives whether it succeeded, for as long as it would block.
 template <class Call>
-Socket::Status Socket::retry(Host& host, short events, bool wait, Call call) {
+Socket::Status Socket::retry(Direction direction, bool wait, Call call) {
     while (!call()) {
         if (errno == EINTR) continue;
         if (errno != EAGAIN) return Status::Failed;
         if (!wait) return Status::WouldBlock;
-        host.wait_for(descriptor_.number(), events);
+        host_.wait_for(descriptor_.number(), direction);
     }
     return Status::Done;
 }
 
 // Repeats a step of the session, carrying its bytes both ways, until it is done or the peer has closed.
 template <class Step>
-Socket::Status Socket::drive_tls(Host& host, bool wait, Step step) {
+Socket::Status Socket::drive_tls(bool wait, Step step) {
     std::array<char, tls_record_bytes> buffer;
     while (true) {
-        host.meter().poll();
+        host_.meter().poll();
         const TlsSession::Progress progress = step();
-        if (!flush_tls(host) || progress == TlsSession::Progress::Failed) return Status::Failed;
+        if (!flush_tls() || progress == TlsSession::Progress::Failed) return Status::Failed;
         if (progress != TlsSession::Progress::NeedsInput) return Status::Done;
 
         std::size_t count = 0;
-        const Status status = receive_plain(host, buffer, count, wait);
+        const Status status = receive_plain(buffer, count, wait);
         if (status != Status::Done || count == 0) return status;
         tls_->put_incoming({buffer.data(), count});
     }
 }
 
-std::unique_ptr<Socket> Socket::open(const SocketSettings& settings) {
-    auto opened = std::make_unique<Socket>(settings, Descriptor());
-    opened->descriptor_ = bound_descriptor(settings, opened->family());
+std::unique_ptr<Socket> Socket::open(Host& host, const SocketSettings& settings) {
+    auto opened = std::make_unique<Socket>(host, settings);
+    opened->descriptor_ = opened->new_descriptor(opened->family());
     return opened->descriptor_ ? std::move(opened) : nullptr;
 }
 
-Socket::~Socket() {
-    if (!tls_) return;
-    tls_->say_goodbye();
-    std::array<char, 256> goodbye;
-    const std::size_t count = tls_->take_outgoing(goodbye);
-    ::send(descriptor_.number(), goodbye.data(), count, MSG_NOSIGNAL);
+Descriptor Socket::new_descriptor(Family wanted) const {
+    std::optional<Address> local = settings_.local_address;
+    if (!local && (settings_.port != 0 || settings_.listening)) local = platform::any_address(wanted, settings_.port);
+    return platform::open_socket(settings_.protocol, wanted, local, settings_.listening);
 }
 
-bool Socket::set_broadcast(bool on) {
-    return set_socket_flag(descriptor_, SO_BROADCAST, on);
-}
-
-Socket::Connection Socket::connect(Host& host, std::string_view name, std::uint16_t port) {
+Socket::Connection Socket::connect(std::string_view name, std::uint16_t port) {
     if (connected_ || settings_.listening) return Connection::Refused;
-    host.output().flush();
-    const std::vector<Address> addresses = look_up(name, port, settings_.local_address ? family() : AF_UNSPEC);
+    host_.output().flush();
+    const std::vector<Address> addresses = look_up(name, port, settings_.local_address ? family() : Family::Any);
     if (addresses.empty()) return Connection::UnknownHost;
     for (const Address& address : addresses) {
-        if (!connect_to(host, address)) continue;
-        connected_ = true;
+        // A descriptor serves one attempt and one family. The old one must give up its port first.
+        descriptor_ = {};
+        Descriptor attempt = new_descriptor(address.family);
+        if (!attempt || !platform::start_connecting(attempt.number(), address)) continue;
+        host_.wait_for(attempt.number(), Direction::Write);
+        if (!platform::has_connected(attempt.number())) continue;
+        become_connected(std::move(attempt));
         peer_name_ = name;
         return Connection::Made;
     }
     return Connection::Refused;
 }
 
-bool Socket::connect_to(Host& host, const Address& address) {
-    // A descriptor serves one attempt and one family. The old one must give up its port first.
-    disconnect();
-    Descriptor attempt = bound_descriptor(settings_, address.family());
-    if (!attempt) return false;
-    if (::connect(attempt.number(), address.get(), address.size) != 0) {
-        if (errno != EINPROGRESS) return false;
-        host.wait_for(attempt.number(), POLLOUT);
-        int error = 0;
-        socklen_t size = sizeof error;
-        if (getsockopt(attempt.number(), SOL_SOCKET, SO_ERROR, &error, &size) != 0 || error != 0) return false;
-    }
-    descriptor_ = std::move(attempt);
-    return true;
+void Socket::become_connected(Descriptor descriptor) {
+    host_.connections().add(*this);
+    descriptor_ = std::move(descriptor);
+    connected_ = true;
 }
 
-void Socket::disconnect() {
-    descriptor_ = {};
-    connected_ = false;
+void Socket::hang_up() noexcept {
+    if (!std::exchange(connected_, false)) return;
+    std::string goodbye;
+    try {
+        if (tls_) tls_->say_goodbye();
+        std::array<char, 256> buffer;
+        while (const std::size_t count = tls_ ? tls_->take_outgoing(buffer) : 0) goodbye.append(buffer.data(), count);
+    } catch (const std::bad_alloc&) {
+        goodbye.clear();
+    }
+    host_.connections().remove(*this);
+    host_.connections().close_gently(std::move(descriptor_), std::move(goodbye));
     peer_name_.clear();
     tls_.reset();
 }
 
-Socket::Status Socket::accept(Host& host, std::unique_ptr<Socket>& client) {
-    int number = -1;
-    const Status status = retry(host, POLLIN, !settings_.non_blocking, [&] {
-        number = accept4(descriptor_.number(), nullptr, nullptr, socket_flags);
-        return number >= 0;
+Socket::Status Socket::accept(std::unique_ptr<Socket>& client) {
+    Descriptor accepted;
+    const Status status = retry(Direction::Read, !settings_.non_blocking, [&] {
+        accepted = platform::accept_client(descriptor_.number());
+        return static_cast<bool>(accepted);
     });
     if (status != Status::Done) return status;
-    client = std::make_unique<Socket>(SocketSettings{.non_blocking = settings_.non_blocking}, Descriptor(number));
-    client->connected_ = true;
+    client = std::make_unique<Socket>(host_, SocketSettings{.non_blocking = settings_.non_blocking});
+    client->become_connected(std::move(accepted));
     return status;
 }
 
-std::optional<std::string> Socket::start_tls(Host& host, std::unique_ptr<TlsSession> session) {
+std::optional<std::string> Socket::start_tls(std::unique_ptr<TlsSession> session) {
     tls_ = std::move(session);
     TlsSession::Progress progress = TlsSession::Progress::Failed;
-    const Status status = drive_tls(host, true, [&] { return progress = tls_->shake_hands(); });
+    const Status status = drive_tls(true, [&] { return progress = tls_->shake_hands(); });
     if (status == Status::Done && progress == TlsSession::Progress::Done) return std::nullopt;
 
     std::string cause = tls_->failure().empty() ? "it closed the connection" : tls_->failure();
-    disconnect();
+    hang_up();
     return cause;
 }
 
-bool Socket::flush_tls(Host& host) {
+bool Socket::flush_tls() {
     std::array<char, tls_record_bytes> buffer;
     while (const std::size_t count = tls_->take_outgoing(buffer))
-        if (!send_plain(host, {buffer.data(), count}, true)) return false;
+        if (!send_plain({buffer.data(), count}, true)) return false;
     return true;
 }
 
-std::optional<std::size_t> Socket::send_plain(Host& host, std::string_view bytes, bool wait) {
+std::optional<std::size_t> Socket::send_plain(std::string_view bytes, bool wait) {
     std::size_t sent = 0;
     while (sent < bytes.size()) {
-        host.meter().poll();
-        ssize_t count = 0;
-        const Status status = retry(host, POLLOUT, wait, [&] {
-            count = ::send(descriptor_.number(), bytes.data() + sent, bytes.size() - sent, MSG_NOSIGNAL);
-            return count >= 0;
+        host_.meter().poll();
+        const Status status = retry(Direction::Write, wait, [&] {
+            const std::optional<std::size_t> count = platform::send_some(descriptor_.number(), bytes.substr(sent));
+            sent += count.value_or(0);
+            return count.has_value();
         });
         if (status == Status::Failed) return std::nullopt;
         if (status == Status::WouldBlock) break;
-        sent += static_cast<std::size_t>(count);
     }
     return sent;
 }
 
-std::optional<std::size_t> Socket::send(Host& host, std::string_view bytes) {
+std::optional<std::size_t> Socket::send(std::string_view bytes) {
     if (!connected_) return std::nullopt;
-    if (!tls_) return send_plain(host, bytes, !settings_.non_blocking);
+    if (!tls_) return send_plain(bytes, !settings_.non_blocking);
 
     // Half a record is of no use to the peer, so this waits even on a non-blocking socket.
     for (std::size_t sent = 0; sent < bytes.size(); sent += tls_record_bytes) {
         TlsSession::Progress progress = TlsSession::Progress::Failed;
         const std::string_view record = bytes.substr(sent, tls_record_bytes);
-        const Status status = drive_tls(host, true, [&] { return progress = tls_->encrypt(record); });
+        const Status status = drive_tls(true, [&] { return progress = tls_->encrypt(record); });
         if (status != Status::Done || progress != TlsSession::Progress::Done) return std::nullopt;
     }
     return bytes.size();
 }
 
-std::optional<std::size_t> Socket::send_to(Host& host, std::string_view name, std::uint16_t port,
-                                           std::string_view bytes) {
+std::optional<std::size_t> Socket::send_to(std::string_view name, std::uint16_t port, std::string_view bytes) {
     const std::vector<Address> addresses = look_up(name, port, family());
     if (addresses.empty()) return std::nullopt;
     const Address& address = addresses.front();
-    const Status status = retry(host, POLLOUT, true, [&] {
-        return sendto(descriptor_.number(), bytes.data(), bytes.size(), MSG_NOSIGNAL, address.get(), address.size) >= 0;
-    });
+    const Status status = retry(Direction::Write, true,
+                                [&] { return platform::send_some(descriptor_.number(), bytes, &address).has_value(); });
     return status == Status::Done ? std::optional(bytes.size()) : std::nullopt;
 }
 
-Socket::Status Socket::receive_plain(Host& host, std::span<char> buffer, std::size_t& count, bool wait) {
-    return retry(host, POLLIN, wait, [&] {
-        const ssize_t received = recv(descriptor_.number(), buffer.data(), buffer.size(), 0);
-        count = received < 0 ? 0 : static_cast<std::size_t>(received);
-        return received >= 0;
+Socket::Status Socket::receive_plain(std::span<char> buffer, std::size_t& count, bool wait) {
+    return retry(Direction::Read, wait, [&] {
+        const std::optional<std::size_t> received = platform::read_some(descriptor_.number(), buffer);
+        count = received.value_or(0);
+        return received.has_value();
     });
 }
 
-Socket::Status Socket::receive(Host& host, String& bytes) {
+Socket::Status Socket::receive(String& bytes) {
     const auto storage = std::make_unique_for_overwrite<char[]>(largest_datagram);
     const std::span<char> buffer(storage.get(), largest_datagram);
     const bool wait = !settings_.non_blocking;
     std::size_t count = 0;
-    const Status status = tls_ ? drive_tls(host, wait, [&] { return tls_->decrypt(buffer, count); })
-                               : receive_plain(host, buffer, count, wait);
+    const Status status =
+        tls_ ? drive_tls(wait, [&] { return tls_->decrypt(buffer, count); }) : receive_plain(buffer, count, wait);
     bytes.assign(buffer.data(), count);
     return status;
 }
 
-bool Socket::would_block(Host& host) {
+bool Socket::would_block() {
     // Bytes on the wire need not be data: they may be half a record, or a message of TLS itself.
-    if (tls_) return drive_tls(host, false, [&] { return tls_->peek(); }) == Status::WouldBlock;
-    pollfd request{descriptor_.number(), POLLIN, 0};
-    return descriptor_ && poll(&request, 1, 0) <= 0;
+    if (tls_) return drive_tls(false, [&] { return tls_->peek(); }) == Status::WouldBlock;
+    return descriptor_ &&
+           !platform::wait_until_ready(descriptor_.number(), Direction::Read, std::chrono::milliseconds(0));
 }
 
 } // namespace esokit::sts

@@ -51,11 +51,11 @@ Value open_socket(const Call& call, SocketSettings settings, std::size_t address
     settings.port = port_argument(call, 0);
     settings.non_blocking = call[1].is_true();
     if (call.size() > address_index) {
-        const std::vector<Address> addresses = look_up(host_argument(call, address_index), settings.port, AF_UNSPEC);
+        const std::vector<Address> addresses = look_up(host_argument(call, address_index), settings.port, Family::Any);
         if (addresses.empty()) return {};
         settings.local_address = addresses.front();
     }
-    return socket_value(call, Socket::open(settings));
+    return socket_value(call, Socket::open(call.host(), settings));
 }
 
 Value open_tcp(Call& call) {
@@ -73,7 +73,7 @@ Value set_broadcast(Call& call) {
 Value tcp_connect(Call& call) {
     Socket& socket = socket_argument(call, Protocol::Tcp);
     const std::string_view name = host_argument(call, 1);
-    const Socket::Connection result = socket.connect(call.host(), name, port_argument(call, 2));
+    const Socket::Connection result = socket.connect(name, port_argument(call, 2));
     return Value(result == Socket::Connection::Made ? 0.0 : result == Socket::Connection::UnknownHost ? 1.0 : 2.0);
 }
 
@@ -81,32 +81,32 @@ Value tcp_accept(Call& call) {
     Socket& socket = socket_argument(call, Protocol::Tcp);
     call.writable(1); // A read-only cell is refused before a client is taken.
     std::unique_ptr<Socket> client;
-    const Socket::Status status = socket.accept(call.host(), client);
+    const Socket::Status status = socket.accept(client);
     if (client) call.writable(1) = socket_value(call, std::move(client));
     return status_code(status);
 }
 
 Value tcp_send(Call& call) {
     Socket& socket = socket_argument(call, Protocol::Tcp);
-    return count_sent(socket.send(call.host(), call.string(1)));
+    return count_sent(socket.send(call.string(1)));
 }
 
 Value udp_send(Call& call) {
     Socket& socket = socket_argument(call, Protocol::Udp);
     const std::string_view name = host_argument(call, 1);
     const std::uint16_t port = port_argument(call, 2);
-    return count_sent(socket.send_to(call.host(), name, port, call.string(3)));
+    return count_sent(socket.send_to(name, port, call.string(3)));
 }
 
 template <Protocol Kind>
 Value receive_over(Call& call) {
     String bytes;
-    const Socket::Status status = socket_argument(call, Kind).receive(call.host(), bytes);
+    const Socket::Status status = socket_argument(call, Kind).receive(bytes);
     return status == Socket::Status::Done ? call.store().string(bytes) : status_code(status);
 }
 
 Value tcp_would_block(Call& call) {
-    return Value::flag(socket_argument(call).would_block(call.host()));
+    return Value::flag(socket_argument(call).would_block());
 }
 
 #ifdef ESOKIT_WITH_TLS
@@ -116,7 +116,7 @@ std::optional<std::string> start_client_tls(const Call& call, Socket& socket) {
     if (socket.is_encrypted()) return "it has started already";
     const std::string peer = socket.peer_name();
     if (peer.empty()) return "the socket is not connected to a server";
-    const auto cause = socket.start_tls(call.host(), make_tls_session(call.host(), call.name(), peer));
+    const auto cause = socket.start_tls(make_tls_session(call.host(), call.name(), peer));
     return cause ? std::optional(formatted("`{}`: {}", visible(peer), *cause)) : std::nullopt;
 }
 

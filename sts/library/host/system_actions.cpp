@@ -1,10 +1,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "sts/library/host/quiet_writes.hpp"
 #include "sts/library/host/tables.hpp"
 #include "sts/runtime/text_form.hpp"
-
-#include <fcntl.h>
 
 #include <cmath>
 
@@ -16,10 +13,6 @@ namespace {
 TextForm text_argument(const Call& call, std::size_t index) {
     if (!call[index].is_string() && !call[index].is_number()) call.wrong_type(index, "a string");
     return TextForm(call[index]);
-}
-
-std::string quoted_path(std::string_view path) {
-    return formatted("`{}`", visible(path));
 }
 
 Value stdout_write(Call& call) {
@@ -55,32 +48,17 @@ Value stdin_read(Call& call) {
 }
 
 Value file_read(Call& call) {
-    const Descriptor file = call.host().open_file(call.name(), call.string(0), O_RDONLY);
-    if (!file) return {};
-    return call.store().string(DescriptorReader(file.number(), quoted_path(call.string(0))).read_all());
+    const std::unique_ptr<File> file = call.host().open_file(call.name(), call.string(0), OpenMode::Read);
+    return file ? call.store().string(file->read_all()) : Value();
 }
 
-Value write_to_file(Call& call, int flags) {
+template <OpenMode Mode>
+Value write_to_file(Call& call) {
     const TextForm text = text_argument(call, 1); // First, so that a wrong argument does not empty the file.
-    const Descriptor file = call.host().open_file(call.name(), call.string(0), O_WRONLY | O_CREAT | flags);
+    const std::unique_ptr<File> file = call.host().open_file(call.name(), call.string(0), Mode);
     if (!file) return {};
-    try {
-        const QuietWrites quiet;
-        DescriptorWriter(file.number(), quoted_path(call.string(0))).write_all(text.view());
-    } catch (const Error& error) {
-        // Only the program's own output may end quietly when its reader leaves.
-        if (error.kind() == ErrorKind::OutputClosed) throw runtime_error(error.what());
-        throw;
-    }
+    file->write_all(text.view());
     return Value(static_cast<double>(text.view().size()));
-}
-
-Value file_write(Call& call) {
-    return write_to_file(call, O_TRUNC);
-}
-
-Value file_append(Call& call) {
-    return write_to_file(call, O_APPEND);
 }
 
 Value directory_list(Call& call) {
@@ -117,8 +95,8 @@ std::span<const Action> system_actions() {
         {"stderr-write", 0, any_number, stderr_write, Reading::AsEvaluated},
         {"stdin-read", 1, 1, stdin_read},
         {"file-read", 1, 1, file_read},
-        {"file-write", 2, 2, file_write},
-        {"file-append", 2, 2, file_append},
+        {"file-write", 2, 2, write_to_file<OpenMode::Replace>},
+        {"file-append", 2, 2, write_to_file<OpenMode::Append>},
         {"directory-list", 1, 1, directory_list},
         {"getenv", 1, 1, get_environment},
         {"setenv", 2, 2, set_environment},

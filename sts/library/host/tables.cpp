@@ -23,6 +23,8 @@ std::uint32_t whole_argument(const Call& call, std::size_t index, std::string_vi
 }
 
 void refuse_missing_part(const Call& call, std::string_view part, std::string_view option) {
+    if (platform::is_webassembly)
+        call.fail(formatted("needs {}, which is not in the browser or any other WebAssembly build", part));
     call.fail(formatted("is not available: this esokit was built without {} (the CMake option {})", part, option));
 }
 

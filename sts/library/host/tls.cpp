@@ -3,7 +3,6 @@
 #include "common/error.hpp"
 #include "common/host/shared_library.hpp"
 
-#include <fcntl.h>
 #include <openssl/err.h>
 #include <openssl/pem.h>
 #include <openssl/ssl.h>
@@ -71,10 +70,9 @@ T* allocated(T* object) {
 void trust_named_file(Host& host, std::string_view action, SSL_CTX* context) {
     const OpenSsl& api = openssl();
     const std::optional<std::string> path = host.get_variable(action, "SSL_CERT_FILE");
-    const Descriptor file = path ? host.open_file(action, *path, O_RDONLY) : Descriptor();
+    const std::unique_ptr<File> file = path ? host.open_file(action, *path, OpenMode::Read) : nullptr;
     if (!file) return;
-    DescriptorReader reader(file.number(), *path);
-    const String text = reader.read_all(max_source_bytes);
+    const String text = file->read_all(max_source_bytes);
     const SslHandle<BIO, int> stream(allocated(api.BIO_new(api.BIO_s_mem())), api.BIO_free);
     api.BIO_write(stream.get(), text.data(), static_cast<int>(text.size()));
     while (X509* certificate = api.PEM_read_bio_X509(stream.get(), nullptr, nullptr, nullptr)) {
@@ -86,7 +84,9 @@ void trust_named_file(Host& host, std::string_view action, SSL_CTX* context) {
 SslHandle<SSL> new_client(Host& host, std::string_view action) {
     const OpenSsl& api = openssl();
     const SslHandle<SSL_CTX> context(allocated(api.SSL_CTX_new(api.TLS_client_method())), api.SSL_CTX_free);
-    api.SSL_CTX_ctrl(context.get(), SSL_CTRL_SET_MIN_PROTO_VERSION, TLS1_2_VERSION, nullptr);
+    // The system's configuration may ask for more.
+    if (api.SSL_CTX_ctrl(context.get(), SSL_CTRL_GET_MIN_PROTO_VERSION, 0, nullptr) < TLS1_2_VERSION)
+        api.SSL_CTX_ctrl(context.get(), SSL_CTRL_SET_MIN_PROTO_VERSION, TLS1_2_VERSION, nullptr);
     api.SSL_CTX_set_default_verify_paths(context.get());
     trust_named_file(host, action, context.get());
     return {allocated(api.SSL_new(context.get())), api.SSL_free};

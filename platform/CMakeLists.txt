@@ -1,0 +1,11 @@
+if(ESOKIT_WASM)
+    set(other_system posix)
+else()
+    set(other_system wasi)
+endif()
+file(GLOB unused RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} ${other_system}/*.cpp)
+esokit_library(esokit_platform EXCEPT ${unused})
+
+if(NOT ESOKIT_WASM)
+    target_link_libraries(esokit_platform PUBLIC Threads::Threads ${CMAKE_DL_LIBS})
+endif()

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "platform/files.hpp"
+
+#include <array>
+#include <string>
+
+namespace esokit::platform {
+
+// The text of a file in /proc or /sys; empty if it cannot be read.
+inline std::string read_system_file(const std::string& path) {
+    const Descriptor file = open_file(path, OpenMode::Read);
+    std::string text;
+    std::array<char, 4096> buffer;
+    while (const std::size_t count = read_some(file.number(), buffer).value_or(0)) text.append(buffer.data(), count);
+    return text;
+}
+
+} // namespace esokit::platform
