@@ -1,0 +1,4 @@
+e x
+p x
+i x
+p x

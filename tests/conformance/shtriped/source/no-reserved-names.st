@@ -1,0 +1,5 @@
+e constructor
+e __proto__
+i constructor
+p constructor
+p __proto__
