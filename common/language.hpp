@@ -25,6 +25,7 @@ struct LanguageInfo {
     // The built-in library that --stdlib loads, and that stands in for a missing file of this name. May be empty.
     std::string_view preloaded_library = {};
     std::string_view indent = "    "; // One level of it.
+    std::string_view sigil = {};      // What stands before a variable's name where it is read.
 };
 
 // All that the driver knows of a language. Syntax errors are thrown, and warnings go to `host.warn`.

@@ -5,8 +5,6 @@
 #include "driver/program_options.hpp"
 #include "tools/analysis/findings.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
 
 namespace esokit {
@@ -73,7 +71,7 @@ public:
                   "\n");
         } else {
             for (const Diagnostic& diagnostic : findings.diagnostics) report(diagnostic);
-            if (is_terminal(STDERR_FILENO))
+            if (is_terminal(standard_error))
                 print_error(formatted("{}, {}\n", counted(errors, "error"), counted(warnings, "warning")));
         }
         return findings.status == 0 && strict_ && warnings > 0 ? 1 : findings.status;

@@ -4,10 +4,11 @@
 #include "common/read_number.hpp"
 #include "common/text.hpp"
 #include "driver/console.hpp"
+#include "driver/program_options.hpp"
+#include "platform/files.hpp"
 #include "tools/languages.hpp"
 
 #include <CLI/CLI.hpp>
-#include <unistd.h>
 
 #include <cmath>
 
@@ -34,54 +35,68 @@ const CommandEntry* find_command(std::span<const CommandEntry> table, std::strin
 
 // A word that is neither a command nor a file may be a mistyped command.
 void refuse_mistyped_command(std::span<const CommandEntry> table, const std::string& word) {
-    if (word.find_first_of("./-") != std::string::npos || access(word.c_str(), F_OK) == 0) return;
+    if (word.find_first_of("./-") != std::string::npos || platform::kind_of(word) != platform::FileKind::Missing)
+        return;
     std::vector<std::string> names;
     for (const CommandEntry& entry : table) names.emplace_back(entry.name);
     if (const auto nearest = nearest_name(word, names))
         throw usage_error(formatted("there is no command or file `{}`; did you mean `{}`?", word, *nearest));
 }
 
-bool takes_next_word(const CLI::App& app, const std::string& word) {
-    const CLI::Option* option = app.get_option_no_throw(word);
+// An option's name, and its value if it takes one.
+struct GivenOption {
+    std::string name;
+    std::optional<std::string> value = {};
+};
+
+bool takes_value(const CLI::App& app, const std::string& name) {
+    const CLI::Option* option = app.get_option_no_throw(name);
     return option != nullptr && option->get_items_expected_max() > 0;
 }
 
-bool is_script_with_arguments(const CLI::App& app, std::span<const std::string> options, const std::string& file) {
-    const Language* language = language_of_file(file);
-    const CLI::Option* language_option = app.get_option_no_throw("--lang");
-    for (std::size_t index = 0; index < options.size(); ++index) {
-        const std::string& word = options[index];
-        if (takes_next_word(app, word) && ++index < options.size()) {
-            if (app.get_option_no_throw(word) == language_option) language = &language_named(options[index]);
-        } else if (word.starts_with("--lang=") || word.starts_with("-l")) {
-            language = &language_named(word.substr(word[1] == 'l' ? 2 : word.find('=') + 1));
-        }
+// As getopt_long reads them: `--name=VALUE`, `--name VALUE`, `-vj2` or `-vj 2`. Moves `index` to the last word used.
+void read_option(const CLI::App& app, std::span<const std::string> words, std::size_t& index,
+                 std::vector<GivenOption>& options) {
+    const std::string& word = words[index];
+    const auto add_with_next_word = [&](const std::string& name) {
+        if (++index == words.size()) throw usage_error(formatted("{} needs a value", name));
+        options.push_back({name, words[index]});
+    };
+    if (word.starts_with("--")) {
+        const std::string name = word.substr(0, word.find('='));
+        if (!takes_value(app, name)) return options.push_back({word});
+        return name == word ? add_with_next_word(name) : options.push_back({name, word.substr(name.size() + 1)});
     }
+    for (std::size_t letter = 1; letter < word.size(); ++letter) {
+        const std::string name{'-', word[letter]}, rest = word.substr(letter + 1);
+        if (app.get_option_no_throw(name) == nullptr) return options.push_back({name + rest});
+        if (takes_value(app, name)) return rest.empty() ? add_with_next_word(name) : options.push_back({name, rest});
+        options.push_back({name});
+    }
+}
+
+bool is_script_with_arguments(std::span<const GivenOption> options, const std::string& file) {
+    const Language* language = language_of_path(file);
+    for (const GivenOption& option : options)
+        if (option.value && (option.name == "-l" || option.name == "--lang")) language = &language_named(*option.value);
     return language != nullptr && language->info().extra_words == ExtraWords::Arguments;
 }
 
-// CLI11 would read options among a script's arguments, and expands some operands that are in brackets. So it is
-// given the options alone, and the operands are returned.
-std::vector<std::string> take_operands(const CLI::App& app, const Command& command, std::vector<std::string>& words) {
-    std::vector<std::string> options, operands;
-    bool options_ended = false;
-    for (std::size_t index = 0; index < words.size(); ++index) {
-        const std::string& word = words[index];
-        if (options_ended || word.size() < 2 || word[0] != '-') {
-            operands.push_back(word);
-            if (operands.size() == 1 && command.takes_program_arguments())
-                options_ended |= is_script_with_arguments(app, options, word);
-        } else if (word == "--") {
-            options_ended = true;
-        } else {
-            options.push_back(word);
-            if (!takes_next_word(app, word)) continue;
-            if (++index == words.size()) throw usage_error(formatted("{} needs a value", word));
-            options.push_back(words[index]);
-        }
+// Only for the options that change how a program runs: a script may well have a --help or an --input of its own.
+void warn_of_misplaced_options(const CLI::App& app, const std::string& script, std::span<const std::string> arguments) {
+    for (const std::string& word : arguments) {
+        if (word == "--") return;
+        const std::string name = word.substr(0, word.find('='));
+        const CLI::Option* option = name.starts_with("--") ? app.get_option_no_throw(name) : nullptr;
+        if (option == nullptr || (option->get_group() != semantics_group && option->get_group() != limits_group))
+            continue;
+        Diagnostic misplaced = warning(
+            formatted("`{}` comes after `{}`, so it is the script's argument; esokit's options go before the script",
+                      name, visible(script)),
+            {});
+        misplaced.notes.push_back({"if it is meant for the script, put `--` before the script"});
+        report(misplaced);
     }
-    words = std::move(options);
-    return operands;
 }
 
 } // namespace
@@ -96,9 +111,9 @@ void CommandLine::flag(const std::string& names, std::function<void()> set, cons
 }
 
 void CommandLine::option(const std::string& names, const std::string& value_name, Setter set, const std::string& help) {
-    const auto set_each = [set = std::move(set), name = names.substr(names.rfind(',') + 1)](const auto& values) {
+    const auto set_each = [this, set = std::move(set), name = names.substr(names.rfind(',') + 1)](const auto& tickets) {
         try {
-            for (const std::string& value : values) set(value);
+            for (const std::string& ticket : tickets) set(values_.at(read_number<std::size_t>(ticket).value()));
         } catch (const Error& error) {
             throw usage_error(formatted("{}: {}", name, error.what()));
         }
@@ -128,14 +143,49 @@ void CommandLine::choice(const std::string& names, const std::vector<std::string
 
 void CommandLine::words(const std::string& name, std::vector<std::string>& target, const std::string& help) {
     operands_ = &target;
-    app_.add_option(name, CLI::callback_t(), help)->expected(0, -1); // For the help alone: see `take_operands`.
+    app_.add_option(name, CLI::callback_t(), help)->expected(0, -1); // For the help alone: see `take_values`.
 }
 
-void CommandLine::set_operands(std::vector<std::string> operands) {
+void CommandLine::group(const std::string& title, const std::function<void()>& declare) {
+    const std::string outer = app_.option_defaults()->get_group();
+    app_.option_defaults()->group(title);
+    declare();
+    app_.option_defaults()->group(outer);
+}
+
+// CLI11 would read options among a script's arguments, and its versions rewrite empty values and those in brackets,
+// each in its own way. So it sees only the options' names, with a number in place of each value.
+std::vector<std::string> CommandLine::take_values(std::span<const std::string> words, bool takes_program_arguments) {
+    std::vector<GivenOption> options;
+    bool options_ended = false;
+    for (std::size_t index = 0; index < words.size(); ++index) {
+        const std::string& word = words[index];
+        if (!options_ended && word == "--") {
+            options_ended = true;
+        } else if (!options_ended && word.size() > 1 && word[0] == '-') {
+            read_option(app_, words, index, options);
+        } else {
+            given_operands_.push_back(word);
+            if (options_ended || given_operands_.size() > 1 || !takes_program_arguments) continue;
+            options_ended = is_script_with_arguments(options, word);
+            if (options_ended) warn_of_misplaced_options(app_, word, words.subspan(index + 1));
+        }
+    }
+    std::vector<std::string> rest;
+    for (GivenOption& option : options) {
+        rest.push_back(std::move(option.name));
+        if (!option.value) continue;
+        rest.push_back(std::to_string(values_.size()));
+        values_.push_back(std::move(*option.value));
+    }
+    return rest;
+}
+
+void CommandLine::deliver_operands() {
     if (operands_ != nullptr)
-        *operands_ = std::move(operands);
-    else if (!operands.empty())
-        throw usage_error(formatted("`{}` takes no file, but got `{}`", app_.get_name(), operands.front()));
+        *operands_ = std::move(given_operands_);
+    else if (!given_operands_.empty())
+        throw usage_error(formatted("`{}` takes no file, but got `{}`", app_.get_name(), given_operands_.front()));
 }
 
 namespace {
@@ -159,7 +209,7 @@ int parse_and_run(std::span<const CommandEntry> table, std::vector<std::string> 
     app.set_version_flag("--version", std::string(version_line), "Print the version and exit");
     CommandLine line(app);
     command->declare(line);
-    std::vector<std::string> operands = take_operands(app, *command, words);
+    words = line.take_values(words, command->takes_program_arguments());
     std::ranges::reverse(words); // CLI11 takes them last first.
     try {
         app.parse(words);
@@ -172,7 +222,7 @@ int parse_and_run(std::span<const CommandEntry> table, std::vector<std::string> 
     } catch (const CLI::ParseError& error) {
         throw with_note(usage_error(error.what()), formatted("`{} --help` lists the options", app.get_name()));
     }
-    line.set_operands(std::move(operands));
+    line.deliver_operands();
     return command->run();
 }
 

@@ -1,5 +1,17 @@
 #pragma once
 
+// The command line. `main` gives `run_command_line` a table of commands; the one that is named declares its options on
+// a CommandLine, and runs. Most share the groups of options in ProgramOptions, which also loads the program.
+//
+//     inspect/   the terminal's side of tools/: the debugger's prompt, the REPL, and the printers of traces and trees
+//     compare/   runs programs in child processes, side by side
+//     suite/     the runner of .test files
+//     hunt/      the commands that generate and shrink programs
+//     lsp/       the language server
+//
+// The npm package is `run`, `check` and `lsp` compiled to WebAssembly, with this file's source, program_options and
+// console. So those may use no signals, processes or terminal modes: see signals.hpp.
+
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -14,6 +26,9 @@ class App;
 }
 
 namespace esokit {
+
+constexpr const char* semantics_group = "Semantics";
+constexpr const char* limits_group = "Limits";
 
 // The options of one command. A thin face on CLI11, whose headers take too long to compile in every command's file.
 // `names` is as CLI11 takes it: "-j,--jobs". A setter rejects a value by throwing a usage error.
@@ -34,11 +49,18 @@ public:
                 const std::string& help);
     void words(const std::string& name, std::vector<std::string>& target, const std::string& help);
 
-    // Hands the words that are not options to the target of `words`.
-    void set_operands(std::vector<std::string> operands);
+    // The help lists the options that `declare` adds under this title.
+    void group(const std::string& title, const std::function<void()>& declare);
+
+    // Keeps the operands and the options' values, and gives the words that CLI11 is to parse.
+    std::vector<std::string> take_values(std::span<const std::string> words, bool takes_program_arguments);
+    // Hands the operands to the target of `words`.
+    void deliver_operands();
 
 private:
     CLI::App& app_;
+    std::vector<std::string> values_;
+    std::vector<std::string> given_operands_;
     std::vector<std::string>* operands_ = nullptr;
 };
 
@@ -72,6 +94,7 @@ std::unique_ptr<Command> make_trace_command();
 std::unique_ptr<Command> make_debug_command();
 std::unique_ptr<Command> make_repl_command();
 std::unique_ptr<Command> make_quirks_command();
+std::unique_ptr<Command> make_lsp_command();
 
 // Option values. A malformed one is a usage error.
 std::uint64_t parse_count(const std::string& text);

@@ -6,9 +6,9 @@
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
 #include "driver/suite/files/lines.hpp"
+#include "platform/files.hpp"
 
 #include <array>
-#include <filesystem>
 
 namespace esokit {
 namespace {
@@ -77,8 +77,8 @@ private:
     }
 
     compare::ProgramFile describe_program(const std::string& path) const {
-        std::error_code ignored;
-        if (path == "-" || std::filesystem::is_other(path, ignored))
+        const platform::FileKind kind = platform::kind_of(path);
+        if (path == "-" || kind == platform::FileKind::Pipe || kind == platform::FileKind::Device)
             throw usage_error(
                 formatted("`{}` is not a regular file, and each run must read the program again", visible(path)));
         const std::string bytes = read_file(path);

@@ -3,15 +3,19 @@
 #include "common/host/channel.hpp"
 #include "esokit/diagnostic.hpp"
 
+#include <memory>
+#include <string>
 #include <string_view>
 
 // The process's own streams.
 namespace esokit {
 
+constexpr int standard_input = 0, standard_output = 1, standard_error = 2;
+
 struct StandardStreams {
-    DescriptorReader input{0, "standard input"};
-    DescriptorWriter output{1, "standard output"};
-    DescriptorWriter errors{2, "standard error"};
+    DescriptorReader input{standard_input, "standard input"};
+    DescriptorWriter output{standard_output, "standard output"};
+    DescriptorWriter errors{standard_error, "standard error"};
 };
 
 // Unbuffered. A failed write to standard output is thrown; one to standard error has nowhere to be reported.
@@ -20,6 +24,9 @@ void print_error(std::string_view text);
 void report(const Diagnostic& diagnostic);
 // Reports the error, unless it is only a closed pipe, and gives its exit status.
 int report(const Error& error);
+
+// The file that --input names. One that cannot be read is a usage error.
+std::unique_ptr<Reader> open_input_file(const std::string& path);
 
 bool is_terminal(int descriptor);
 // A terminal, and NO_COLOR is not set.

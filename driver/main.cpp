@@ -17,6 +17,7 @@ constexpr CommandEntry commands[] = {
     {"trace", "Show every step, or count them by line", make_trace_command},
     {"debug", "Step through a program, forwards and backwards", make_debug_command},
     {"repl", "Try a language interactively", make_repl_command},
+    {"lsp", "Serve an editor, by the Language Server Protocol", make_lsp_command},
     {"quirks", "List the ways in which the original interpreters differ", make_quirks_command},
 };
 

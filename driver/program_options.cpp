@@ -2,14 +2,9 @@
 
 #include "common/error.hpp"
 #include "common/host/files.hpp"
-#include "common/text.hpp"
 #include "driver/console.hpp"
+#include "platform/files.hpp"
 #include "tools/languages.hpp"
-
-#include <fcntl.h>
-#include <sys/stat.h>
-
-#include <cerrno>
 
 namespace esokit {
 namespace {
@@ -17,8 +12,7 @@ namespace {
 constexpr std::string_view standard_input_word = "-";
 
 bool is_missing_library(const LanguageInfo& info, const std::string& word) {
-    struct stat status {};
-    return word == info.preloaded_library && stat(word.c_str(), &status) != 0;
+    return word == info.preloaded_library && platform::kind_of(word) == platform::FileKind::Missing;
 }
 
 SourcePtr load_word(const std::string& word) {
@@ -27,18 +21,12 @@ SourcePtr load_word(const std::string& word) {
     return read_source(streams.input, "<stdin>");
 }
 
-class FileReader final : public Reader {
-public:
-    FileReader(Descriptor file, std::string name) : file_(std::move(file)), reader_(file_.number(), std::move(name)) {}
-    std::size_t read_some(std::span<char> buffer) override { return reader_.read_some(buffer); }
-    int descriptor() const override { return file_.number(); }
-
-private:
-    Descriptor file_;
-    DescriptorReader reader_;
-};
-
 } // namespace
+
+const Language* language_of_path(const std::string& path) {
+    const Language* language = language_of_file(path);
+    return language != nullptr ? language : language_of_file(platform::canonical_path(path));
+}
 
 ProgramOptions::ProgramOptions() {
     settings.on_warning = [](const Diagnostic& warning) { report(warning); };
@@ -50,15 +38,8 @@ void ProgramOptions::declare_input(CommandLine& line, const std::string& default
 
 std::unique_ptr<Reader> ProgramOptions::open_input() const {
     if (!input_path || *input_path == standard_input_word)
-        return std::make_unique<DescriptorReader>(0, "standard input");
-    const std::string name = formatted("`{}`", visible(*input_path));
-    Descriptor file(open(input_path->c_str(), O_RDONLY | O_CLOEXEC | O_NOCTTY));
-    struct stat status {};
-    const int failure = !file || fstat(file.number(), &status) != 0 ? errno : S_ISDIR(status.st_mode) ? EISDIR : 0;
-    if (failure != 0)
-        throw usage_error(formatted("--input: cannot read {}: {}", name,
-                                    failure == EISDIR ? "it is a folder" : describe_errno(failure)));
-    return std::make_unique<FileReader>(std::move(file), name);
+        return std::make_unique<DescriptorReader>(StandardStreams().input);
+    return open_input_file(*input_path);
 }
 
 void ProgramOptions::declare_language(CommandLine& line) {
@@ -85,11 +66,14 @@ void ProgramOptions::declare_semantics(CommandLine& line) {
     };
     const auto take_every_step = [this] { options.optimize = false; };
 
-    line.flag("--stdlib", options.load_stdlib, "Load the $htriped library first");
-    line.option("-I", "DIR", add_folder, "Another folder for imports and libraries");
-    line.option("--dialect", "spec|original", set_dialect, "Follow the documents (the default), or have every quirk");
-    line.option("--quirk", "NAME", add_quirk, "Turn on one quirk");
-    line.flag("--no-optimize", take_every_step, "Take every step");
+    line.group(semantics_group, [&] {
+        line.flag("--stdlib", options.load_stdlib, "Load the $htriped library first");
+        line.option("-I", "DIR", add_folder, "Another folder for imports and libraries");
+        line.option("--dialect", "spec|original", set_dialect,
+                    "Follow the documents (the default), or have every quirk");
+        line.option("--quirk", "NAME", add_quirk, "Turn on one quirk");
+        line.flag("--no-optimize", take_every_step, "Take every step");
+    });
 }
 
 void ProgramOptions::declare_limits(CommandLine& line) {
@@ -97,24 +81,26 @@ void ProgramOptions::declare_limits(CommandLine& line) {
         return [&limit, parse](const std::string& text) { limit = parse(text); };
     };
     Limits& limits = settings.limits;
-    line.option("--timeout", "SECONDS", into(limits.timeout_seconds, parse_seconds), "Stop after this long");
-    line.option("--max-steps", "N", into(limits.max_steps, parse_count), "Stop after this many steps");
-    line.option("--max-depth", "N", into(limits.max_depth, parse_count),
-                formatted("Stop when calls nest deeper (default {})", limits.max_depth));
-    line.option("--max-memory", "SIZE", into(limits.max_memory_bytes, parse_size),
-                "Stop at this much memory, as 256M (default half of the machine's)");
-    line.option("--max-output", "SIZE", into(limits.max_output_bytes, parse_size), "Stop after this much output");
-    line.flag("--sandbox", settings.sandbox, "Refuse the shell, the network, the environment and files");
+    line.group(limits_group, [&] {
+        line.option("--timeout", "SECONDS", into(limits.timeout_seconds, parse_seconds), "Stop after this long");
+        line.option("--max-steps", "N", into(limits.max_steps, parse_count), "Stop after this many steps");
+        line.option("--max-depth", "N", into(limits.max_depth, parse_count),
+                    formatted("Stop when calls nest deeper (default {})", limits.max_depth));
+        line.option("--max-memory", "SIZE", into(limits.max_memory_bytes, parse_size),
+                    "Stop at this much memory, as 256M (default half of the machine's)");
+        line.option("--max-output", "SIZE", into(limits.max_output_bytes, parse_size), "Stop after this much output");
+        line.flag("--sandbox", settings.sandbox, "Refuse the shell, the network, the environment and files");
+    });
 }
 
 const Language& ProgramOptions::language_for(const std::string& path) const {
     if (language_name) return language_named(*language_name);
     if (path == standard_input_word) throw usage_error("a program on standard input needs --lang");
-    if (const Language* language = language_of_file(path)) return *language;
+    if (const Language* language = language_of_path(path)) return *language;
 
     // A missing file or a folder is the deeper cause.
-    struct stat status {};
-    if (stat(path.c_str(), &status) != 0 || S_ISDIR(status.st_mode)) read_file(path);
+    const platform::FileKind kind = platform::kind_of(path);
+    if (kind == platform::FileKind::Missing || kind == platform::FileKind::Folder) read_file(path);
     std::string known;
     for (const Language* language : all_languages()) known += formatted(" {}", language->info().extension);
     throw usage_error(formatted("`{}` has an unknown extension; use one of{}, or give --lang", path, known));

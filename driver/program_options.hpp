@@ -9,6 +9,9 @@
 
 namespace esokit {
 
+// By the extension of the name or else, for a link, by its target's. Null if it is none of ours.
+const Language* language_of_path(const std::string& path);
+
 // The options that commands share, in groups so that each declares those it obeys.
 struct ProgramOptions {
     std::optional<std::string> language_name;

@@ -7,8 +7,6 @@
 #include "driver/signals.hpp"
 #include "tools/analysis/findings.hpp"
 
-#include <unistd.h>
-
 namespace esokit {
 namespace {
 
@@ -62,7 +60,7 @@ private:
         if (inspect::is_output_mixed_with_errors()) print_error(output.take_line_end());
         if (!outcome.error || profiler.steps() > 0)
             print_error(is_json() ? inspect::profile_json_lines(profiler)
-                                  : inspect::profile_text(profiler, wants_colour(STDERR_FILENO)));
+                                  : inspect::profile_text(profiler, wants_colour(standard_error)));
         return conclude(outcome);
     }
 

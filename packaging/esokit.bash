@@ -6,15 +6,16 @@ _esokit_options() {
     local limits='--timeout --max-steps --max-depth --max-memory --max-output --sandbox'
     echo '-h --help --version'
     case $1 in
-    run) echo "$program $semantics $limits" ;;
+    run) echo "--input $program $semantics $limits" ;;
     test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --expected-failures --against --strict" \
         "--forward $semantics --sandbox" ;;
     compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
     check) echo "--format --strict $program $semantics $limits" ;;
     parse) echo "--format --bytecode $program $semantics $limits" ;;
-    trace) echo "--format --profile --library $program $semantics $limits" ;;
+    trace) echo "--input --format --profile --library $program $semantics $limits" ;;
     debug) echo "--input --library $program $semantics $limits" ;;
     repl) echo "-l --lang $semantics $limits" ;;
+    lsp) echo "--stdio $semantics $limits" ;;
     quirks) echo '-l --lang' ;;
     esac
 }
@@ -34,7 +35,7 @@ _esokit_offer_files() {
 }
 
 _esokit() {
-    local commands='run test compare check parse trace debug repl quirks'
+    local commands='run test compare check parse trace debug repl lsp quirks'
     local current=$2 previous=$3 command=run
     COMPREPLY=()
     if ((COMP_CWORD > 1)) && [[ " $commands " == *" ${COMP_WORDS[1]} "* ]]; then command=${COMP_WORDS[1]}; fi
@@ -57,7 +58,7 @@ _esokit() {
             _esokit_offer_words "$(_esokit_options "$command")"
         elif [[ $command == test ]]; then
             _esokit_offer_files '\.test$'
-        elif [[ $command != quirks ]]; then
+        elif [[ $command != quirks && $command != lsp ]]; then
             if ((COMP_CWORD == 1)); then _esokit_offer_words "$commands"; fi
             _esokit_offer_files '\.(st|pipe|sts|sah)$'
         fi

@@ -10,6 +10,7 @@ local -a subcommands=(
     'trace:show every step, or count them by line'
     'debug:step through a program, forwards and backwards'
     'repl:try a language interactively'
+    'lsp:serve an editor, by the Language Server Protocol'
     'quirks:list the ways in which the original interpreters differ'
 )
 
@@ -54,7 +55,7 @@ fi
 
 local -a specs
 case $command in
-run) specs=($code $running) ;;
+run) specs=($input $code $running) ;;
 test)
     specs=(
         '(-j --jobs)'{-j+,--jobs=}'[run this many cases at once]:count: '
@@ -80,9 +81,10 @@ compare)
     ;;
 check) specs=('--strict[fail on warnings too]' $format $code $running) ;;
 parse) specs=('--bytecode[print the compiled form instead]' $format $code $running) ;;
-trace) specs=('--profile[print the source with a count beside each line]' $library $format $code $running) ;;
+trace) specs=('--profile[print the source with a count beside each line]' $input $library $format $code $running) ;;
 debug) specs=($input $library $code $running) ;;
 repl) specs=($running) ;;
+lsp) specs=('--stdio[use standard input and output, as it always does]' $semantics $limits) ;;
 quirks) specs=($language) ;;
 esac
 

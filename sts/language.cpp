@@ -57,7 +57,7 @@ public:
     bool is_unfinished(std::string_view lines) const override { return sts::is_unfinished(lines); }
 
 private:
-    LanguageInfo info_{"sts", "SimpleTinyScript", ".sts", ExtraWords::Arguments, all_quirks()};
+    LanguageInfo info_{"sts", "SimpleTinyScript", ".sts", ExtraWords::Arguments, all_quirks(), {}, "    ", "$"};
 };
 
 } // namespace

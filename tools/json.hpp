@@ -22,6 +22,8 @@ public:
     template <std::integral Whole>
     Json(Whole value) : text_(std::to_string(value)) {}
 
+    // `text` must be JSON already.
+    static Json from_text(std::string text);
     static Json object() { return from_text("{}"); }
     static Json array() { return from_text("[]"); }
 
@@ -31,7 +33,6 @@ public:
     const std::string& text() const { return text_; }
 
 private:
-    static Json from_text(std::string text);
     Json& append(std::string_view member);
 
     std::string text_;

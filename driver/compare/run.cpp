@@ -27,7 +27,7 @@ Run Runner::run(std::string label, const ProgramFile& program, const QuirkSet& q
     options.quirks = quirks;
     std::vector<std::string> words = suite::run_flags(options, settings_);
     words.insert(words.begin(), {suite::own_executable(), "run", "--lang", std::string(program.language->info().name)});
-    words.push_back(suite::as_operand(program.path));
+    words.insert(words.end(), {"--", program.path});
     words.insert(words.end(), options.arguments.begin(), options.arguments.end());
 
     Run run{std::move(label), &program, quirks};

@@ -6,8 +6,6 @@
 #include "driver/signals.hpp"
 #include "tools/words.hpp"
 
-#include <unistd.h>
-
 namespace esokit::inspect {
 namespace {
 
@@ -20,7 +18,7 @@ Debugger::Debugger(const Program& program, const HostSettings& settings, Reader*
       input_(input != nullptr ? *input : no_input(), [this] { has_read_nothing_ = lacks_input_; }),
       places_(program, settings), session_({program, settings, input_, output_, streams_.errors, shows_library},
                                            [this](const Stop& stop) { return converse(stop); }),
-      prompt_("debug", [this](std::string_view line) { return names(line); }), colour_(wants_colour(STDOUT_FILENO)) {}
+      prompt_("debug", [this](std::string_view line) { return names(line); }), colour_(wants_colour(standard_output)) {}
 
 void Debugger::run() {
     const InterruptKey key([this] { session_.interrupt(); });
@@ -32,7 +30,7 @@ Move Debugger::converse(const Stop& stop) {
     frame_ = 0;
     listed_source_ = nullptr;
     if (!std::exchange(has_greeted_, true) && prompt_.is_interactive()) print("Type `help` for the commands.\n");
-    if (session_.is_interrupted() && is_terminal(STDOUT_FILENO)) output_.assume_mid_line();
+    if (session_.is_interrupted() && is_terminal(standard_output)) output_.assume_mid_line();
     print(output_.take_line_end());
     if (std::exchange(has_read_nothing_, false))
         report(warning("the program reads, but its input is empty: give it one with --input FILE", {}));

@@ -6,12 +6,14 @@
 #include "common/host/shared_library.hpp"
 #include "common/text.hpp"
 #include "driver/console.hpp"
+#include "platform/files.hpp"
 
 #include <histedit.h>
 #include <sys/stat.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
@@ -25,6 +27,8 @@ struct EditFunctions {
     ESOKIT_IMPORT(library, el_end);
     ESOKIT_IMPORT(library, el_set);
     ESOKIT_IMPORT(library, el_gets);
+    ESOKIT_IMPORT(library, el_wgetc);
+    ESOKIT_IMPORT(library, el_wpush);
     ESOKIT_IMPORT(library, el_line);
     ESOKIT_IMPORT(library, el_insertstr);
     ESOKIT_IMPORT(library, el_source);
@@ -83,6 +87,34 @@ void take_ctrl_c_as_key() {
     tcsetattr(STDIN_FILENO, TCSANOW, &mode);
 }
 
+bool is_ignored(int signal_number) {
+    struct sigaction action {};
+    return sigaction(signal_number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
+}
+
+// libedit catches these while it reads, even if they were ignored. Blocked, they wait until they are ignored again.
+class IgnoredSignalsBlock {
+public:
+    IgnoredSignalsBlock() {
+        sigemptyset(&blocked_);
+        for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP})
+            if (is_ignored(number)) sigaddset(&blocked_, number);
+        pthread_sigmask(SIG_BLOCK, &blocked_, &outer_);
+    }
+    ~IgnoredSignalsBlock() { pthread_sigmask(SIG_SETMASK, &outer_, nullptr); }
+    IgnoredSignalsBlock(const IgnoredSignalsBlock&) = delete;
+    IgnoredSignalsBlock& operator=(const IgnoredSignalsBlock&) = delete;
+
+private:
+    sigset_t blocked_{};
+    sigset_t outer_{};
+};
+
+// No hand types the next key this soon.
+bool is_more_input_waiting() {
+    return platform::wait_until_ready(standard_input, platform::Direction::Read, std::chrono::milliseconds(5));
+}
+
 unsigned char on_ctrl_c(EditLine* /*editor*/, int /*key*/) {
     std::raise(SIGINT);
     return CC_EOF;
@@ -107,6 +139,10 @@ public:
         edit_.el_set(editor_, EL_PROMPT, &give_prompt);
         edit_.el_set(editor_, EL_ADDFN, "complete-name", "Complete a name", &on_tab);
         edit_.el_set(editor_, EL_ADDFN, "drop-line", "Drop the line", &on_ctrl_c);
+        edit_.el_set(editor_, EL_ADDFN, "start-paste", "Take tabs as text", &on_paste_mark<true>);
+        edit_.el_set(editor_, EL_ADDFN, "end-paste", "Take tabs as keys", &on_paste_mark<false>);
+        bind("\\e[200~", "start-paste");
+        bind("\\e[201~", "end-paste");
         bind("^C", "drop-line");
         bind("^I", "complete-name");
         bind("^R", "em-inc-search-prev");
@@ -127,7 +163,8 @@ public:
         prompt_ = prompt;
         // Otherwise the terminal's mode changes after the prompt is shown, and keys typed in between are misread.
         edit_.el_set(editor_, EL_PREP_TERM, 1);
-        take_ctrl_c_as_key();
+        if (!is_ignored(SIGINT)) take_ctrl_c_as_key();
+        const IgnoredSignalsBlock block;
         int count = 0;
         reading_ = this;
         const char* text = edit_.el_gets(editor_, &count);
@@ -161,12 +198,31 @@ private:
         }
     }
 
+    template <bool Starts>
+    static unsigned char on_paste_mark(EditLine* /*editor*/, int /*key*/) {
+        reading_->is_in_marked_paste_ = Starts;
+        return CC_NORM;
+    }
+
+    // Whether the input that waits after a Tab is text, or further lines, rather than a key that edits or ends this
+    // one.
+    bool is_followed_by_text() {
+        wchar_t next[2] = {};
+        if (edit_.el_wgetc(editor_, next) != 1) return false;
+        edit_.el_wpush(editor_, next);
+        if (next[0] == L'\r' || next[0] == L'\n') return is_more_input_waiting();
+        return next[0] == L'\t' || (next[0] >= L' ' && next[0] != L'\x7f');
+    }
+
+    // A tab is text in an indent, and in a paste, which shows by the terminal's marks or by what arrives with it.
     unsigned char complete_line() {
         const LineInfo* info = edit_.el_line(editor_);
         const std::string line(info->buffer, info->cursor);
-        // Some languages indent with tabs.
-        const bool is_indent = line.find_first_not_of(" \t") == std::string::npos;
-        const Completion completion = is_indent ? Completion{"\t", {}} : complete(line, names_(line));
+        const bool is_in_burst = is_more_input_waiting();
+        const bool is_text = is_in_marked_paste_ || line.find_first_not_of(" \t") == std::string::npos ||
+                             (is_in_burst && (std::ranges::count(line, '"') % 2 == 1 || is_followed_by_text()));
+        Completion completion = is_text ? Completion() : complete(line, names_(line));
+        if (is_text || (is_in_burst && completion.addition.empty())) completion.addition = "\t";
         if (!completion.addition.empty()) {
             edit_.el_insertstr(editor_, completion.addition.c_str());
             return CC_REFRESH;
@@ -183,6 +239,7 @@ private:
     NameSource names_;
     std::string history_path_;
     std::string prompt_;
+    bool is_in_marked_paste_ = false;
     History* history_ = nullptr;
     EditLine* editor_ = nullptr;
 };

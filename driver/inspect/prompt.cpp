@@ -4,14 +4,12 @@
 #include "driver/console.hpp"
 #include "driver/signals.hpp"
 
-#include <unistd.h>
-
 #include <utility>
 
 namespace esokit::inspect {
 
-Prompt::Prompt(const std::string& history_name, NameSource names) : is_interactive_(is_terminal(STDIN_FILENO)) {
-    if (is_interactive_ && is_terminal(STDOUT_FILENO)) editor_ = open_line_editor(history_name, std::move(names));
+Prompt::Prompt(const std::string& history_name, NameSource names) : is_interactive_(is_terminal(standard_input)) {
+    if (is_interactive_ && is_terminal(standard_output)) editor_ = open_line_editor(history_name, std::move(names));
 }
 
 PromptedLine Prompt::read(const std::string& prompt, Input& input) {

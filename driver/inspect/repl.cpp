@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "common/execute.hpp"
 #include "common/host/files.hpp"
+#include "driver/inspect/repl_help.hpp"
 #include "driver/inspect/views.hpp"
 #include "driver/signals.hpp"
 #include "tools/words.hpp"
@@ -17,9 +18,11 @@ constexpr std::string_view repl_help =
   :state       show all that is defined
   :load FILE   run a file here
   :reset       forget everything
-  :help        show this
+  :help [NAME] show this, or what a name is
   :quit        leave, as Ctrl-D does
 )";
+
+constexpr std::size_t most_accepted_bytes = 1 << 20;
 
 constexpr std::string_view own_commands[] = {":help", ":load", ":quit", ":reset", ":state"};
 
@@ -35,7 +38,8 @@ bool is_own_command(std::string_view entry) {
 } // namespace
 
 Repl::Repl(Program program, HostSettings settings)
-    : program_(std::move(program)), host_(streams_.input, output_, streams_.errors, std::move(settings)),
+    : program_(std::move(program)), settings_(std::move(settings)),
+      host_(streams_.input, output_, streams_.errors, settings_),
       prompt_(std::string(program_.language->info().name), [this](std::string_view line) { return names(line); }) {}
 
 int Repl::run() {
@@ -64,6 +68,7 @@ std::optional<std::string> Repl::read_entry() {
     do {
         const std::string prompt =
             entry.empty() ? formatted("{}> ", name) : formatted("{:>{}} ", "...", name.size() + 1);
+        host_.restart(); // An end of input that the last entry met was its own.
         const PromptedLine line = prompt_.read(prompt, host_.input());
         if (line.kind == PromptedLine::Kind::Cancelled) return std::nullopt;
         if (line.kind == PromptedLine::Kind::End) {
@@ -84,12 +89,13 @@ bool Repl::is_unfinished(std::string_view entry) const {
 
 void Repl::obey(std::string_view line) {
     const auto [command, argument] = split_first_word(line);
-    if ((command == ":load") == argument.empty())
+    if (command != ":help" && (command == ":load") == argument.empty())
         throw usage_error(formatted("{} takes {}", command, argument.empty() ? "a file" : "no argument"));
 
     print(output_.take_line_end());
     if (command == ":help") {
-        print(repl_help);
+        print(argument.empty() ? list_built_ins(program_, settings_) + std::string(repl_help)
+                               : describe_name(program_, settings_, accepted_, argument));
     } else if (command == ":quit") {
         exit_status_ = 0;
     } else if (command == ":reset") {
@@ -115,6 +121,7 @@ void Repl::enter(const SourcePtr& entry) {
 
     const Meter::Scope unmetered(nullptr);
     exit_status_ = result.exit_status;
+    if (!outcome.error && accepted_.size() < most_accepted_bytes) accepted_.append(entry->text()).push_back('\n');
     if (outcome.error && outcome.error->kind() == ErrorKind::OutputClosed) throw Error(*outcome.error);
     if (key.was_pressed() && prompt_.is_interactive()) output_.assume_mid_line();
     if (prompt_.is_interactive() || !result.shown.empty()) print(output_.take_line_end());
@@ -124,6 +131,7 @@ void Repl::enter(const SourcePtr& entry) {
 
 void Repl::start_afresh() {
     machine_.reset();
+    accepted_.clear();
     host_.restart();
     machine_ = program_.language->make_machine(host_, program_.options);
     // A machine loads its library with its first entry, and that one must already be read with those names known.
@@ -134,7 +142,7 @@ void Repl::start_afresh() {
 }
 
 std::vector<std::string> Repl::names(std::string_view line) const {
-    if (line.starts_with(':')) return {std::begin(own_commands), std::end(own_commands)};
+    if (line.starts_with(':') && !line.starts_with(":help ")) return {std::begin(own_commands), std::end(own_commands)};
     return machine_->names();
 }
 

@@ -25,11 +25,13 @@ private:
     std::vector<std::string> names(std::string_view line) const;
 
     Program program_;
+    HostSettings settings_;
     StandardStreams streams_;
     LineTracker output_{streams_.output};
     MeteredHost host_;
     std::unique_ptr<Machine> machine_;
     Prompt prompt_;
+    std::string accepted_; // The entries that ran without an error, for :help.
     std::size_t entries_ = 0;
     std::optional<int> exit_status_;
     bool has_input_ended_ = false;

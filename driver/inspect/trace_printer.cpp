@@ -3,10 +3,8 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
 #include "driver/inspect/views.hpp"
+#include "platform/files.hpp"
 #include "tools/json.hpp"
-
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -43,14 +41,11 @@ std::string json_line(const TracedStep& step) {
 } // namespace
 
 bool is_output_mixed_with_errors() {
-    struct stat output {};
-    struct stat errors {};
-    return fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 && output.st_dev == errors.st_dev &&
-           output.st_ino == errors.st_ino;
+    return platform::is_same_file(standard_output, standard_error);
 }
 
 TracePrinter::TracePrinter(Reader& input, bool is_json, bool shows_library)
-    : is_json_(is_json), is_live_(is_terminal(STDERR_FILENO)), lines_(streams_.output), trace_(streams_.errors),
+    : is_json_(is_json), is_live_(is_terminal(standard_error)), lines_(streams_.output), trace_(streams_.errors),
       input_(input, [this] { flush(); }), output_([this](std::string_view bytes) { return pass_output(bytes); }),
       errors_([this](std::string_view bytes) { return pass_errors(bytes); }),
       tracer_(shows_library, [this](const TracedStep& step) { write_step(step); }) {}

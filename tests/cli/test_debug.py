@@ -178,5 +178,6 @@ class Commands(DebugTest):
         self.assertIn("step 3", terminal.ask("", PROMPT))
         self.assertEqual(terminal.ask("p cou\t", PROMPT), "counter = 1\n")
         self.assertIn("step 4", terminal.ask(UP + UP, PROMPT))
+        self.assertEqual(terminal.ask("print\tcounter", PROMPT), terminal.ask("print counter", PROMPT))
         terminal.type(CTRL_D)
         self.assertEqual(terminal.status(), 0)

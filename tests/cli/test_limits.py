@@ -111,7 +111,7 @@ class Waits(LimitTest):
                 child = self.start(self.program(extension, rest))
                 self.assertEqual(child.stdout.read(1), b"1")  # It comes although the program never ends.
                 child.send_signal(signal.SIGINT)
-                self.assertEqual(child.wait(PATIENCE), 130)
+                self.assertEqual(child.wait(PATIENCE), -signal.SIGINT)
                 self.assert_names(child.stderr.read().decode(), "interrupted")
 
 

@@ -91,6 +91,23 @@ class OnATerminal(TerminalTest):
         self.assertEqual(terminal.ask("n", "sts> "), "1\n")
         self.assertEqual(self.start("sts").ask(UP * 3, "sts> ").count("$greeting"), 2)
 
+    def test_a_paste_keeps_its_tabs(self) -> None:
+        terminal = self.start("sts")
+        for paste, shown in [("+ 1\t2", "3\n"), ("print pri\té", "pri é\n"), ('sizeof "pri\t\t"', "5\n"),
+                             ("\x1b[200~print pri\t\x1b[201~", "pri\n")]:
+            self.assertEqual(terminal.ask(paste, "sts> "), shown)
+        terminal.type("print pri\t\rprint\tdone\r")
+        terminal.expect("\npri\n(.|\n)*\ndone\n")
+
+    def test_the_end_of_input_lasts_for_one_entry(self) -> None:
+        terminal = self.start("pipe")
+        for keys, shown in [(CTRL_D, "pipe = 0"), ("ab\r", "pipe = 10")]:
+            terminal.type("-" + "+" * 63 + "><<<\r")
+            terminal.expect(r"\n\?")
+            terminal.type(keys)
+            terminal.expect(shown)
+            terminal.expect("pipe> ")
+
     def test_a_shtriped_call_does_not_wait_for_a_body(self) -> None:
         terminal = self.terminal("repl", "-l", "shtriped", "--stdlib")
         terminal.expect("shtriped> ")
@@ -121,6 +138,15 @@ class OnATerminal(TerminalTest):
 
 
 class Piped(TerminalTest):
+    def test_help_describes_names(self) -> None:
+        for language, name in [("sts", "sizeof"), ("shtriped", "d"), ("pipe", "#"), ("sahutorepol", "m__w")]:
+            with self.subTest(language):
+                description = self.esokit("repl", "-l", language, stdin=f":help {name}\n").out.splitlines()[1]
+                self.assertIn(description, self.esokit("repl", "-l", language, stdin=":help\n").out)
+        session = self.esokit("repl", "-l", "sts", stdin="function twice n {* 2 $n}\n:help twice\n:help sizof\n")
+        self.assertIn("twice n\n", session.out)
+        self.assertIn("did you mean `sizeof`?", session.err)
+
     def test_there_are_no_prompts(self) -> None:
         for dialogue in DIALOGUES:
             with self.subTest(dialogue.language):

@@ -51,7 +51,7 @@ class ChoosingTheProgram(CliTest):
         self.assertIn("--max-steps", self.esokit("--help").out)
         self.assertRegex(self.esokit("--version").out, r"^esokit \d+\.\d+\.\d+\n$")
         quirks = [line.split()[0] for line in self.esokit("quirks").out.splitlines()]
-        self.assertEqual(len(set(quirks)), 14)
+        self.assertEqual(len(set(quirks)), 16)
         for quirk in quirks:
             self.assertEqual(self.esokit("--quirk", quirk, "-l", "pipe", "-e", "").status, 0)
 

@@ -7,7 +7,7 @@ target_compile_definitions(fuzz_replay_tests PRIVATE ESOKIT_FUZZ_INPUTS="${CMAKE
 target_link_libraries(fuzz_replay_tests PRIVATE fuzz_exercise catch_main)
 add_test(NAME unit.fuzz-replay COMMAND fuzz_replay_tests)
 
-foreach(target shtriped pipe sts sahutorepol test-file)
+foreach(target shtriped pipe sts sahutorepol test-file lsp)
     # Without libFuzzer there is no `main`, but the file is still compiled and checked.
     if(ESOKIT_FUZZ)
         add_executable(fuzz-${target} fuzz_main.cpp)

@@ -112,6 +112,7 @@ std::optional<std::string> exercise_test_file(std::string_view bytes) {
 } // namespace
 
 std::optional<std::string> exercise(std::string_view target, std::string_view bytes) {
+    if (target == "lsp") return exercise_lsp(bytes);
     try {
         return target == "test-file" ? exercise_test_file(bytes) : exercise_language(language_named(target), bytes);
     } catch (const Error& error) {

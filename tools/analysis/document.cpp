@@ -7,14 +7,9 @@ namespace esokit::query {
 
 Analysis analyse(const Program& program, HostSettings settings) {
     assert(!program.files.empty());
-    // What a front end says through its host is a finding too.
-    std::vector<Analysis::Finding> warnings;
-    settings.on_warning = [&](const Diagnostic& warning) { warnings.push_back({warning, {}}); };
     MeteredHost host(no_input(), no_output(), no_output(), std::move(settings));
     for (const SourcePtr& file : program.files) host.allow_imports_beside(*file);
-    Analysis analysis = program.language->analyse(program.files, host, program.options);
-    analysis.findings.insert(analysis.findings.begin(), warnings.begin(), warnings.end());
-    return analysis;
+    return program.language->analyse(program.files, host, program.options);
 }
 
 // The library runs in a scope outside the file's, so assuming it can only give a meaning to names that had none.

@@ -39,11 +39,14 @@ bool is_in_prose(const Document& document, std::size_t offset) {
 }
 
 // Innermost first. A name that is being defined at the cursor does not complete itself.
-Symbols symbols_in_sight(const Document& document, std::size_t offset) {
+Symbols symbols_in_sight(const Document& document, std::size_t offset, std::optional<Analysis::SymbolId> owner) {
     Symbols symbols;
     for (const Analysis::Symbol& symbol : document.analysis().symbols) {
-        const bool is_visible =
-            symbol.visibility.source == nullptr || touches(symbol.visibility, document.file(), offset);
+        const bool is_member = symbol.role == Role::Member;
+        const bool is_visible = owner ? is_member && symbol.parent == owner
+                                : symbol.visibility.source == nullptr
+                                    ? !is_member
+                                    : touches(symbol.visibility, document.file(), offset);
         const bool is_being_typed =
             symbol.definitions.size() == 1 && touches(symbol.definitions[0], document.file(), offset);
         if (is_visible && !is_being_typed) symbols.push_back(&symbol);
@@ -53,6 +56,17 @@ Symbols symbols_in_sight(const Document& document, std::size_t offset) {
         return std::pair(is_predefined(*symbol), reach);
     });
     return symbols;
+}
+
+// Where variables have a sigil, they stand only after it, and built-in functions never do.
+void drop_wrongly_marked(Symbols& symbols, const Document& document, std::size_t start) {
+    const std::string_view sigil = document.language().info().sigil;
+    if (sigil.empty()) return;
+    const bool has_sigil = document.file().text().substr(0, start).ends_with(sigil);
+    std::erase_if(symbols, [&](const Analysis::Symbol* symbol) {
+        const bool is_variable = symbol->role == Role::Variable || symbol->role == Role::Parameter;
+        return has_sigil ? !is_variable && symbol->definitions.empty() : is_variable;
+    });
 }
 
 Symbols starting_with(std::string_view prefix, const Symbols& symbols) {
@@ -68,8 +82,13 @@ Symbols starting_with(std::string_view prefix, const Symbols& symbols) {
 // Where two names meet, the cursor is on the second.
 const Analysis::Reference* reference_at(const Document& document, std::size_t offset, const Source* source) {
     const Analysis::Reference* found = nullptr;
+    const Source& file = source != nullptr ? *source : document.file();
+    const std::string_view sigil = document.language().info().sigil;
+    const bool is_on_sigil = file.text().substr(std::min(offset, file.text().size())).starts_with(sigil);
     for (const Analysis::Reference& reference : document.analysis().references) {
-        if (!touches(reference.span, source != nullptr ? *source : document.file(), offset)) continue;
+        if (is_on_sigil && reference.span.source == &file && reference.span.offset == offset + sigil.size())
+            return &reference;
+        if (!touches(reference.span, file, offset)) continue;
         if (offset < end_of(reference.span)) return &reference;
         found = &reference;
     }
@@ -85,8 +104,6 @@ std::optional<Hover> hover(const Document& document, std::size_t offset) {
     offset = std::min(offset, file.text().size());
     Hover result{.explanation = document.language().explain(document.analysis(), file, offset)};
     const Analysis::Reference* reference = reference_at(document, offset);
-    if (reference == nullptr && file.text().substr(offset).starts_with('$'))
-        reference = reference_at(document, offset + 1);
     if (reference != nullptr && (offset < end_of(reference->span) || result.explanation.empty())) {
         result.span = reference->span;
         result.symbols = distinct_meanings(document.analysis(), *reference);
@@ -104,12 +121,15 @@ Completions completions(const Document& document, std::size_t offset) {
     constexpr std::size_t longest_name = 200;
     const Source& file = document.file();
     offset = std::min(offset, file.text().size());
-    const Symbols visible = symbols_in_sight(document, offset);
+    const Analysis::Reference* reference = reference_at(document, offset);
+    const Symbols visible = symbols_in_sight(document, offset, reference != nullptr ? reference->owner : std::nullopt);
     const auto from = [&](std::size_t start) {
         const Span typed = Span::between(file, start, offset);
-        return Completions{typed, starting_with(typed.text(), visible)};
+        Symbols symbols = visible;
+        if (reference == nullptr || !reference->is_definition) drop_wrongly_marked(symbols, document, start);
+        return Completions{typed, starting_with(typed.text(), symbols)};
     };
-    if (const Analysis::Reference* reference = reference_at(document, offset)) return from(reference->span.offset);
+    if (reference != nullptr) return from(std::min<std::size_t>(reference->span.offset, offset));
     if (is_in_prose(document, offset)) return {Span::between(file, offset, offset), {}};
 
     const std::string_view before = file.text().substr(0, offset);

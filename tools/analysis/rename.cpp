@@ -1,5 +1,6 @@
 #include "tools/analysis/rename.hpp"
 
+#include "common/host/file_system.hpp"
 #include "common/text.hpp"
 #include "tools/analysis/queries.hpp"
 
@@ -75,15 +76,15 @@ Document with_edits(const Document& document, const std::vector<Span>& spans, st
         file.copied = span.offset + span.length;
     }
     Program program = document.program();
-    std::map<std::string, std::string> imports;
+    HostSettings settings = document.settings();
+    const auto imports = std::make_shared<MemoryFiles>(settings.files ? settings.files.get() : &system_files());
     for (auto& [source, file] : files) {
         file.text += source->text().substr(file.copied);
         for (SourcePtr& own : program.files)
             if (own.get() == source) own = std::make_shared<Source>(source->name(), file.text, source->path());
-        imports[source->path()] = std::move(file.text);
+        if (!source->path().empty()) imports->put(source->path(), std::move(file.text));
     }
-    HostSettings settings = document.settings();
-    // OVERLAY
+    settings.files = imports;
     return {std::move(program), std::move(settings), Library::AsOptionsSay};
 }
 

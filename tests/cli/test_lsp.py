@@ -1,0 +1,267 @@
+"""`esokit lsp`, message by message. Real clients drive it in test_editors.py and editors/vscode/test."""
+import os
+import random
+import re
+import threading
+from pathlib import Path
+from urllib.parse import unquote
+
+from harness import ESOKIT, EXTENSIONS, PATIENCE, ROOT, CliTest
+from lsp_client import Client, Refused, framed, span
+
+AREA = "# The area of a rectangle.\nfunction area width height {\n    * $width $height\n}\nprint (area 3 4)\n"
+SUM = "e total\n\\ Adds n to the total.\nadd n\n d n\n i total\n add n\nadd total\n"
+DOUBLE = "$S__ do\n$$ Writes twice the number.\n$m__d(i__n)\n\t S__-m__w(i__n.i__n) do\ndo\nm__d(21) do\n"
+
+
+def applied(text, edits):
+    lines = text.split("\n")
+    for edit in sorted(edits, key=lambda edit: tuple(edit["range"]["start"].values()), reverse=True):
+        start, end = edit["range"]["start"], edit["range"]["end"]
+        joined = lines[start["line"]][:start["character"]] + edit["newText"] + lines[end["line"]][end["character"]:]
+        lines[start["line"]:end["line"] + 1] = [joined]
+    return "\n".join(lines)
+
+
+class LspTest(CliTest):
+    def start(self):
+        client = Client([ESOKIT, "lsp", "--stdio"], {**os.environ, "XDG_CACHE_HOME": str(self.folder / ".cache")})
+        watchdog = threading.Timer(PATIENCE, client.process.kill)
+        watchdog.start()
+        self.addCleanup(client.close)
+        self.addCleanup(watchdog.cancel)
+        return client
+
+    def setUp(self):
+        super().setUp()
+        self.client = self.start()
+        self.capabilities = self.client.initialize(root=self.folder.as_uri())["capabilities"]
+
+    def uri(self, name):
+        return (self.folder / name).as_uri()
+
+    def open(self, name, text):
+        self.client.open(self.uri(name), text)
+        return self.uri(name)
+
+    def lines_of(self, diagnostics, severity=1):
+        return [each["range"]["start"]["line"] for each in diagnostics if each["severity"] == severity]
+
+    def assert_refused(self, code, pattern, action, *words, **more):
+        with self.assertRaisesRegex(Refused, pattern) as caught:
+            action(*words, **more)
+        self.assertEqual(caught.exception.code, code)
+
+
+class Protocol(LspTest):
+    def test_life_cycle(self):
+        client = self.start()
+        self.assert_refused(-32002, "initialize", client.request, "shutdown")
+        client.initialize()
+        self.assert_refused(-32600, "once", client.initialize)
+        self.assert_refused(-32601, "no method", client.request, "textDocument/nothing")
+        client.notify("$/cancelRequest", {"id": 1})
+        self.assertIsNone(client.request("shutdown"))
+        self.assert_refused(-32600, "shut down", client.ask, "hover", "file:///a.sts")
+        client.notify("exit")
+        self.assertEqual(client.process.wait(PATIENCE), 0)
+        self.client.notify("exit")
+        self.assertEqual(self.client.process.wait(PATIENCE), 1)
+
+    def test_a_bad_message_gets_an_error_and_the_next_is_served(self):
+        uri = self.open("a.sts", AREA)
+        for data, code in [
+            (framed(b"{nope"), -32700), (framed(b""), -32700), (framed(b'"\xff"'), -32700),
+            (framed(b"[" * 100_000), -32700), (framed(b"[]"), -32600), (framed(b'{"id":7}'), -32600),
+            (framed(b'{"jsonrpc":"2.0","id":{},"method":"shutdown"}'), -32600),
+            (b"Content-Length: -5\r\n\r\n{}", -32700), (b"Content-Type: x\r\n\r\n{}", -32700), (b"hello\r\n", -32700),
+            (b"Content-Length: 99999999999999999999999\r\n\r\n" + b"x" * 200_000, -32700),
+        ]:
+            with self.subTest(data[:50]):
+                self.client.write(data)
+                self.assertEqual(self.client.receive()["error"]["code"], code)
+                self.assertIn("area", self.client.ask("hover", uri, 4, 8)["contents"]["value"])
+
+    def test_wrong_parameters_are_named(self):
+        uri = self.open("a.sts", AREA)
+        self.assert_refused(-32602, "position.line", self.client.ask, "hover", uri, -1)
+        self.client.notify("textDocument/didOpen", {"textDocument": {"uri": 5}})
+        self.assertIsNone(self.client.ask("hover", self.uri("closed.sts")))
+        self.assertIsNone(self.client.ask("hover", uri, 10**15, 10**15))
+        self.assertEqual(len(self.client.log), 1)
+
+    def test_columns_in_each_encoding(self):
+        for name, column in [("utf-8", 15), ("utf-16", 12), ("utf-32", 11)]:
+            client = self.start()
+            agreed = client.initialize({"general": {"positionEncodings": ["ebcdic", name]}})["capabilities"]
+            self.assertEqual(agreed["positionEncoding"], name)
+            found = client.open("untitled:1", 'pass 1\r\npass 2\rprint "é😀" $nope\r\n', "sts")
+            self.assertEqual(found[0]["range"], span(2, column, column + 5))
+            self.assertEqual(client.change("untitled:1", {"range": span(2, column, column + 5), "text": "1"}), [])
+        self.assertEqual(self.capabilities["positionEncoding"], "utf-16")
+
+    def test_text_that_a_source_changes_keeps_its_columns(self):
+        for text, place in [("\ufeff+]", span(0, 2, 3)), ("#!/usr/bin/env esokit\n+]", span(1, 1, 2)),
+                            ("\ud83d]", span(0, 1, 2))]:
+            self.assertEqual(self.client.open(self.uri("a.pipe"), text)[0]["range"], place)
+
+    def test_random_edits_and_requests_on_the_examples(self):
+        chance = random.Random(16)
+        for extension in EXTENSIONS:
+            text = (ROOT / "examples" / f"square{extension}").read_text().replace("\n", "\r\n")
+            uri = self.open(f"a{extension}", text)
+            for _ in range(25):
+                lines = re.findall(r".*\n|.+", text)
+                line = chance.randrange(len(lines))
+                start = chance.randint(0, len(lines[line].rstrip("\r\n")))
+                end = min(start + chance.randrange(4), len(lines[line].rstrip("\r\n")))
+                piece = chance.choice(["", "(", "]", '"', "$", " ", "\t", "\r\n", "é", "do", "-"])
+                text = "".join([*lines[:line], lines[line][:start], piece, lines[line][end:], *lines[line + 1:]])
+                found = self.client.change(uri, {"range": span(line, start, end), "text": piece})
+                for method in ("hover", "completion", "signatureHelp", "definition", "references", "documentSymbol",
+                               "documentHighlight", "semanticTokens/full", "onTypeFormatting"):
+                    self.client.ask(method, uri, line, start)
+            self.assertEqual(self.client.change(uri, {"text": text}), found)
+
+
+class Diagnostics(LspTest):
+    def test_every_error_is_shown(self):
+        for name, text, lines in [("a.pipe", "+]\n+\n)\n", [0, 2]), ("a.sts", "pass 1)\npass 2\npass 3]\n", [0, 2]),
+                                  ("a.st", "e a\ni  a\ni a\nd  a\n", [1, 3]), ("a.sah", "$i__a\n$i__b do\n$ do\n", [0, 2])]:
+            self.assertEqual(self.lines_of(self.client.open(self.uri(name), text)), lines, name)
+
+    def test_imports_on_the_disk_and_in_buffers(self):
+        library = self.write("my files é#/lib.sts", "function twice n {* 2 $n}\npass 1)\n").as_uri()
+        main = self.open("my files é#/main.sts", "import lib.sts\nprint (twice 2)\n")
+        self.assertIn("lib.sts", self.client.diagnostics[main][0]["message"])
+        self.assertEqual(self.client.ask("definition", main, 1, 8), [{"uri": library, "range": span(0, 9, 14)}])
+        self.assertEqual(self.lines_of(self.client.diagnostics[library]), [1])
+
+        self.client.open(library, "\nfunction twice n {* 2 $n}\n")
+        self.assertEqual(self.client.ask("definition", main, 1, 8)[0]["range"], span(1, 9, 14))
+        self.assertEqual(self.client.diagnostics, {main: [], library: []})
+        for uri, lines in [(library, [1]), (main, [])]:
+            self.client.notify("textDocument/didClose", {"textDocument": {"uri": uri}})
+            self.client.ask("hover", main)
+            self.assertEqual(self.lines_of(self.client.diagnostics[library]), lines)
+
+    def test_nothing_runs_and_no_pipe_is_read(self):
+        os.mkfifo(self.folder / "pipe.sts")
+        uri = self.open("a.sts", f"import pipe.sts\nimport /dev/stdin\ntouch {self.folder}/ran\nloop 1 {{pass 1}}\n")
+        self.assertIsNotNone(self.client.ask("hover", uri, 3, 1))
+        self.assertFalse((self.folder / "ran").exists())
+
+    def test_the_shtriped_library_is_assumed(self):
+        for text, options in [("e x\n* 6 7 x\np x\n", ["--stdlib"]), (SUM, [])]:
+            self.assertEqual(self.client.open(self.uri("a.st"), text), [])
+            self.assertEqual(self.client.request("esokit/runOptions", {"textDocument": {"uri": self.uri("a.st")}}), options)
+
+    def test_quick_fixes(self):
+        for name, right, old, new in [("a.sts", AREA, "$height\n", "$heigth\n"), ("a.st", SUM, "i total", "i totl"),
+                                      ("b.st", SUM, " d n", "   d n"), ("a.sah", DOUBLE, "\t S", "    S")]:
+            with self.subTest(new):
+                wrong, uri = right.replace(old, new), self.uri(name)
+                found = self.client.open(uri, wrong)[0]
+                action = self.client.ask("codeAction", uri, range=found["range"], context={"diagnostics": [found]})[0]
+                self.assertEqual(applied(wrong, action["edit"]["changes"][uri]), right)
+
+
+class Names(LspTest):
+    def hover(self, *place):
+        return self.client.ask("hover", *place)["contents"]["value"]
+
+    def offered(self, name, text):
+        lines = text.split("\n")
+        items = self.client.ask("completion", self.open(name, text), len(lines) - 1, len(lines[-1]))["items"]
+        return [item["label"] for item in items]
+
+    def test_hover(self):
+        self.assertEqual(self.hover(self.open("a.sts", AREA), 4, 8), "area width height\n\nThe area of a rectangle.")
+        self.assertIn("Adds n to the total.", self.hover(self.open("a.st", SUM), 6, 0))
+        self.assertIn("Writes twice", self.hover(self.open("a.sah", DOUBLE), 5, 1))
+        self.assertIn("global", self.hover(self.open("a.pipe", "(~#)"), 0, 1))
+
+    def test_a_comment_stays_text_in_markdown(self):
+        client = self.start()
+        client.initialize({"textDocument": {"hover": {"contentFormat": ["markdown"]}}})
+        client.open("untitled:1", "# `a<b` ![x](y) <img>\nfunction ``` {}\n", "sts")
+        self.assertEqual(client.ask("hover", "untitled:1", 1, 9)["contents"]["value"],
+                         "````sts\n```\n````\n\n`a<b` !\\[x\\](y) \\<img\\>")
+
+    def test_completion(self):
+        self.assertEqual(self.offered("a.sts", AREA + "print (are"), ["area"])
+        self.assertEqual(self.offered("a.sts", "local price 1\nprint $pri"), ["price"])
+        self.assertEqual(self.offered("a.sts", "local price 1\nprin"), ["print"])
+        self.assertNotIn("price", self.offered("a.sts", "local price 1\n"))
+        self.assertEqual(self.offered("a.sts", "# pri"), [])
+        self.assertIn("total", self.offered("a.st", SUM + "p to"))
+        members = self.offered("a.sah", DOUBLE + "S__-")
+        self.assertIn("m__w", members)
+        self.assertNotIn("m__d", members)
+
+    def test_signature_help(self):
+        for name, text, line, column, label, active in [
+            ("a.sts", AREA + "print (area 3 ", 5, 14, "area width height", 1), ("a.st", SUM + "add ", 7, 4, "add n", 0),
+            ("a.sah", DOUBLE + "m__d(", 6, 5, "m__d(i__n)", 0),
+        ]:
+            found = self.client.ask("signatureHelp", self.open(name, text), line, column)
+            self.assertEqual((found["signatures"][0]["label"], found["activeParameter"]), (label, active))
+
+    def test_definitions_in_the_standard_libraries(self):
+        for name, text, line, column, word in [("a.st", "e x\n* 6 7 x\n", 1, 0, "*"),
+                                               ("a.sts", "import stdlib.sts\nexpr 1 + 2\n", 1, 0, "expr"),
+                                               ("a.sah", "$f__gt$math do\n", 0, 2, "f__gt")]:
+            found = self.client.ask("definition", self.open(name, text), line, column)
+            place = next(each for each in found if "stdlib" in each["uri"])
+            start, end = place["range"]["start"], place["range"]["end"]
+            source = Path(unquote(place["uri"][len("file://"):])).read_text().split("\n")
+            self.assertEqual(source[start["line"]][start["character"]:end["character"]], word)
+
+    def test_dynamic_scope_gives_every_definition(self):
+        uri = self.open("a.sts", "function show {print $n}\nfunction a {local n 1; show}\nfunction b {local n 2; show}\n")
+        self.assertEqual([each["range"]["start"]["line"] for each in self.client.ask("definition", uri, 0, 22)], [1, 2])
+
+    def test_references_and_outline(self):
+        uri = self.open("a.st", SUM)
+        for with_declaration, lines in [(True, [0, 4, 6]), (False, [4, 6])]:
+            found = self.client.ask("references", uri, 4, 4, context={"includeDeclaration": with_declaration})
+            self.assertEqual([each["range"]["start"]["line"] for each in found], lines)
+        self.assertEqual([each["name"] for each in self.client.ask("documentSymbol", uri)], ["total", "add"])
+
+    def test_semantic_tokens_do_not_span_lines(self):
+        data = self.client.ask("semanticTokens/full", self.open("a.st", "[ one\ntwo ]\ne é😀\n"))["data"]
+        types = self.capabilities["semanticTokensProvider"]["legend"]["tokenTypes"]
+        tokens = [(*data[at:at + 3], types[data[at + 3]]) for at in range(0, len(data), 5)]
+        self.assertEqual(tokens[:2] + tokens[3:], [(0, 0, 5, "comment"), (1, 0, 5, "comment"), (0, 2, 3, "variable")])
+
+    def test_enter_indents(self):
+        uri = self.open("a.sah", "if(yes)\n\n")
+        self.assertEqual(self.client.ask("onTypeFormatting", uri, 1, 0, ch="\n")[0]["newText"], "\t ")
+
+
+class Rename(LspTest):
+    def test_in_each_language(self):
+        for name, text, line, column, old, new in [("a.sts", AREA, 2, 8, "width", "w"), ("a.st", SUM, 0, 2, " total\n", " sum\n"),
+                                                   ("a.sah", DOUBLE, 5, 0, "m__d", "m__t")]:
+            uri = self.open(name, text)
+            edits = self.client.ask("rename", uri, line, column, newName=new.strip())["changes"][uri]
+            self.assertEqual(applied(text, edits), text.replace(old, new))
+
+    def test_it_reaches_closed_importers(self):
+        text = "import ../lib.sts\nprint (twice 2)\n"
+        main = self.write("inner/main.sts", text).as_uri()
+        self.write("stranger.sts", "function twice n {pass $n}\n")
+        library = self.open("lib.sts", "function twice n {* 2 $n}\n")
+        changes = self.client.ask("rename", library, 0, 10, newName="double")["changes"]
+        self.assertEqual(set(changes), {main, library})
+        self.assertEqual(applied(text, changes[main]), text.replace("twice", "double"))
+
+    def test_refusals(self):
+        for name, text, line, column, new, reason in [
+            ("a.sts", AREA, 2, 8, "height", "height"), ("a.sts", AREA, 4, 1, "say", "built-in"),
+            ("a.sts", AREA, 4, 8, "print", "print"), ("a.sts", AREA, 4, 8, "two words", "name"),
+            ("a.st", SUM, 0, 2, "n", "would change what"), ("a.st", "e x\n* 6 7 x\n", 1, 0, "times", "library"),
+            ("a.sah", DOUBLE, 2, 7, "s__n", "type"), ("a.sts", "print $nope\n", 0, 8, "x", "nowhere"),
+        ]:
+            with self.subTest(name=name, new=new):
+                self.assert_refused(-32803, reason, self.client.ask, "rename", self.open(name, text), line, column, newName=new)
