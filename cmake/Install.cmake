@@ -19,6 +19,9 @@ configure_file(packaging/esokit.1.in packaging/esokit.1 @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/packaging/esokit.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES packaging/esokit.bash DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME esokit)
 install(FILES packaging/esokit.zsh DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/site-functions RENAME _esokit)
+foreach(folder vim/vimfiles nvim/site)
+    install(DIRECTORY editors/vim/ DESTINATION ${CMAKE_INSTALL_DATADIR}/${folder})
+endforeach()
 
 # The standard libraries are built in; this copy is for reading.
 install(DIRECTORY examples stdlib tests/conformance DESTINATION ${CMAKE_INSTALL_DATADIR}/esokit

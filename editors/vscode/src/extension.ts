@@ -1,0 +1,92 @@
+// The extension only starts things: `esokit lsp` for all that the editor shows, and `esokit run` in a terminal.
+import path from "node:path";
+import * as vscode from "vscode";
+import { LanguageClient } from "vscode-languageclient/node";
+import { findEsokit, type Launcher } from "./launcher";
+
+const languages = ["shtriped", "pipe", "sts", "sahutorepol"];
+
+interface Session {
+  launcher: Launcher;
+  options: string[];
+  client: LanguageClient;
+}
+
+let session: Promise<Session | undefined> = Promise.resolve(undefined);
+
+async function start(extensionFolder: string, watcher: vscode.FileSystemWatcher): Promise<Session | undefined> {
+  const settings = vscode.workspace.getConfiguration("esokit");
+  const options = settings.get<string[]>("options", []);
+  try {
+    const launcher = await findEsokit(settings.get<string>("path", ""), extensionFolder);
+    const server = {
+      command: launcher.command,
+      args: [...launcher.args, "lsp", ...options],
+      options: { env: { ...process.env, ...launcher.env } },
+    };
+    const client = new LanguageClient("esokit", "esokit", server, {
+      documentSelector: languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+      synchronize: { fileEvents: watcher },
+    });
+    await client.start();
+    return { launcher, options, client };
+  } catch (failure) {
+    void vscode.window.showErrorMessage(`esokit's language server did not start: ${String(failure)}`);
+    return undefined;
+  }
+}
+
+async function stop(): Promise<void> {
+  const client = (await session)?.client;
+  if (client?.isRunning()) await client.dispose();
+}
+
+async function runActiveFile(): Promise<void> {
+  const document = vscode.window.activeTextEditor?.document;
+  const current = await session;
+  if (!vscode.workspace.isTrusted || current === undefined) return;
+  if (document === undefined || !languages.includes(document.languageId)) return;
+  if (document.isUntitled || (document.isDirty && !(await document.save()))) {
+    void vscode.window.showErrorMessage("Save the file before you run it.");
+    return;
+  }
+  const file = document.uri.fsPath;
+  // A task's words get their ${variables} replaced, and nothing escapes them.
+  if (file.includes("${")) {
+    void vscode.window.showErrorMessage("VS Code cannot pass a path that holds ${ to a program.");
+    return;
+  }
+
+  const { launcher, options, client } = current;
+  const needed = await client.sendRequest<string[] | null>("esokit/runOptions", {
+    textDocument: { uri: document.uri.toString() },
+  });
+  const words = [...launcher.args, "run", "--lang", document.languageId, ...options, ...(needed ?? []), "--", file];
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
+  const execution = new vscode.ProcessExecution(launcher.command, words, {
+    cwd: folder?.uri.fsPath ?? path.dirname(file),
+    env: launcher.env,
+  });
+  const scope = folder ?? vscode.TaskScope.Workspace;
+  const task = new vscode.Task({ type: "esokit" }, scope, path.basename(file), "esokit", execution, []);
+  task.presentationOptions = { focus: true, clear: true };
+  await vscode.tasks.executeTask(task);
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const watcher = vscode.workspace.createFileSystemWatcher("**/*.{st,sts,sah}");
+  const restart = (): void => {
+    session = stop().then(() => start(context.extensionPath, watcher));
+  };
+  context.subscriptions.push(
+    watcher,
+    vscode.commands.registerCommand("esokit.run", runActiveFile),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration("esokit")) restart();
+    }),
+  );
+  restart();
+  await session;
+}
+
+export const deactivate = stop;
