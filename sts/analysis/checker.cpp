@@ -4,33 +4,21 @@
 #include "sts/syntax/repair.hpp"
 
 #include <algorithm>
-#include <cstdlib>
 #include <map>
-#include <unistd.h>
 
 namespace esokit::sts::analysis {
 
 namespace {
 
-bool has_command(std::string_view name) {
-    const char* variable = std::getenv("PATH");
-    for (std::string_view path = variable != nullptr ? variable : "/usr/bin:/bin"; !path.empty();) {
-        const std::string_view folder = path.substr(0, path.find(':'));
-        if (access(formatted("{}/{}", folder, name).c_str(), X_OK) == 0) return true;
-        path.remove_prefix(std::min(folder.size() + 1, path.size()));
-    }
-    return false;
-}
-
 // Whether the shell could make something of this first word.
-bool may_be_command(const Name& name, Host& /*host*/) {
+bool may_be_command(const Name& name, Host& host) {
     constexpr std::string_view shell_words[] = {".",      ":",     "alias", "cd",    "command", "echo", "exec",
                                                 "export", "false", "for",   "hash",  "jobs",    "kill", "pwd",
                                                 "printf", "read",  "test",  "times", "trap",    "true", "type",
                                                 "ulimit", "umask", "unset", "wait",  "while"};
     if (std::ranges::find(shell_words, name.text) != std::end(shell_words)) return true;
     if (name.library == nullptr && name.text.find_first_of("/= \t\n|<>'`$") != std::string_view::npos) return true;
-    return has_command(name.text);
+    return host.has_command(name.text);
 }
 
 Analysis::Fix replacement(Span span, std::string text) {
@@ -118,11 +106,8 @@ private:
 
     void report_bracketed_parameters(NodeId block) {
         std::string words;
-        for (NodeId word = block + 2; word < tree_.end(block); ++word) {
-            std::string_view name = name_span(tree_, word)->text();
-            if (name.ends_with(',')) name.remove_suffix(1);
-            words.append(words.empty() || name.empty() ? "" : " ").append(name);
-        }
+        for (const std::string_view name : bracketed_names(tree_, block))
+            words.append(words.empty() ? "" : " ").append(name);
         const Span span = tree_.span(block);
         const std::string_view before = source_.text().substr(0, span.offset);
         warn(formatted("parameters take no brackets: write `{}`", abbreviated(words)), span)
@@ -134,7 +119,7 @@ private:
     void check_variable(NodeId node) {
         const Span written = *name_span(tree_, node);
         const Name& name = *all_.find(written.text());
-        if (all_.is_declared(name) || name.is_tested || all_.has_unread_code) return;
+        if (all_.is_declared(name) || name.is_excused || all_.has_unread_code) return;
         const bool is_computed_name = file_.oddities[node] == File::Oddity::ComputedName;
         if (all_.has_computed_names && !is_computed_name) return;
 
@@ -198,7 +183,7 @@ private:
             return;
         }
         const auto [known, is_new] = is_command_.try_emplace(name.text);
-        if (is_new) known->second = name.is_tested || may_be_command(name, host_);
+        if (is_new) known->second = name.is_excused || may_be_command(name, host_);
         if (known->second) return;
         suggest(warn(formatted("`{}` is not an action, a function or a command", abbreviated(name.text)), node + 1),
                 name, tree_.span(node + 1), true);

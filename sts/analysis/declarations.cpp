@@ -129,9 +129,9 @@ private:
         } else if (action == "call") {
             all_.scopes[scope()].calls_values = true;
         } else if (action == "import") {
-            follow_import("", first);
+            follow_import(first, false);
         } else if (action == "relimport" && items_.size() >= 2 && is_self_name(first)) {
-            follow_import(folder_of(tree_.source()->name()), items_[1]);
+            follow_import(items_[1], true);
         } else if (action == "relimport" || action == "eval") {
             all_.has_unread_code = all_.scopes[scope()].calls_anything = true;
         }
@@ -189,7 +189,7 @@ private:
         } else if (tree_.is_string(items_[0])) {
             const NameId name = name_of(items_[0]);
             mention(Mention::Test, items_[0], name, where);
-            if (is_result_used(node)) all_.names[name].is_tested = true;
+            if (is_result_used(node)) all_.names[name].is_excused = true;
         }
     }
 
@@ -213,6 +213,8 @@ private:
                 file_.oddities[word] = File::Oddity::BracketedParameters;
                 if (word > item + 1) parameters.push_back(word);
             }
+            for (const std::string_view meant : bracketed_names(tree_, item))
+                all_.names[all_.intern(meant)].is_excused = true;
         }
         const auto needed = std::ranges::count_if(parameters, [&](NodeId item) { return tree_.is_string(item); });
 
@@ -264,8 +266,8 @@ private:
         symbol.parameters = usage.parameters();
     }
 
-    void follow_import(std::string_view folder, NodeId file) {
-        const SourcePtr source = tree_.is_string(file) ? find_import(folder, file) : nullptr;
+    void follow_import(NodeId file, bool is_relative) {
+        const SourcePtr source = tree_.is_string(file) ? find_import(file, is_relative) : nullptr;
         if (!source)
             all_.has_unread_code = true;
         else if (source->path() == all_.library->path())
@@ -274,9 +276,9 @@ private:
             all_.files.push_back({parse_partly(source, quirks_), false});
     }
 
-    SourcePtr find_import(std::string_view folder, NodeId file) {
+    SourcePtr find_import(NodeId file, bool is_relative) {
         const String name = tree_.string(file);
-        const std::string path = std::string(name.starts_with('/') ? "" : folder).append(name);
+        const std::string path = is_relative ? path_beside(host_, tree_.source()->name(), name) : std::string(name);
         if (const auto known = imported_.find(String(path)); known != imported_.end()) return known->second;
         try {
             if (SourcePtr source = find_script(host_, path, tree_.source()->name()))
@@ -333,6 +335,18 @@ std::optional<BindingId> Declarations::binding_in(ScopeId scope, NameId name) co
     if (names[name].bindings.empty()) return std::nullopt;
     const auto found = binding_ids_.find(key_of(scope, name));
     return found == binding_ids_.end() ? std::nullopt : std::optional(found->second);
+}
+
+Vector<std::string_view> bracketed_names(const SyntaxTree& tree, NodeId block) {
+    Vector<std::string_view> names;
+    for (NodeId word = block + 2; word < tree.end(block); ++word) {
+        for (std::string_view rest = tree.written(word); !rest.empty();) {
+            const std::string_view name = rest.substr(0, rest.find_first_of(",$"));
+            if (!name.empty()) names.push_back(name);
+            rest.remove_prefix(std::min(rest.size(), name.size() + 1));
+        }
+    }
+    return names;
 }
 
 std::optional<Span> name_span(const SyntaxTree& tree, NodeId word) {

@@ -26,8 +26,8 @@ struct Name {
     Vector<BindingId> bindings = {};
     Vector<ScopeId> callers = {};
     std::size_t fewest_arguments = any_number; // That a function of this name needs; 0 if it may be anything else.
-    bool is_value = false;  // It is read as a variable or bound as one, so it may stand for any function.
-    bool is_tested = false; // The script asks whether it exists, so it may come from outside.
+    bool is_value = false;   // It is read as a variable or bound as one, so it may stand for any function.
+    bool is_excused = false; // It needs no binding: the script asks whether it exists, or a warning covers it.
 };
 
 // The top level, or the body of one `function`.
@@ -113,6 +113,9 @@ private:
 inline bool has_named_action(const SyntaxTree& tree, NodeId expression) {
     return tree.is_string(expression + 1) || tree.kind(expression + 1) == NodeKind::Number;
 }
+
+// What `(a, $b)` was meant to name as a list of parameters.
+Vector<std::string_view> bracketed_names(const SyntaxTree& tree, NodeId block);
 
 // The name in a word, without a sigil or quotes. Nothing if it is empty or written with escapes.
 std::optional<Span> name_span(const SyntaxTree& tree, NodeId word);

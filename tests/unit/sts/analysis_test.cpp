@@ -1,3 +1,4 @@
+#include "common/host/files.hpp"
 #include "common/standard_library.hpp"
 #include "sts/analysis/vocabulary.hpp"
 #include "sts/language.hpp"
@@ -160,7 +161,7 @@ TEST_CASE("check warns of what is surely wrong or suspect") {
 }
 
 TEST_CASE("parameters in brackets get one warning") {
-    for (const char* list : {" (a b)", "(a b)", " [a b]", " ($a $b)"})
+    for (const char* list : {" (a b)", "(a b)", " [a b]", " ($a $b)", "(a, b)", " (a,b)"})
         CHECK(messages_for(formatted("function f{} {{+ $a $b}}; f 1 2", list)) ==
               Texts{"parameters take no brackets: write `a b`"});
     CHECK(messages_for("function f (array index) {get $array $index}").size() == 1);
@@ -242,6 +243,27 @@ TEST_CASE("a name means each binding that a running call may have") {
     CHECK(definitions_at_mark("import stdlib.sts; function getpwd {}; @getpwd") == Texts{"1:29", "library"});
     CHECK(definitions_at_mark("function print {}; @print").empty());
     CHECK(definitions_at_mark("function f a {\n    print (+ $@a\n") == Texts{"1:12"});
+}
+
+TEST_CASE("names and errors are followed through imports, each file once") {
+    const auto files = std::make_shared<MemoryFiles>();
+    files->put("/app/main.sts", "import stdlib.sts\nrelimport (self-name) parts/a.sts\nfunction f x {show}\nlast $y\n");
+    files->put("/app/parts/a.sts", "import b.sts\nimport ../main.sts\nfunction show {print $x $unknown}\n");
+    files->put("/app/parts/b.sts", "print a)\nimport a.sts\nfunction last n {}\n");
+    testing::TestHost test("", {.files = files});
+    const SourcePtr main[] = {load_source("/app/main.sts", {}, *files)};
+    const Analysis analysis = language().analyse(main, test.host, {});
+
+    CHECK(analysis.sources.size() == 4);
+    Texts findings;
+    for (const Analysis::Finding& finding : analysis.findings)
+        findings.push_back(formatted("{} {}", finding.span.source->path(), finding.span.text()));
+    CHECK(findings == Texts{"/app/main.sts $y", "/app/parts/b.sts )"});
+    CHECK(symbol_named(analysis, "last").definitions.at(0).source->path() == "/app/parts/b.sts");
+    const auto means_x = [&](const Analysis::Reference& reference) {
+        return reference.meanings.size() == 1 && analysis.symbols[reference.meanings[0]].name == "x";
+    };
+    CHECK(std::ranges::count_if(analysis.references, means_x) == 2);
 }
 
 TEST_CASE("a script in which every call sees every binding has a linear analysis") {
