@@ -1,4 +1,5 @@
 #include "driver/command.hpp"
+#include "driver/hunt/commands.hpp"
 #include "driver/signals.hpp"
 
 #include <fcntl.h>
@@ -11,6 +12,9 @@ namespace {
 constexpr CommandEntry commands[] = {
     {"run", "Run a program (the default)", make_run_command},
     {"test", "Run conformance suites", make_test_command},
+    {"hunt", "Find programs on which another implementation differs", make_hunt_command},
+    {"shrink", "Make such a program small", make_shrink_command},
+    {"generate", "Print a random program", make_generate_command},
     {"compare", "Compare programs, quirks or implementations", make_compare_command},
     {"check", "Report errors and warnings without running", make_check_command},
     {"parse", "Print the syntax tree or the compiled form", make_parse_command},

@@ -4,11 +4,16 @@ _esokit_options() {
     local program='-l --lang -e --eval'
     local semantics='--stdlib -I --dialect --quirk --no-optimize'
     local limits='--timeout --max-steps --max-depth --max-memory --max-output --sandbox'
+    local generated='-l --lang --seed --only --without --list-features'
+    local rival='--against --out --time --timeout -j --jobs --dialect --format --stdlib --forward'
     echo '-h --help --version'
     case $1 in
     run) echo "--input $program $semantics $limits" ;;
     test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --expected-failures --against --strict" \
         "--forward $semantics --sandbox" ;;
+    hunt) echo "--programs --first $generated $rival" ;;
+    shrink) echo "-l --lang --input $rival" ;;
+    generate) echo "--stdlib --save-input --format $generated" ;;
     compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
     check) echo "--format --strict $program $semantics $limits" ;;
     parse) echo "--format --bytecode $program $semantics $limits" ;;
@@ -34,8 +39,14 @@ _esokit_offer_files() {
     done < <(compgen -f -- "$current")
 }
 
+# Those of the language that the line names.
+_esokit_features() {
+    [[ " ${COMP_WORDS[*]} " =~ \ (-l|--lang)[\ =]+([a-zA-Z]+) ]] || return
+    "${1/#\~/$HOME}" generate -l "${BASH_REMATCH[2]}" --list-features 2>/dev/null | cut -d ' ' -f 1
+}
+
 _esokit() {
-    local commands='run test compare check parse trace debug repl lsp quirks'
+    local commands='run test hunt shrink generate compare check parse trace debug repl lsp quirks'
     local current=$2 previous=$3 command=run
     COMPREPLY=()
     if ((COMP_CWORD > 1)) && [[ " $commands " == *" ${COMP_WORDS[1]} "* ]]; then command=${COMP_WORDS[1]}; fi
@@ -50,15 +61,17 @@ _esokit() {
         _esokit_offer_words 'text json'
         if [[ $command == test ]]; then _esokit_offer_words 'tap junit html'; fi
         ;;
-    -I) _esokit_offer_files '^$' ;;
-    --input | --expected-failures) _esokit_offer_files . ;;
+    --only | --without) _esokit_offer_words "$(_esokit_features "$1")" ;;
+    -I | --out) _esokit_offer_files '^$' ;;
+    --input | --save-input | --expected-failures) _esokit_offer_files . ;;
     -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --forward | --arg) ;;
+    --seed | --programs | --time) ;;
     *)
         if [[ $current == -* ]]; then
             _esokit_offer_words "$(_esokit_options "$command")"
         elif [[ $command == test ]]; then
             _esokit_offer_files '\.test$'
-        elif [[ $command != quirks && $command != lsp ]]; then
+        elif [[ ! $command =~ ^(quirks|lsp|hunt|generate)$ ]]; then
             if ((COMP_CWORD == 1)); then _esokit_offer_words "$commands"; fi
             _esokit_offer_files '\.(st|pipe|sts|sah)$'
         fi

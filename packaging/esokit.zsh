@@ -4,6 +4,9 @@ local program=$words[1]
 local -a subcommands=(
     'run:run a program (the default)'
     'test:run conformance suites'
+    'hunt:find programs on which another implementation differs'
+    'shrink:make such a program small'
+    'generate:print a random program'
     'compare:compare programs, quirks or implementations'
     'check:report errors and warnings without running'
     'parse:print the syntax tree or the compiled form'
@@ -17,6 +20,12 @@ local -a subcommands=(
 _esokit_quirks() {
     local -a quirks=(${(f)"$(${~program} quirks 2>/dev/null | sed 's/  */:/')"})
     _describe quirk quirks
+}
+
+_esokit_features() {
+    local name=${opt_args[-l]:-$opt_args[--lang]}
+    local -a features=(${(f)"$(${~program} generate -l $name --list-features 2>/dev/null | cut -d ' ' -f 1)"})
+    (($#features)) && _values -s , feature $features
 }
 
 local -a language=('(-l --lang)'{-l+,--lang=}'[the language]:language:(shtriped pipe sts sahutorepol)')
@@ -42,6 +51,23 @@ local format='--format=[how to write the result]:format:(text json)'
 local input='--input=[what the program reads]:file:_files'
 local library='--library[go into standard libraries too]'
 local against='--against=[another implementation]:shell command, with {} for the program:_cmdstring'
+local -a generated=(
+    $language
+    '--seed=[one seed gives the same programs everywhere]:number: '
+    '*--only=[use only the core and these features]:features:_esokit_features'
+    '*--without=[leave out these features]:features:_esokit_features'
+    '--list-features[list the features of the language]'
+)
+local -a rival=(
+    '--out=[where to leave the findings]:folder:_directories'
+    '--time=[stop after this long]:seconds: '
+    '--timeout=[a run that takes longer is a hang]:seconds: '
+    '(-j --jobs)'{-j+,--jobs=}'[run this many programs at once]:count: '
+    '--dialect=[the dialect that the command should follow]:dialect:(spec original)'
+    '--stdlib[use the $htriped library]'
+    '--forward=[the same as --stdlib]:flag:(--stdlib)'
+    $against $format
+)
 local -a running=($language $semantics $limits $files)
 
 local command=run
@@ -70,6 +96,11 @@ test)
         '--strict[demand the statuses and messages of esokit from another implementation]'
         $against $semantics $sandbox '*:suite:_files -g "(#i)*.test(-.)"'
     )
+    ;;
+hunt) specs=('--programs=[try this many]:count: ' '--first[stop at the first finding]' $generated $rival) ;;
+shrink) specs=($language $input $rival $files) ;;
+generate)
+    specs=('--stdlib[use the $htriped library]' '--save-input=[write its input here]:file:_files' $format $generated)
     ;;
 compare)
     specs=(

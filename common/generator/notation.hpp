@@ -24,12 +24,15 @@ struct Notation {
     std::string_view quotes = {};
     std::string_view comment = {};   // What starts one that runs to the end of its line.
     std::string_view block_end = {}; // The word on the line after an indented block.
+    std::string_view sigil = {};     // What a variable's name follows, in the same word.
     // What to try in place of an operand, plainest first.
     std::span<const std::string_view> plain_operands = {};
     // Plainer ways to do nearly the same. No chain of them may lead back to its start.
     std::span<const Rewrite> rewrites = {};
     // Leaves out what nearly every program needs, such as printing. It tells the causes of differences apart.
     Constructs (*constructs)(std::string_view source) = nullptr;
+    // The constructs that a program is more likely to use to show a fault than to be at fault.
+    std::span<const std::string_view> everyday_constructs = {};
 
     // Words, strings, comments, punctuation, line ends and runs of spaces. Joined, they are the text again.
     std::vector<std::string_view> tokens(std::string_view text) const;

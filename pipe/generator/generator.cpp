@@ -25,13 +25,16 @@ Constructs constructs_in(std::string_view source) {
 
 constexpr Notation::Rewrite plainer_commands[] = {{"-?", "!"}, {"?", "!"}, {"<", "+"}, {":", "+"},
                                                   {"^", ":"},  {"=", ":"}, {"^", "-"}};
+constexpr std::string_view everyday_commands[] = {"^", ":", "-", "!", "?", "<", "("};
 
 } // namespace
 
 const Generator& generator() {
-    static const Generator instance(
-        program_grammar,
-        {.punctuation = "#^-+?!:~<>=;", .brackets = "()[]", .rewrites = plainer_commands, .constructs = constructs_in});
+    static const Generator instance(program_grammar, {.punctuation = "#^-+?!:~<>=;",
+                                                      .brackets = "()[]",
+                                                      .rewrites = plainer_commands,
+                                                      .constructs = constructs_in,
+                                                      .everyday_constructs = everyday_commands});
     return instance;
 }
 

@@ -40,6 +40,7 @@ Constructs constructs_in(std::string_view source) {
 
 constexpr std::string_view plain_values[] = {"1", "0", "\"a\"", "0,5"};
 constexpr Notation::Rewrite plainer_calls[] = {{"m__s)", "S__-m__w)"}, {"f__m(", "f__s("}};
+constexpr std::string_view everyday_forms[] = {"definition", "m__a", "f__p", "while", "s()"};
 
 } // namespace
 
@@ -52,7 +53,8 @@ const Generator& generator() {
                                                       .block_end = "do",
                                                       .plain_operands = plain_values,
                                                       .rewrites = plainer_calls,
-                                                      .constructs = constructs_in});
+                                                      .constructs = constructs_in,
+                                                      .everyday_constructs = everyday_forms});
     return instance;
 }
 

@@ -30,7 +30,8 @@ feature errors: Run-time errors.
 feature syntax-errors: Bad names, literals, indents and placements.
 
 program:
-  60 | <need stream><top 4-12 lines>
+  35 | <need stream><top 4-12 lines>
+  25 | <need stream><top 15-35 lines>
   10 errors | <need stream><top 0-1 lines>
             | S__-m__w("a") do
             | <error>

@@ -72,14 +72,19 @@ Constructs constructs_in(std::string_view source) {
 
 constexpr Notation::Rewrite plainer_lines[] = {{"t ", "i "}, {"r ", "t "}, {"r ", "i "}, {"s ", "p "},
                                                {". ", "p "}, {"h ", "i "}, {"d ", "i "}};
+constexpr std::string_view everyday_lines[] = {"call", "parameter", "t"};
 
 } // namespace
 
 const Generator& generator() {
-    static const Generator instance(
-        program_grammar,
-        {.indent = " ", .brackets = "[]", .comment = "\\", .rewrites = plainer_lines, .constructs = constructs_in},
-        "library");
+    static const Generator instance(program_grammar,
+                                    {.indent = " ",
+                                     .brackets = "[]",
+                                     .comment = "\\",
+                                     .rewrites = plainer_lines,
+                                     .constructs = constructs_in,
+                                     .everyday_constructs = everyday_lines},
+                                    "library");
     return instance;
 }
 

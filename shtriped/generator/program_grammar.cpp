@@ -22,7 +22,7 @@ feature syntax-errors: Bad characters, spaces, indents and parameters.
 
 program:
   60 | <opening><need variables>
-     | <top 3-8 lines>
+     | <tops>
      | <print-all>
      | <ending>
   8 errors | <need variables>
@@ -34,6 +34,9 @@ program:
   4 scopes trashing return-arguments decrement errors | <need variables>
                    | <tangle 1-2 lines>
                    | <print-all>
+tops:
+  2 | <top 3-8 lines>
+  1 | <top 10-20 lines>
 variables:
   1 | e a
     | e b

@@ -18,9 +18,9 @@ Constructs constructs_in(std::string_view source) {
             found.emplace("comment");
         else if (token.find('\\') != std::string_view::npos)
             found.emplace(token.starts_with('"') ? "escape" : "backslash");
-        else if (previous == "$" && (token == "nil" || token == "true" || token == "false" || token == "..."))
-            found.insert("$" + std::string(token));
-        else if (is_one_of(previous, "\n;([{") && token == "$")
+        else if (token == "$nil" || token == "$true" || token == "$false" || token == "$...")
+            found.emplace(token);
+        else if (is_one_of(previous, "\n;([{") && token.starts_with('$'))
             found.emplace("computed action");
         else if (is_one_of(previous, "\n;([{") && !is_one_of(token, "\n;([{}])") && !ordinary.contains(token))
             found.emplace(token);
@@ -32,18 +32,22 @@ Constructs constructs_in(std::string_view source) {
 constexpr std::string_view plain_values[] = {"1", "0", "-1", "a"};
 constexpr Notation::Rewrite plainer_actions[] = {
     {"stdout-write", "print"}, {"global", "local"}, {"pass", "print"}, {"; ", "\n"}, {"call $", ""}};
+constexpr std::string_view everyday_actions[] = {
+    "set", "++", "array", "get", "sizeof", "function", "string-value-print"};
 
 } // namespace
 
 const Generator& generator() {
     static const Generator instance(program_grammar, {.indent = "    ",
-                                                      .punctuation = ";$",
+                                                      .punctuation = ";",
                                                       .brackets = "()[]{}",
                                                       .quotes = "\"",
                                                       .comment = "#",
+                                                      .sigil = "$",
                                                       .plain_operands = plain_values,
                                                       .rewrites = plainer_actions,
-                                                      .constructs = constructs_in});
+                                                      .constructs = constructs_in,
+                                                      .everyday_constructs = everyday_actions});
     return instance;
 }
 

@@ -33,7 +33,9 @@ feature errors: Run-time errors.
 feature syntax-errors: Brackets and strings that are not closed.
 
 program:
-  60 | <top 4-12 lines>
+  35 | <top 4-12 lines>
+     | <ending>
+  25 | <top 20-45 lines>
      | <ending>
   10 errors | <top 0-1 lines>
             | print before
@@ -115,6 +117,7 @@ number-action:
   2 arithmetic | ** <small> <0-3>
   1 arithmetic : **<byte 20>2<byte 20>3<byte 20>2 **<byte 20>4<byte 20>-0.5 /<byte 20>60<byte 20>2<byte 20>3
   2 arithmetic | <sign> <number>
+  1 arithmetic | <sign> <small>
   3 arithmetic | <step> <number-cell>
   1 arithmetic large-numbers | / <nonzero> 0
   6 bits | <bit-operator> <bit-operand> <bit-operand>

@@ -1,0 +1,56 @@
+#include "driver/hunt/command_rival.hpp"
+
+#include "driver/hunt/findings_folder.hpp"
+#include "driver/suite/parallel.hpp"
+#include "driver/suite/scratch_folder.hpp"
+
+#include <filesystem>
+
+namespace esokit::hunt {
+
+CommandRival::CommandRival(const std::string& pattern, const LanguageInfo& language, std::size_t jobs,
+                           std::function<void()> check)
+    : command_(pattern), file_name_("program" + std::string(language.extension)), jobs_(jobs),
+      check_(std::move(check)) {
+    std::error_code ignored;
+    command_.anchor_at(std::filesystem::current_path(ignored));
+}
+
+std::vector<Behaviour> CommandRival::run(std::span<const Request> requests) {
+    std::vector<Behaviour> results(requests.size());
+    suite::for_each_in_parallel(requests.size(), jobs_, check_, [&](std::size_t index, const suite::Check& check) {
+        results[index] = run_one(requests[index], check);
+    });
+    return results;
+}
+
+Behaviour CommandRival::run_one(const Request& request, const std::function<void()>& check) const {
+    constexpr std::uint64_t spare_output_bytes = 1 << 20;
+    const Sample& sample = request.program->sample();
+    const suite::ScratchFolder scratch;
+    const std::string path = scratch.path() + "/" + file_name_;
+    write_file(path, sample.source);
+
+    const std::vector<std::string> flags(sample.needs_library ? 1 : 0, "--stdlib");
+    ChildCommand child{suite::ForeignCommand::shell_words_for(command_.line_for(path, {}, flags))};
+    child.folder = scratch.path();
+    child.input = sample.input;
+    const suite::TrialLimits limits{request.seconds, request.program->expected().output.size() + spare_output_bytes};
+    suite::Trial trial = suite::run_trial(std::move(child), limits, check);
+    if (trial.end == suite::Trial::End::NotStarted) throw usage_error("the command cannot run: " + trial.errors);
+    suite::ForeignCommand::see_through_shell(trial);
+
+    using End = suite::Trial::End;
+    const Behaviour::End end = trial.end == End::Crashed    ? Behaviour::End::Crashed
+                               : trial.end == End::TimedOut ? Behaviour::End::Hung
+                               : trial.end == End::Flooded  ? Behaviour::End::Flooded
+                                                            : Behaviour::End::Exited;
+    // The scratch folder's name would make two reports of one finding differ.
+    const std::string folder = scratch.path() + "/";
+    std::string errors = trial.errors.substr(0, std::size_t{1} << 16);
+    for (std::size_t at = errors.find(folder); at != std::string::npos; at = errors.find(folder, at))
+        errors.erase(at, folder.size());
+    return {end, trial.status, std::move(trial.output), std::move(errors), trial.seconds};
+}
+
+} // namespace esokit::hunt

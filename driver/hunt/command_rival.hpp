@@ -1,0 +1,27 @@
+#pragma once
+
+#include "driver/suite/foreign_command.hpp"
+#include "tools/hunt/hunter.hpp"
+
+namespace esokit::hunt {
+
+// Runs each program as `esokit test --against` would: in a process of its own, in an empty scratch folder.
+class CommandRival final : public Rival {
+public:
+    // `check` throws to stop the runs. It is called from several threads.
+    CommandRival(const std::string& pattern, const LanguageInfo& language, std::size_t jobs,
+                 std::function<void()> check);
+
+    std::vector<Behaviour> run(std::span<const Request> requests) override;
+    std::size_t width() const override { return jobs_; }
+
+private:
+    Behaviour run_one(const Request& request, const std::function<void()>& check) const;
+
+    suite::ForeignCommand command_;
+    std::string file_name_;
+    std::size_t jobs_;
+    std::function<void()> check_;
+};
+
+} // namespace esokit::hunt

@@ -1,0 +1,60 @@
+#include "tools/hunt/cause.hpp"
+
+#include "tools/hunt/shrinker.hpp"
+
+#include <algorithm>
+
+namespace esokit::hunt {
+
+Signature::Signature(const Reference& reference, const Vetted& program, Symptom shown) : symptom(shown) {
+    const Notation& notation = reference.generator().notation();
+    constructs = notation.constructs(program.sample().source);
+    add_constructs_of_data(program.sample().source, constructs);
+    add_constructs_of_data(program.sample().input, constructs);
+    if (!program.expected().message.empty())
+        constructs.insert(std::string(error_mark) + kind_of_error(program.expected().message));
+
+    telling = constructs;
+    for (const std::string_view everyday : notation.everyday_constructs) telling.erase(std::string(everyday));
+    if (telling.empty()) telling = constructs;
+}
+
+bool Signature::has_cause_of(const Signature& other) const {
+    if (telling.empty() || other.telling.empty()) return telling == other.telling && symptom == other.symptom;
+    // One fault gives wrong output here and a false error there, but a check that is missing is a fault of its own.
+    if ((symptom == Symptom::MissedError) != (other.symptom == Symptom::MissedError) && telling != other.telling)
+        return false;
+    const auto shared = static_cast<std::size_t>(std::ranges::count_if(
+        telling, [&](const std::string& construct) { return other.telling.contains(construct); }));
+    const std::size_t in_either = telling.size() + other.telling.size() - shared;
+    return shared == std::min(telling.size(), other.telling.size()) || 2 * shared > in_either;
+}
+
+bool Signature::may_explain(const Signature& larger) const {
+    return symptom == larger.symptom && std::ranges::includes(larger.constructs, telling);
+}
+
+QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
+                            QuirkBits likely) {
+    const auto explains = [&](QuirkBits quirks) {
+        const std::optional<Behaviour> ours = reference.run_toggled(program, quirks);
+        return ours && !symptom_of(*ours, actual);
+    };
+    const QuirkBits every = reference.every_quirk();
+    std::vector<QuirkBits> guesses{likely};
+    for (const QuirkBits base : {likely, every}) {
+        for (QuirkBits bit = 1; bit <= every; bit <<= 1) guesses.push_back(base ^ bit);
+        guesses.push_back(every);
+    }
+    for (auto guess = guesses.begin(); guess != guesses.end(); ++guess) {
+        if (std::find(guesses.begin(), guess, *guess) != guess || !explains(*guess)) continue;
+        QuirkBits needed = *guess;
+        for (const QuirkBits droppable : {every & ~likely, likely})
+            for (QuirkBits bit = 1; bit <= every; bit <<= 1)
+                if ((bit & needed & droppable) != 0 && explains(needed & ~bit)) needed &= ~bit;
+        return needed;
+    }
+    return 0;
+}
+
+} // namespace esokit::hunt

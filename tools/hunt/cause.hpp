@@ -1,0 +1,29 @@
+#pragma once
+
+#include "tools/hunt/reference.hpp"
+
+// Why two implementations differ, as far as one can tell from outside. A quirk is a cause that can be proved. Of any
+// other, the best evidence is what a program still needs after shrinking.
+namespace esokit::hunt {
+
+struct Signature {
+    // Our own error is a construct too, and starts with this.
+    static constexpr std::string_view error_mark = "error: ";
+
+    Symptom symptom;
+    Constructs constructs;
+    Constructs telling; // Without the everyday ones, unless that leaves none.
+
+    Signature(const Reference& reference, const Vetted& program, Symptom shown);
+
+    // Of two shrunk programs.
+    bool has_cause_of(const Signature& other) const;
+    // Whether a program that is not shrunk yet has all that this one needed.
+    bool may_explain(const Signature& larger) const;
+};
+
+// The fewest quirks that, toggled, make esokit do what the rival did; 0 if none do. `likely` ones are tried first.
+QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
+                            QuirkBits likely);
+
+} // namespace esokit::hunt

@@ -1,0 +1,291 @@
+#include "tools/hunt/hunter.hpp"
+
+#include "common/error.hpp"
+#include "common/text.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <tuple>
+#include <utility>
+
+namespace esokit::hunt {
+namespace {
+
+bool is_runaway(Symptom symptom) {
+    return symptom == Symptom::Hang || symptom == Symptom::Flood;
+}
+
+// The symptom, and the bytes at which the outputs part.
+std::string first_bytes_that_differ(const Behaviour& expected, const Behaviour& actual, Symptom symptom) {
+    const auto offset =
+        static_cast<std::size_t>(std::ranges::mismatch(expected.output, actual.output).in1 - expected.output.begin());
+    if (symptom != Symptom::WrongOutput) return std::string(name_of(symptom));
+    return expected.output.substr(offset, 1) + '/' + actual.output.substr(offset, 1);
+}
+
+bool is_better_example(const Finding& finding, const Finding& other) {
+    const auto measure = [](const Finding& example) {
+        const Sample& sample = example.program.sample();
+        return std::tuple(!example.is_shrunk, is_runaway(example.symptom), std::ranges::count(sample.source, '\n'),
+                          sample.source.size() + sample.input.size());
+    };
+    return measure(finding) < measure(other);
+}
+
+// The lines of a failed command's standard error, for a note.
+std::string first_lines_of(std::string_view text) {
+    constexpr int most_lines = 8;
+    std::string shown;
+    for (int count = 0; count < most_lines && !text.empty(); ++count) {
+        const std::string_view line = text.substr(0, text.find('\n'));
+        shown += "\n    " + abbreviated(line, 200);
+        text.remove_prefix(std::min(line.size() + 1, text.size()));
+    }
+    return shown;
+}
+
+} // namespace
+
+std::uint64_t seed_of_program(std::uint64_t hunt_seed, std::uint64_t index) {
+    // 48 bits are enough, and survive a reader that keeps JSON's numbers in doubles.
+    return index == 0 ? hunt_seed : Random(Random(hunt_seed).next() + index).next() >> 16;
+}
+
+Hunter::Hunter(const Reference& reference, Rival& rival, HuntObserver& observer, const HuntPlan& plan)
+    : reference_(reference), rival_(rival), observer_(observer), plan_(plan) {}
+
+void Hunter::hunt() {
+    if (!check_rival()) return;
+    for (std::uint64_t index = 0; index < plan_.programs && !is_finished();) {
+        std::vector<Vetted> batch;
+        std::vector<std::uint64_t> seeds;
+        for (; index < plan_.programs && batch.size() < 4 * rival_.width(); ++index) {
+            observer_.check();
+            const std::uint64_t seed = seed_of_program(plan_.seed, index);
+            std::variant<Vetted, std::string> drawn = draw_program(reference_.language(), seed, plan_.features).program;
+            if (reference_.is_original()) drawn = reference_.vet(std::get<Vetted>(drawn).sample());
+            if (Vetted* program = std::get_if<Vetted>(&drawn); program != nullptr && program->is_recordable()) {
+                batch.push_back(std::move(*program));
+                seeds.push_back(seed);
+            }
+        }
+        std::vector<Behaviour> results = run_all(batch);
+        for (std::size_t at = 0; at < batch.size() && !is_finished(); ++at)
+            compare(batch[at], std::move(results[at]), seeds[at]);
+    }
+}
+
+void Hunter::examine(const Vetted& program) {
+    if (check_rival()) compare(program, run_alone(program, plan_.timeout_seconds), std::nullopt);
+}
+
+void Hunter::salvage() {
+    if (!pending_) return;
+    pending_->is_shrunk = false;
+    const Signature signature(reference_, pending_->program, pending_->symptom);
+    const bool is_known = std::ranges::any_of(findings_, [&](const Finding& finding) {
+        return std::ranges::any_of(finding.signatures,
+                                   [&](const Signature& known) { return known.may_explain(signature); });
+    });
+    Finding finding = *std::exchange(pending_, std::nullopt);
+    if (!is_known) record(std::move(finding));
+}
+
+bool Hunter::is_finished() const {
+    return (plan_.stops_at_first && !findings_.empty()) || observer_.is_time_up();
+}
+
+// Tries the empty program and one of the core alone. False if the rival fails so badly that there is no more to learn.
+bool Hunter::check_rival() {
+    const Vetted empty = std::get<Vetted>(reference_.vet({}));
+    std::optional<Vetted> plain;
+    for (std::uint64_t seed = 0; !plain || plain->expected().output.empty(); ++seed)
+        plain = draw_program(reference_.language(), seed, 0).program;
+    const Rival::Request requests[] = {{&empty, plan_.timeout_seconds}, {&*plain, plan_.timeout_seconds}};
+    const std::vector<Behaviour> results = rival_.run(requests);
+
+    const Behaviour &first = results[0], &second = results[1];
+    for (const Behaviour& result : results)
+        if (result.end == Behaviour::End::Exited) usual_seconds_ = std::max(usual_seconds_, result.seconds);
+    if (first.end != second.end) return true;
+    if (first.end != Behaviour::End::Exited) {
+        programs_run_ = programs_differing_ = 1;
+        record({empty, first, symptom_of(empty.expected(), first).value_or(Symptom::Crash), std::nullopt});
+        return false;
+    }
+    const bool is_missing = second.status == 126 || second.status == 127;
+    if (first.status == 0 || second.status == 0 || !second.output.empty() || (second.message.empty() && !is_missing))
+        return true;
+    throw with_note(usage_error(formatted("the command cannot run: it ends with status {}, even for an empty program",
+                                          first.status)),
+                    "it says:" + first_lines_of(second.message));
+}
+
+// A hang costs all of its time limit, and shrinking one meets many. So the limit follows the rival's speed, and only a
+// finding is held to the full one.
+double Hunter::patience_for(const Vetted& program) const {
+    constexpr double seconds_per_step = 20e-6;
+    return std::min(plan_.timeout_seconds,
+                    0.15 + 4 * usual_seconds_ + seconds_per_step * static_cast<double>(program.steps()));
+}
+
+Behaviour Hunter::run_alone(const Vetted& program, double seconds) {
+    const Rival::Request request{&program, seconds};
+    return std::move(rival_.run({&request, 1}).front());
+}
+
+std::vector<Behaviour> Hunter::run_all(std::span<const Vetted> programs) {
+    std::vector<Rival::Request> requests;
+    for (const Vetted& program : programs) requests.push_back({&program, patience_for(program)});
+    std::vector<Behaviour> results = rival_.run(requests);
+    for (const Behaviour& result : results)
+        if (result.end == Behaviour::End::Exited) usual_seconds_ += (result.seconds - usual_seconds_) / 8;
+    return results;
+}
+
+std::optional<Symptom> Hunter::unexplained_symptom(const Vetted& program, const Behaviour& actual) const {
+    const std::optional<Symptom> symptom = symptom_of(program.expected(), actual);
+    if (!symptom) return std::nullopt;
+    const std::optional<Behaviour> with_quirks = reference_.run_toggled(program, rival_quirks_);
+    return with_quirks ? symptom_of(*with_quirks, actual) : std::nullopt;
+}
+
+void Hunter::compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed) {
+    const bool knows_hang = std::ranges::any_of(findings_, [](const Finding& finding) {
+        return std::ranges::find(finding.signatures, Symptom::Hang, &Signature::symptom) != finding.signatures.end();
+    });
+    if (actual.end == Behaviour::End::Hung && !knows_hang && actual.seconds < plan_.timeout_seconds)
+        actual = run_alone(program, std::min(plan_.timeout_seconds, 4 * patience_for(program)));
+    ++programs_run_;
+    if (!symptom_of(program.expected(), actual)) return;
+    ++programs_differing_;
+
+    // Shrinking may come upon a quirk, behind which the program has more to show.
+    for (bool has_learnt = true; has_learnt && !put_down_to_quirks(program, actual, seed);) {
+        const QuirkBits quirks_before = rival_quirks_;
+        const std::optional<Symptom> symptom = unexplained_symptom(program, actual);
+        if (!symptom) return;
+        Finding* const probable = probable_cause(program, actual, *symptom);
+        if (probable != nullptr) {
+            ++probable->programs;
+            return;
+        }
+        pending_ = Finding{program, actual, *symptom, seed};
+        const bool is_real = shrink_pending();
+        Finding finding = *std::exchange(pending_, std::nullopt);
+        if (!is_real) {
+            finding = {program, run_alone(program, plan_.timeout_seconds), Symptom::Hang, seed, false};
+            if (finding.actual.end != Behaviour::End::Hung) {
+                --programs_run_;
+                --programs_differing_;
+                return compare(program, std::move(finding.actual), seed);
+            }
+        }
+        if (!put_down_to_quirks(finding.program, finding.actual, seed)) record(std::move(finding));
+        has_learnt = rival_quirks_ != quirks_before && !is_finished();
+    }
+}
+
+// Each quirk that is news gets a finding. It is shrunk with esokit in the rival's place, then checked on the rival.
+bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed) {
+    const QuirkBits quirks = explaining_quirks(reference_, program, actual, rival_quirks_);
+    for (QuirkBits left = quirks; left != 0; left &= left - 1) {
+        const int index = std::countr_zero(left);
+        const QuirkBits bit = QuirkBits{1} << index;
+        const Quirk* const quirk = &reference_.language().info().quirks[index];
+        if ((rival_quirks_ & bit) != 0) {
+            ++std::ranges::find(findings_, quirk, &Finding::quirk)->programs;
+            continue;
+        }
+        const QuirkBits with = quirks | rival_quirks_;
+        const auto shows_quirk = [&](const Vetted& candidate, const Behaviour& result) {
+            const std::optional<Behaviour> without = reference_.run_toggled(candidate, with & ~bit);
+            return without && symptom_of(*without, result) && symptom_of(candidate.expected(), result);
+        };
+        const auto judge = [&](std::span<const Vetted> candidates) -> std::optional<std::size_t> {
+            const std::optional<Behaviour> result = reference_.run_toggled(candidates.front(), with);
+            return result && shows_quirk(candidates.front(), *result) ? std::optional<std::size_t>(0) : std::nullopt;
+        };
+        Shrinker shrinker(reference_, program, {judge, 1, [this] { observer_.check(); }});
+        shrinker.run();
+
+        const Vetted& small = shrinker.best();
+        Behaviour result = run_alone(small, plan_.timeout_seconds);
+        const std::optional<Behaviour> predicted = reference_.run_toggled(small, with);
+        if (!predicted || symptom_of(*predicted, result) || !shows_quirk(small, result)) return false;
+        const Symptom symptom = symptom_of(small.expected(), result).value_or(Symptom::WrongOutput);
+        rival_quirks_ |= bit;
+        record({small, std::move(result), symptom, seed, true, quirk});
+        if (plan_.stops_at_first) break;
+    }
+    return quirks != 0;
+}
+
+// The finding to put a difference down to without shrinking it, if any. Those that look known are shrunk all the same
+// while few runs have been wasted so; a few more if the outputs part in a new way.
+Finding* Hunter::probable_cause(const Vetted& program, const Behaviour& actual, Symptom symptom) {
+    const std::string difference = first_bytes_that_differ(program.expected(), actual, symptom);
+    const bool is_affordable =
+        differences_seen_.contains(difference) ? 4 * wasted_runs_ < programs_run_ : wasted_runs_ < 200 + programs_run_;
+    const Signature signature(reference_, program, symptom);
+    Finding* probable = nullptr;
+    std::size_t most_constructs = 0;
+    for (Finding& finding : findings_) {
+        for (const Signature& known : finding.signatures) {
+            if (is_affordable || !known.may_explain(signature) || known.telling.size() < most_constructs) continue;
+            probable = &finding;
+            most_constructs = known.telling.size();
+        }
+    }
+    if (probable == nullptr) differences_seen_.insert(difference);
+    return probable;
+}
+
+// False if what seemed to hang ends when it is given the full time.
+bool Hunter::shrink_pending() {
+    constexpr std::uint64_t runs_per_hang = 5;
+    shrinking_runs_ = 0;
+    const auto judge = [&](std::span<const Vetted> candidates) -> std::optional<std::size_t> {
+        std::vector<Behaviour> results = run_all(candidates);
+        for (std::size_t index = 0; index < results.size(); ++index) {
+            shrinking_runs_ += results[index].end == Behaviour::End::Hung ? runs_per_hang : 1;
+            // It must not slip to another fault, but any symptom is quicker to work with than a hang.
+            const std::optional<Symptom> symptom = unexplained_symptom(candidates[index], results[index]);
+            if (!symptom || (symptom != pending_->symptom && !is_runaway(pending_->symptom))) continue;
+            pending_ = Finding{candidates[index], std::move(results[index]), *symptom, pending_->seed};
+            return index;
+        }
+        return std::nullopt;
+    };
+    Shrinker(reference_, pending_->program,
+             {judge, rival_.width(), [this] { observer_.check(); }, pending_->symptom == Symptom::WrongOutput})
+        .run();
+    if (pending_->symptom != Symptom::Hang) return true;
+    pending_->actual = run_alone(pending_->program, plan_.timeout_seconds);
+    return pending_->actual.end == Behaviour::End::Hung;
+}
+
+void Hunter::record(Finding finding) {
+    if (finding.quirk == nullptr) {
+        const Signature signature(reference_, finding.program, finding.symptom);
+        const auto known = std::ranges::find_if(findings_, [&](const Finding& other) {
+            return other.quirk == nullptr &&
+                   Signature(reference_, other.program, other.symptom).has_cause_of(signature);
+        });
+        if (known != findings_.end()) {
+            wasted_runs_ += shrinking_runs_;
+            ++known->programs;
+            known->signatures.push_back(signature);
+            if (!is_better_example(finding, *known)) return;
+            finding.signatures = std::move(known->signatures);
+            finding.programs = known->programs;
+            *known = std::move(finding);
+            return observer_.keep(static_cast<std::size_t>(known - findings_.begin()), *known);
+        }
+        finding.signatures.push_back(signature);
+    }
+    findings_.push_back(std::move(finding));
+    observer_.keep(findings_.size() - 1, findings_.back());
+}
+
+} // namespace esokit::hunt

@@ -1,0 +1,172 @@
+#include "tools/hunt/edits.hpp"
+
+#include <algorithm>
+
+namespace esokit::hunt {
+namespace {
+
+std::string spliced(std::string_view text, std::vector<Splice> splices) {
+    std::ranges::stable_sort(splices, [](const Splice& left, const Splice& right) {
+        return std::pair(left.range.begin, right.range.end) < std::pair(right.range.begin, left.range.end);
+    });
+    std::string result;
+    std::size_t copied = 0;
+    for (const Splice& splice : splices) {
+        if (splice.range.begin < copied) continue;
+        result.append(text.substr(copied, splice.range.begin - copied)).append(splice.text);
+        copied = splice.range.end;
+    }
+    return result.append(text.substr(copied));
+}
+
+Edit replacing(Range range, std::string_view text = {}) {
+    return {{{range, std::string(text)}}};
+}
+
+// With the spaces before it, unless they are an indent or there are none; then with those after it.
+Range with_spaces(std::string_view text, Range range) {
+    const std::size_t before = text.substr(0, range.begin).find_last_not_of(" \t");
+    if (before != std::string_view::npos && text[before] != '\n' && before + 1 < range.begin)
+        return {before + 1, range.end};
+
+    return {range.begin, std::min(text.find_first_not_of(" \t", range.end), text.size())};
+}
+
+std::string dedented(std::string_view lines, std::string_view indent) {
+    std::string result;
+    while (!lines.empty()) {
+        if (lines.starts_with(indent)) lines.remove_prefix(indent.size());
+        const std::string_view line = lines.substr(0, std::min(lines.find('\n'), lines.size() - 1) + 1);
+        result += line;
+        lines.remove_prefix(line.size());
+    }
+    return result;
+}
+
+std::string with_words_replaced(const Layout& layout, Range range, std::span<const Range> from,
+                                std::span<const Range> to) {
+    std::vector<Splice> splices;
+    for (const Range word : layout.words_in(range))
+        for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index)
+            if (layout.at(word) == layout.at(from[index]))
+                splices.push_back(
+                    {{word.begin - range.begin, word.end - range.begin}, std::string(layout.at(to[index]))});
+    return spliced(layout.at(range), std::move(splices));
+}
+
+// The last come first: what is later uses what is earlier. A few neighbours are tried at every offset.
+template <class Add>
+void for_each_window(std::size_t size, std::size_t count, Add add) {
+    const std::size_t stride = count <= 3 ? 1 : count;
+    for (std::size_t end = size; end >= count; end -= std::min(end, stride)) add(end - count, end - 1);
+}
+
+} // namespace
+
+Sample Edit::applied_to(const Sample& sample) const {
+    std::string text = spliced(sample.source, source);
+    if (!text.empty() && !text.ends_with('\n') && sample.source.ends_with('\n')) text += '\n';
+    return {std::move(text), input.value_or(sample.input), sample.needs_library};
+}
+
+Edits delete_statements(const Draft& draft, std::size_t count) {
+    Edits edits;
+    for (const std::vector<Layout::Statement>& block : draft.layout.blocks)
+        for_each_window(block.size(), count, [&](std::size_t first, std::size_t last) {
+            edits.push_back(replacing({block[first].whole.begin, block[last].whole.end}));
+        });
+    return edits;
+}
+
+Edits delete_items(const Draft& draft, std::size_t count) {
+    Edits edits;
+    for (const Layout::Group& group : draft.layout.groups)
+        for_each_window(group.items.size(), count, [&](std::size_t first, std::size_t last) {
+            const Range items{group.items[first].begin, group.items[last].end};
+            // Where lines are statements, joining them would make the program shorter and harder to read.
+            if (draft.notation.indent.empty() || draft.layout.at(items).find('\n') == std::string_view::npos)
+                edits.push_back(replacing(with_spaces(draft.layout.text, items)));
+        });
+    return edits;
+}
+
+Edits delete_two_statements(const Draft& draft) {
+    constexpr std::size_t most_statements = 12;
+    std::vector<Range> all;
+    for (const std::vector<Layout::Statement>& block : draft.layout.blocks)
+        for (const Layout::Statement& statement : block) all.push_back(statement.whole);
+    Edits edits;
+    for (std::size_t first = 0; first < all.size() && all.size() <= most_statements; ++first)
+        for (std::size_t second = first + 1; second < all.size(); ++second)
+            edits.push_back({{{all[first]}, {all[second]}}});
+    return edits;
+}
+
+Edits unwrap_blocks(const Draft& draft) {
+    const Layout& layout = draft.layout;
+    Edits edits;
+    for (const std::vector<Layout::Statement>& block : layout.blocks) {
+        for (const Layout::Statement& statement : block) {
+            if (statement.body.size() == 0) continue;
+            edits.push_back(replacing(statement.whole, dedented(layout.at(statement.body), draft.notation.indent)));
+            const std::span<const Range> heading = layout.words_in({statement.whole.begin, statement.body.begin});
+            // If it defines a function, the body can stand where that is called.
+            for (const Layout::Statement& call : block) {
+                const std::span<const Range> words = layout.words_in(call.whole);
+                if (call.body.size() > 0 || heading.empty() || words.empty() ||
+                    layout.at(words[0]) != layout.at(heading[0]))
+                    continue;
+                const std::string body = with_words_replaced(layout, statement.body, heading, words);
+                edits.push_back({{{statement.whole}, {call.whole, dedented(body, draft.notation.indent)}}});
+            }
+        }
+    }
+    return edits;
+}
+
+Edits unwrap_groups(const Draft& draft) {
+    constexpr std::size_t most_items = 8;
+    const Layout& layout = draft.layout;
+    Edits edits;
+    for (const Layout::Group& group : std::span(layout.groups).subspan(1)) {
+        const Range operand{group.operand, group.whole.end};
+        std::string_view inside = layout.at({group.whole.begin + 1, group.whole.end - 1});
+        edits.push_back(replacing(operand, inside));
+        if (const Layout::Statement* statement = layout.statement_around(group.whole)) {
+            const bool is_block = inside.starts_with('\n');
+            inside = inside.substr(is_block ? 1 : 0, inside.find_last_not_of(" \n") + (is_block ? 0 : 1));
+            edits.push_back(replacing(statement->whole, dedented(inside, draft.notation.indent) + '\n'));
+        }
+        if (group.items.size() > most_items || draft.notation.plain_operands.empty()) continue;
+        for (const Range item : group.items) edits.push_back(replacing(operand, layout.at(item)));
+    }
+    return edits;
+}
+
+Edits use_plain_operands(const Draft& draft) {
+    const Layout& layout = draft.layout;
+    std::vector<Range> operands;
+    for (const Layout::Group& group : std::span(layout.groups).subspan(1))
+        operands.push_back({group.operand, group.whole.end});
+    operands.insert(operands.end(), layout.words.begin(), layout.words.end());
+    Edits edits;
+    for (const Range operand : operands) {
+        for (const std::string_view plain : draft.notation.plain_operands) {
+            if (plain == layout.at(operand) || (operand.size() == 1 && plain.size() > 1)) break;
+            edits.push_back(replacing(operand, plain));
+        }
+    }
+    return edits;
+}
+
+Edits use_rewrites(const Draft& draft) {
+    const std::string_view text = draft.layout.text;
+    Edits edits;
+    for (const Notation::Rewrite& rewrite : draft.notation.rewrites)
+        for (std::size_t at = text.find(rewrite.from); at != std::string_view::npos;
+             at = text.find(rewrite.from, at + 1))
+            edits.push_back(replacing({at, at + rewrite.from.size()}, rewrite.to));
+    return edits;
+}
+
+} // namespace esokit::hunt
