@@ -92,24 +92,6 @@ bool is_ignored(int signal_number) {
     return sigaction(signal_number, nullptr, &action) == 0 && action.sa_handler == SIG_IGN;
 }
 
-// libedit catches these while it reads, even if they were ignored. Blocked, they wait until they are ignored again.
-class IgnoredSignalsBlock {
-public:
-    IgnoredSignalsBlock() {
-        sigemptyset(&blocked_);
-        for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP})
-            if (is_ignored(number)) sigaddset(&blocked_, number);
-        pthread_sigmask(SIG_BLOCK, &blocked_, &outer_);
-    }
-    ~IgnoredSignalsBlock() { pthread_sigmask(SIG_SETMASK, &outer_, nullptr); }
-    IgnoredSignalsBlock(const IgnoredSignalsBlock&) = delete;
-    IgnoredSignalsBlock& operator=(const IgnoredSignalsBlock&) = delete;
-
-private:
-    sigset_t blocked_{};
-    sigset_t outer_{};
-};
-
 // No hand types the next key this soon.
 bool is_more_input_waiting() {
     return platform::wait_until_ready(standard_input, platform::Direction::Read, std::chrono::milliseconds(5));
@@ -129,6 +111,8 @@ public:
         history_ = edit_.history_init();
         editor_ = edit_.el_init("esokit", stdin, stdout, stderr);
         if (history_ == nullptr || editor_ == nullptr) throw std::bad_alloc();
+        for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGTSTP})
+            if (is_ignored(number)) ignored_signals_.push_back(number);
         use_history(H_SETSIZE, lines_kept);
         use_history(H_SETUNIQUE, 1);
         use_history(H_LOAD, history_path_.c_str());
@@ -164,7 +148,6 @@ public:
         // Otherwise the terminal's mode changes after the prompt is shown, and keys typed in between are misread.
         edit_.el_set(editor_, EL_PREP_TERM, 1);
         if (!is_ignored(SIGINT)) take_ctrl_c_as_key();
-        const IgnoredSignalsBlock block;
         int count = 0;
         reading_ = this;
         const char* text = edit_.el_gets(editor_, &count);
@@ -187,7 +170,11 @@ private:
 
     void bind(const char* key, const char* function) { edit_.el_set(editor_, EL_BIND, key, function, nullptr); }
 
-    static char* give_prompt(EditLine* /*editor*/) { return reading_->prompt_.data(); }
+    // By the time that libedit asks, it has put in its own handlers, even for signals that were ignored.
+    static char* give_prompt(EditLine* /*editor*/) {
+        for (const int number : reading_->ignored_signals_) std::signal(number, SIG_IGN);
+        return reading_->prompt_.data();
+    }
 
     // No exception may pass through libedit.
     static unsigned char on_tab(EditLine* /*editor*/, int /*key*/) {
@@ -239,6 +226,7 @@ private:
     NameSource names_;
     std::string history_path_;
     std::string prompt_;
+    std::vector<int> ignored_signals_;
     bool is_in_marked_paste_ = false;
     History* history_ = nullptr;
     EditLine* editor_ = nullptr;

@@ -91,7 +91,11 @@ Json answer_hover(const Request& request) {
 }
 
 Json answer_completion(const Request& request) {
-    const query::Completions completions = query::completions(request.document, request.cursor());
+    query::Completions completions = query::completions(request.document, request.cursor());
+    // A dash opens the list for a member, or within a name. Elsewhere it is an operator.
+    const Field trigger = request.params["context"]["triggerCharacter"];
+    if (trigger.exists() && trigger.text() == "-" && completions.replaced.length <= 1)
+        std::erase_if(completions.symbols, [](const Analysis::Symbol* symbol) { return symbol->role != Role::Member; });
     Json items = Json::array();
     std::size_t rank = 0;
     for (const Analysis::Symbol* symbol : completions.symbols) {

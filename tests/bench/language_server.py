@@ -45,8 +45,8 @@ def seconds_of(action: Callable[[], object]) -> float:
 def edit(client: Client, uri: str, number: int) -> None:
     """Adds an empty first line, or takes it away again."""
     first_line = {"start": {"line": 0, "character": 0}, "end": {"line": 1, "character": 0}}
-    found = client.change(uri, {"range": first_line, "text": ""} if number % 2 else {"range": span(0, 0, 0), "text": "\n"})
-    if not found:
+    change = {"range": first_line, "text": ""} if number % 2 else {"range": span(0, 0, 0), "text": "\n"}
+    if not client.change(uri, change):
         raise SystemExit(f"{uri}: the mistake was not reported")
 
 
@@ -76,7 +76,8 @@ def measure(esokit: Path, file: Path, rounds: int, edits: int, edited_lines: int
     finally:
         client.close()
     check, answer = statistics.median(checks), statistics.median(answers)
-    print(f"| {file.suffix} | {1000 * check:.1f} | {1000 * answer:.1f} | {answer / check:.2f} | {sizes[0]} | {sizes[-1]} |")
+    print(f"| {file.suffix} | {1000 * check:.1f} | {1000 * answer:.1f} | {answer / check:.2f} "
+          f"| {sizes[0]} | {sizes[-1]} |")
     return answer <= MOST_TIME_RATIO * check and sizes[-1] <= MOST_MEMORY_GROWTH * sizes[0]
 
 

@@ -21,6 +21,21 @@ class DebugTest(TerminalTest):
         return ["--input", "input.txt", sample.file]
 
 
+class Expressions(DebugTest):
+    def test_print_changes_nothing(self) -> None:
+        self.write("a.sts", "local n 3\nprint $n\n")
+        answers = self.answers(["a.sts"], "step", "print * $n 2", "print ++ $n", "print (", "continue")
+        self.assertEqual(answers[2:5], ["* $n 2 = 6\n", "++ $n = 4\n", ""])
+        self.assertTrue(answers[5].startswith("3\n"))
+        self.assertIn("never closed", self.refusals)
+
+    def test_conditions_and_watches(self) -> None:
+        self.write("a.sts", "local n 0\nloop (< $n 9) {\n  ++ $n\n}\n")
+        answers = self.answers(["a.sts"], "tbreak 3 if (> $n 1) == 1", "continue", "watch >= $n 5", "continue")
+        self.assertIn("n = 2", answers[2])
+        self.assertRegex(answers[4], "(?s)0 -> 1.*n = 5")
+
+
 class InEveryLanguage(DebugTest):
     def test_break_continue_print_backtrace(self) -> None:
         for sample in SAMPLES:

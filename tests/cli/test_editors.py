@@ -30,8 +30,8 @@ class Neovim(CliTest):
         self.write("script.lua", f"{PRELUDE}io.stdout:write(vim.fn.json_encode((function() {script} end)()))")
         env = {**os.environ, "PATH": f"{ESOKIT.parent}:{os.environ['PATH']}", "HOME": str(self.folder)}
         env = {key: value for key, value in env.items() if not key.startswith("XDG_")}
-        done = subprocess.run(["nvim", "--headless", "-n", "-i", "NONE", "-u", "init.lua", name, "+luafile script.lua", "+qa!"],
-                              cwd=self.folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, timeout=PATIENCE)
+        command = ["nvim", "--headless", "-n", "-i", "NONE", "-u", "init.lua", name, "+luafile script.lua", "+qa!"]
+        done = subprocess.run(command, cwd=self.folder, env=env, input=b"", capture_output=True, timeout=PATIENCE)
         self.assertTrue(done.stdout, done.stderr.decode())
         return json.loads(done.stdout)
 
@@ -40,8 +40,8 @@ class Neovim(CliTest):
         return self.edit(name, text, "attached()\n" + script, setup)
 
     def test_diagnostics_follow_the_typing(self):
-        for name, mistake, column in [("a b.sts", 'print "😀" $nope', 13), ("a.st", "p nope", 2), ("a.pipe", "é]", 2),
-                                      ("a.sah", "i__x$1 do", 0)]:
+        for name, mistake, column in [("a b.sts", 'print "😀" $nope', 13), ("a.st", "p nope", 2),
+                                      ("a.pipe", "é]", 2), ("a.sah", "i__x$1 do", 0)]:
             with self.subTest(name):
                 place = self.edit_with_server(name, "\r\n", f"""
                     vim.api.nvim_buf_set_lines(0, 1, 1, true, {{[==[{mistake} ]==]}})
@@ -71,7 +71,8 @@ class Neovim(CliTest):
         ]:
             with self.subTest(name):
                 found = self.edit(name, text, f"""return {{vim.bo.filetype, vim.tbl_map(function(column)
-                    return vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name") end, {{{", ".join(map(str, groups))}}})}}""")
+                    return vim.fn.synIDattr(vim.fn.synID(1, column, 1), "name") end,
+                    {{{", ".join(map(str, groups))}}})}}""")
                 self.assertEqual(found, [language, [group and language + group for group in groups.values()]])
 
     def test_sahutorepols_indent_survives(self):

@@ -102,6 +102,11 @@ class InstallTest(unittest.TestCase):
         self.assertEqual(self.esokit("--stdlib", "-l", "st", "-e", "p 42").strip(), "42")
         self.assertEqual(self.esokit("-l", "sah", "-e", SAHUTOREPOL_PRODUCT), "42.0")
 
+    def test_vim_files(self) -> None:
+        for folder in ("vim/vimfiles", "nvim/site"):
+            for name in ("ftdetect/esokit.vim", "syntax/sts.vim", "ftplugin/sahutorepol.vim"):
+                self.assertTrue(self.shared(f"{folder}/{name}").is_file(), name)
+
     def test_conformance_suite_runs(self) -> None:
         self.assertRegex(self.esokit("test", self.shared("esokit/conformance/pipe")), r"[1-9]\d* passed, 0 failed")
 

@@ -127,7 +127,8 @@ class Protocol(LspTest):
 class Diagnostics(LspTest):
     def test_every_error_is_shown(self):
         for name, text, lines in [("a.pipe", "+]\n+\n)\n", [0, 2]), ("a.sts", "pass 1)\npass 2\npass 3]\n", [0, 2]),
-                                  ("a.st", "e a\ni  a\ni a\nd  a\n", [1, 3]), ("a.sah", "$i__a\n$i__b do\n$ do\n", [0, 2])]:
+                                  ("a.st", "e a\ni  a\ni a\nd  a\n", [1, 3]),
+                                  ("a.sah", "$i__a\n$i__b do\n$ do\n", [0, 2])]:
             self.assertEqual(self.lines_of(self.client.open(self.uri(name), text)), lines, name)
 
     def test_imports_on_the_disk_and_in_buffers(self):
@@ -154,7 +155,8 @@ class Diagnostics(LspTest):
     def test_the_shtriped_library_is_assumed(self):
         for text, options in [("e x\n* 6 7 x\np x\n", ["--stdlib"]), (SUM, [])]:
             self.assertEqual(self.client.open(self.uri("a.st"), text), [])
-            self.assertEqual(self.client.request("esokit/runOptions", {"textDocument": {"uri": self.uri("a.st")}}), options)
+            needed = self.client.request("esokit/runOptions", {"textDocument": {"uri": self.uri("a.st")}})
+            self.assertEqual(needed, options)
 
     def test_quick_fixes(self):
         for name, right, old, new in [("a.sts", AREA, "$height\n", "$heigth\n"), ("a.st", SUM, "i total", "i totl"),
@@ -192,12 +194,24 @@ class Names(LspTest):
         self.assertEqual(self.offered("a.sts", AREA + "print (are"), ["area"])
         self.assertEqual(self.offered("a.sts", "local price 1\nprint $pri"), ["price"])
         self.assertEqual(self.offered("a.sts", "local price 1\nprin"), ["print"])
+        self.assertIn("price", self.offered("a.sts", "local price 1\nprint $"))
+        self.assertIn("price", self.offered("a.sts", "local price 1\n$"))
+        self.assertIn("n", self.offered("a.st", "f n\n d n\n "))
+        dash = {"triggerKind": 2, "triggerCharacter": "-"}
+        self.assertEqual(self.client.ask("completion", self.open("a.pipe", "+-"), 0, 2, context=dash)["items"], [])
         self.assertNotIn("price", self.offered("a.sts", "local price 1\n"))
         self.assertEqual(self.offered("a.sts", "# pri"), [])
         self.assertIn("total", self.offered("a.st", SUM + "p to"))
         members = self.offered("a.sah", DOUBLE + "S__-")
         self.assertIn("m__w", members)
         self.assertNotIn("m__d", members)
+
+    def test_every_predefined_name_is_described(self):
+        for name, text in [("a.st", ""), ("a.sts", "import stdlib.sts\n"), ("b.sts", "print $"), ("a.sah", "")]:
+            lines = text.split("\n")
+            items = self.client.ask("completion", self.open(name, text), len(lines) - 1, len(lines[-1]))["items"]
+            self.assertGreater(len(items), 1, name)
+            self.assertEqual([item["label"] for item in items if "documentation" not in item], [], name)
 
     def test_signature_help(self):
         for name, text, line, column, label, active in [
@@ -218,7 +232,8 @@ class Names(LspTest):
             self.assertEqual(source[start["line"]][start["character"]:end["character"]], word)
 
     def test_dynamic_scope_gives_every_definition(self):
-        uri = self.open("a.sts", "function show {print $n}\nfunction a {local n 1; show}\nfunction b {local n 2; show}\n")
+        uri = self.open("a.sts", "function show {print $n}\nfunction a {local n 1; show}\n"
+                                 "function b {local n 2; show}\n")
         self.assertEqual([each["range"]["start"]["line"] for each in self.client.ask("definition", uri, 0, 22)], [1, 2])
 
     def test_references_and_outline(self):
@@ -241,7 +256,8 @@ class Names(LspTest):
 
 class Rename(LspTest):
     def test_in_each_language(self):
-        for name, text, line, column, old, new in [("a.sts", AREA, 2, 8, "width", "w"), ("a.st", SUM, 0, 2, " total\n", " sum\n"),
+        for name, text, line, column, old, new in [("a.sts", AREA, 2, 8, "width", "w"),
+                                                   ("a.st", SUM, 0, 2, " total\n", " sum\n"),
                                                    ("a.sah", DOUBLE, 5, 0, "m__d", "m__t")]:
             uri = self.open(name, text)
             edits = self.client.ask("rename", uri, line, column, newName=new.strip())["changes"][uri]
@@ -264,4 +280,5 @@ class Rename(LspTest):
             ("a.sah", DOUBLE, 2, 7, "s__n", "type"), ("a.sts", "print $nope\n", 0, 8, "x", "nowhere"),
         ]:
             with self.subTest(name=name, new=new):
-                self.assert_refused(-32803, reason, self.client.ask, "rename", self.open(name, text), line, column, newName=new)
+                self.assert_refused(-32803, reason, self.client.ask, "rename", self.open(name, text), line, column,
+                                    newName=new)

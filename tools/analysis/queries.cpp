@@ -33,9 +33,15 @@ Symbols distinct_meanings(const Analysis& analysis, const Analysis::Reference& r
     return symbols;
 }
 
+// It is read as a word, but a name is about to follow.
+bool is_lone_sigil(const Document& document, Span span) {
+    return span.length > 0 && span.text() == document.language().info().sigil;
+}
+
 bool is_in_prose(const Document& document, std::size_t offset) {
     const Analysis::Token* token = offset == 0 ? nullptr : token_at(document, offset - 1);
-    return token != nullptr && (token->role == Role::Comment || token->role == Role::Text);
+    return token != nullptr &&
+           (token->role == Role::Comment || (token->role == Role::Text && !is_lone_sigil(document, token->span)));
 }
 
 // Innermost first. A name that is being defined at the cursor does not complete itself.
@@ -122,6 +128,7 @@ Completions completions(const Document& document, std::size_t offset) {
     const Source& file = document.file();
     offset = std::min(offset, file.text().size());
     const Analysis::Reference* reference = reference_at(document, offset);
+    if (reference != nullptr && is_lone_sigil(document, reference->span)) reference = nullptr;
     const Symbols visible = symbols_in_sight(document, offset, reference != nullptr ? reference->owner : std::nullopt);
     const auto from = [&](std::size_t start) {
         const Span typed = Span::between(file, start, offset);

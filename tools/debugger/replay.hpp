@@ -29,8 +29,6 @@ public:
     explicit UnrepeatedOutput(Writer& writer) : writer_(writer) {}
 
     std::size_t write_some(std::string_view bytes) override;
-    // How much this run has written, passed on or not.
-    std::uint64_t position() const { return position_; }
     void rewind() { position_ = 0; }
     void forget() { position_ = written_ = 0; }
 

@@ -2,7 +2,6 @@
 
 #include "common/error.hpp"
 
-#include <algorithm>
 #include <cassert>
 
 namespace esokit::inspect {
@@ -37,7 +36,7 @@ void DebugSession::run() {
 void DebugSession::run_once() {
     input_.rewind();
     for (UnrepeatedOutput* stream : {&output_, &errors_}) replay_ ? stream->rewind() : stream->forget();
-    if (!replay_) furthest_step_ = warnings_told_ = 0;
+    if (!replay_) warnings_told_ = 0;
     arrivals_ = {};
     step_ = warnings_ = 0;
     has_stopped_in_library_ = false;
@@ -62,7 +61,7 @@ void DebugSession::run_once() {
 void DebugSession::before_step(const Machine& machine, Span span) {
     const Arrival& arrival = arrivals_.advance(machine, span);
     is_shown_ = span.source != nullptr && (target_.shows_library || !span.source->is_standard_library());
-    if (is_shown_) furthest_step_ = std::max(furthest_step_, ++step_);
+    if (is_shown_) ++step_;
 
     if (is_interrupted()) return pause(machine, "Interrupted.\n");
     if (replay_) return replay_step(machine, arrival);
@@ -78,7 +77,7 @@ void DebugSession::before_step(const Machine& machine, Span span) {
 void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
     // These steps have been within the limits once.
     Meter& meter = machine.host().meter();
-    if (step_ < furthest_step_ && (meter.limits().max_steps || meter.limits().timeout_seconds)) meter.restart();
+    if (meter.limits().max_steps || meter.limits().timeout_seconds) meter.restart();
     if (!is_shown_) return;
 
     if (!replay_->search) {
@@ -124,8 +123,7 @@ bool DebugSession::completes_move(const Arrival& arrival) const {
 void DebugSession::pause(const Machine& machine, std::string reason) {
     machine.host().output().flush();
     ask_pilot(machine, std::move(reason), nullptr);
-    const bool seeks_ahead = move_.travel == Travel::Seek && move_.count > step_;
-    if (!move_.is_forward() && !seeks_ahead) throw AbandonRun();
+    if (!move_.is_forward()) throw AbandonRun();
     has_stopped_in_library_ = !is_shown_;
     // Time at the prompt does not count, so each move has the limits to itself.
     interrupts_ = 0;
@@ -136,7 +134,7 @@ void DebugSession::ask_pilot(const Machine& machine, std::string reason, const O
     const Meter::Scope unmetered(nullptr);
     replay_.reset();
 
-    const Stop stop{machine, step_, std::move(reason), outcome, output_.position()};
+    const Stop stop{machine, step_, std::move(reason), outcome};
     move_ = pilot_(stop);
     assert(move_.count > 0 && !(move_.is_forward() && outcome != nullptr));
     breakpoints_.refresh_watches(machine);
@@ -146,9 +144,7 @@ void DebugSession::ask_pilot(const Machine& machine, std::string reason, const O
     start_line_ = span.source == nullptr ? 0 : span.source->line_number(span.offset);
 
     const std::uint64_t behind = steps_behind(stop);
-    if (move_.travel == Travel::Seek)
-        replay_ = {.target = move_.count};
-    else if (move_.travel == Travel::Back && move_.count > behind)
+    if (move_.travel == Travel::Back && move_.count > behind)
         replay_ = {.target = 1, .reason = "Back at the first step.\n"};
     else if (move_.travel == Travel::Back)
         replay_ = {.target = behind + 1 - move_.count};
@@ -168,10 +164,9 @@ void DebugSession::check(const Move& move, const Stop& stop) const {
     const bool leaves_frame = move.travel == Travel::Finish || move.travel == Travel::BackFinish;
     if (leaves_frame && move.frame + 1 >= stop.machine.frame_count())
         throw usage_error("there is nothing to finish in the outermost frame");
-    const bool seeks_back = move.travel == Travel::Seek && (move.count <= stop.step || stop.outcome != nullptr);
-    if (!move.is_backward() && !seeks_back) return;
+    if (!move.is_backward()) return;
 
-    if (!seeks_back && steps_behind(stop) == 0) throw usage_error("cannot go back: this is the first step");
+    if (steps_behind(stop) == 0) throw usage_error("cannot go back: this is the first step");
     if (const auto& effect = stop.machine.host().last_effect()) {
         throw usage_error(formatted("cannot go back past `{}`: it used the shell, a file or the network, and a replay "
                                     "would do so again; `run` starts afresh",

@@ -8,8 +8,7 @@
 //     replay        streams for a run that is repeated from its start
 //
 // A machine only runs forwards, so going back is running again, on the recorded input and with the output held back,
-// up to an earlier step. A caller that cannot wait inside its pilot makes a session for each move, and starts it with
-// a `Seek` to the step at which the last one stopped.
+// up to an earlier step.
 
 #include "common/execute.hpp"
 #include "tools/debugger/breakpoints.hpp"
@@ -30,23 +29,8 @@ struct DebugTarget {
     bool shows_library = false;
 };
 
-// The order matters: forwards, backwards, then the rest. `Seek` goes to the step whose number is the move's count, or
-// to the end if there is none, past any breakpoint.
-enum class Travel {
-    Step,
-    Next,
-    Finish,
-    Until,
-    Continue,
-    Back,
-    BackNext,
-    BackFinish,
-    BackContinue,
-    Seek,
-    Run,
-    Start,
-    Quit
-};
+// The order matters: forwards, backwards, then the rest.
+enum class Travel { Step, Next, Finish, Until, Continue, Back, BackNext, BackFinish, BackContinue, Run, Start, Quit };
 
 struct Move {
     Travel travel = Travel::Step;
@@ -60,10 +44,9 @@ struct Move {
 
 struct Stop {
     const Machine& machine;
-    std::uint64_t step;         // The number of the one that is about to run, or that ran last.
-    std::string reason;         // Lines, or nothing.
-    const Outcome* outcome;     // Set once the program has ended or failed.
-    std::uint64_t output_bytes; // What the program has written up to this step.
+    std::uint64_t step;     // The number of the one that is about to run, or that ran last.
+    std::string reason;     // Lines, or nothing.
+    const Outcome* outcome; // Set once the program has ended or failed.
 };
 
 class DebugSession final : private Observer {
@@ -108,9 +91,7 @@ private:
     RecordedInput input_{target_.input};
     UnrepeatedOutput output_{target_.output};
     UnrepeatedOutput errors_{target_.errors};
-    // Over all runs since the last fresh start.
-    std::uint64_t furthest_step_ = 0;
-    std::uint64_t warnings_told_ = 0;
+    std::uint64_t warnings_told_ = 0; // By all runs since the last fresh start.
 
     Move move_;
     std::size_t start_depth_ = 0; // Of the frame that the move is about.
