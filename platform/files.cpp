@@ -11,6 +11,12 @@
 namespace esokit::platform {
 namespace {
 
+// WASI's C library would take the empty path for the working folder.
+bool is_a_path(const std::string& path) {
+    if (path.empty()) errno = ENOENT;
+    return !path.empty();
+}
+
 int flags_for(OpenMode mode) {
     switch (mode) {
     case OpenMode::Read: break;
@@ -67,13 +73,14 @@ bool is_same_file(int first, int second) {
 
 FileKind kind_of(const std::string& path) {
     struct stat status {};
-    if (stat(path.c_str(), &status) != 0) return FileKind::Missing;
+    if (!is_a_path(path) || stat(path.c_str(), &status) != 0) return FileKind::Missing;
     if (S_ISREG(status.st_mode)) return FileKind::File;
     if (S_ISDIR(status.st_mode)) return FileKind::Folder;
     return S_ISFIFO(status.st_mode) ? FileKind::Pipe : FileKind::Device;
 }
 
 Descriptor open_file(const std::string& path, OpenMode mode) {
+    if (!is_a_path(path)) return {};
     Descriptor file(open(path.c_str(), flags_for(mode) | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, 0666));
     struct stat status {};
     if (!file || fstat(file.number(), &status) != 0 || !S_ISDIR(status.st_mode)) return file;
@@ -82,6 +89,7 @@ Descriptor open_file(const std::string& path, OpenMode mode) {
 }
 
 std::optional<std::vector<std::string>> list_folder(const std::string& path) {
+    if (!is_a_path(path)) return {};
     const auto close_folder = [](DIR* folder) { closedir(folder); };
     const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(path.c_str()), close_folder);
     if (!folder) return {};
@@ -91,7 +99,11 @@ std::optional<std::vector<std::string>> list_folder(const std::string& path) {
 }
 
 bool is_executable(const std::string& path) {
-    return access(path.c_str(), X_OK) == 0;
+    return is_a_path(path) && access(path.c_str(), X_OK) == 0;
+}
+
+bool enter_folder(const std::string& path) {
+    return is_a_path(path) && chdir(path.c_str()) == 0;
 }
 
 } // namespace esokit::platform

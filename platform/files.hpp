@@ -69,6 +69,8 @@ std::optional<std::vector<std::string>> list_folder(const std::string& path);
 std::string canonical_path(const std::string& path);
 // Whether a program may be run, or a folder entered.
 bool is_executable(const std::string& path);
+// Changes the whole process's working folder, which WASI does not inherit.
+bool enter_folder(const std::string& path);
 // No file has a path of this many bytes.
 constexpr std::size_t max_path_bytes = 4096;
 

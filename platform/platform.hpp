@@ -36,7 +36,7 @@ std::vector<std::string> environment();
 
 // A signal may end it early.
 void sleep(std::chrono::duration<double> time);
-// Whether Ctrl-C was pressed, where no signal handler can say so.
+// Whether Ctrl-C was pressed since the last call, where no signal handler can say so.
 bool interrupt_is_pending();
 
 // The memory that this process can hope for: the machine's, or less in a control group or under `ulimit`.

@@ -43,6 +43,10 @@ void Meter::attend() {
         attention_ = false;
         ticker_->request();
     }
+    tick();
+}
+
+void Meter::tick() {
     check_stop();
     if (tick_) tick_();
 }
@@ -69,8 +73,8 @@ bool Meter::must_stop() const {
 }
 
 void Meter::check_stop() const {
-    if (interrupted_ || platform::interrupt_is_pending())
-        throw Error(ErrorKind::Interrupted, {Severity::Error, "interrupted"});
+    if (platform::interrupt_is_pending()) interrupted_ = true;
+    if (interrupted_) throw Error(ErrorKind::Interrupted, {Severity::Error, "interrupted"});
     if (is_time_up()) throw limit_error(formatted("time limit of {} s reached (--timeout)", *limits_.timeout_seconds));
 }
 

@@ -50,6 +50,8 @@ public:
         return attention_.load(std::memory_order_relaxed);
     }
     void attend();
+    // What `attend` does when a tick is due.
+    void tick();
     void on_tick(std::function<void()> action) { tick_ = std::move(action); }
 
     // Throws if time is up or an interrupt came. For code that waits.
@@ -107,7 +109,7 @@ private:
     static inline constinit thread_local Meter* current_ = nullptr;
 
     std::atomic<bool> attention_ = true;
-    std::atomic<bool> interrupted_ = false;
+    mutable std::atomic<bool> interrupted_ = false;
     Limits limits_;
     std::uint64_t steps_ = 0;
     std::uint64_t max_steps_;
