@@ -4,6 +4,7 @@
 #include "driver/suite/run_flags.hpp"
 #include "driver/suite/scratch_folder.hpp"
 #include "driver/suite/shell_words.hpp"
+#include "platform/platform.hpp"
 #include "tools/languages.hpp"
 
 #include <filesystem>
@@ -56,6 +57,8 @@ std::vector<Job> jobs_of(const std::vector<TestFile>& files) {
 JobRunner::JobRunner(RunSettings settings) : settings_(std::move(settings)) {
     std::error_code ignored;
     working_folder_ = std::filesystem::current_path(ignored);
+    const std::string other_build = platform::environment_variable("ESOKIT_UNDER_TEST").value_or("");
+    executable_ = other_build.empty() ? own_executable() : absolute(other_build);
     for (std::string& folder : settings_.host.library_folders) folder = absolute(folder);
     if (settings_.against) settings_.against->anchor_at(working_folder_);
 }

@@ -69,7 +69,7 @@ private:
     TrialLimits limits_for(const TestCase& test) const;
 
     RunSettings settings_;
-    std::string executable_ = own_executable();
+    std::string executable_; // This one, unless ESOKIT_UNDER_TEST names another build.
     std::string working_folder_;
 };
 
