@@ -6,6 +6,12 @@ foreach(soname IN LISTS CPACK_ESOKIT_LOADED_SONAMES)
     if(NOT owners MATCHES "(^|\n)(lib[^:, ]+):")
         message(FATAL_ERROR "No installed Debian package has ${soname}, so the .deb could not depend on it")
     endif()
-    list(APPEND packages ${CMAKE_MATCH_2})
+    # No list of symbols says what older version would do, so it asks for the upstream release that it was built with.
+    set(package ${CMAKE_MATCH_2})
+    execute_process(COMMAND dpkg-query --show "--showformat=\${Version}\n" ${package}
+                    OUTPUT_VARIABLE versions COMMAND_ERROR_IS_FATAL ANY)
+    string(REGEX MATCH "^[^\n]+" version "${versions}")
+    string(REGEX REPLACE "-[^-]+$" "" version "${version}")
+    list(APPEND packages "${package} (>= ${version})")
 endforeach()
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
