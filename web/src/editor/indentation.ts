@@ -1,0 +1,68 @@
+// CodeMirror's own commands take an indent for a run of one character, and SaHuTOrEPoL's is a tab and a space.
+
+import { type ChangeSpec, EditorSelection, type EditorState, type Line } from "@codemirror/state";
+import type { Command } from "@codemirror/view";
+import { languageNamed } from "../catalogue.ts";
+import { indentAfter } from "../engine/client.ts";
+import { settings } from "./settings.ts";
+
+function unitOf(state: EditorState): string {
+  return languageNamed(state.field(settings).language).indent;
+}
+
+function leadingSpace(text: string): string {
+  return /^[ \t]*/.exec(text)?.[0] ?? "";
+}
+
+function changeLines(change: (line: Line, unit: string) => ChangeSpec): Command {
+  return (view) => {
+    const { doc, selection } = view.state;
+    const { from, to } = selection.main;
+    const changes: ChangeSpec[] = [];
+    // A selection that ends at the start of a line does not include that line.
+    const last = doc.lineAt(Math.max(from, to - 1)).number;
+    for (let number = doc.lineAt(from).number; number <= last; number++)
+      changes.push(change(doc.line(number), unitOf(view.state)));
+    const changeSet = view.state.changes(changes);
+    view.dispatch({ changes: changeSet, selection: selection.map(changeSet, 1), userEvent: "input.indent" });
+    return true;
+  };
+}
+
+export const indentMore = changeLines((line, unit) => ({ from: line.from, insert: unit }));
+
+export const indentLess = changeLines((line, unit) => ({
+  from: line.from,
+  to: line.from + Math.min(unit.length, leadingSpace(line.text).length),
+}));
+
+export const newLine: Command = (view) => {
+  const { state } = view;
+  const { from, to } = state.selection.main;
+  const line = state.doc.lineAt(from);
+  const before = state.sliceDoc(line.from, from);
+  const levels = indentAfter(state.field(settings).language, `${state.sliceDoc(0, from)}\n`);
+  const isAtIndent = before.trim() === "";
+  const indent = levels === undefined || isAtIndent ? leadingSpace(before) : unitOf(state).repeat(levels);
+  const end = isAtIndent ? to : to + leadingSpace(state.sliceDoc(to, state.doc.lineAt(to).to)).length;
+  const start = isAtIndent ? line.from : from;
+  view.dispatch({
+    changes: { from: start, to: end, insert: `\n${indent}` },
+    selection: EditorSelection.cursor(start + 1 + indent.length),
+    scrollIntoView: true,
+    userEvent: "input",
+  });
+  return true;
+};
+
+/** Within an indent, Backspace takes a whole level. */
+export const deleteLevel: Command = (view) => {
+  const { state } = view;
+  const { head, empty } = state.selection.main;
+  const before = state.sliceDoc(state.doc.lineAt(head).from, head);
+  const unit = unitOf(state);
+  if (!empty || before === "" || before.trim() !== "") return false;
+  const size = before.endsWith(unit) ? unit.length : 1;
+  view.dispatch({ changes: { from: head - size, to: head }, userEvent: "delete.backward" });
+  return true;
+};

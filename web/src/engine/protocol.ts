@@ -1,0 +1,161 @@
+// What the page asks of the engine, and what it answers. module/ holds the other side.
+// Every offset counts UTF-16 units, as the editor does.
+
+export interface LanguageInfo {
+  name: string;
+  title: string;
+  extension: string;
+  indent: string;
+  takesArguments: boolean;
+  hasLibrary: boolean;
+  quirks: Quirk[];
+}
+
+export interface Quirk {
+  name: string;
+  summary: string;
+}
+
+export interface Program {
+  language: string;
+  source: string;
+  /** Split as a shell would, without expansions. */
+  arguments: string;
+  dialect: "spec" | "original";
+  library: boolean;
+}
+
+export interface Job {
+  program: Program;
+  input: string;
+  /** Whether a read past the end of `input` waits for more. */
+  waits: boolean;
+}
+
+export interface MoreInput {
+  text: string;
+  isLast: boolean;
+}
+
+export interface Range {
+  from: number;
+  to: number;
+}
+
+export interface Finding extends Range {
+  severity: "error" | "warning";
+  message: string;
+  fixes: (Range & { title: string; replacement: string })[];
+}
+
+export interface Analysis {
+  tokens: [from: number, to: number, role: string][];
+  findings: Finding[];
+}
+
+export interface Hover extends Range {
+  entries: { signature: string; description: string }[];
+}
+
+export interface Completions {
+  from: number;
+  options: { name: string; role: string; signature: string; description: string }[];
+}
+
+export interface Ending {
+  /** A run that is `paused` reached the step that it was asked to stop at. */
+  kind: "exited" | "failed" | "waiting" | "paused";
+  status: number;
+  /** The error as the command line prints it, and its line in the program, or 0. */
+  message: string;
+  line: number;
+}
+
+/** A moment is the number of steps taken so far. Steps outside the program's own text do not count. */
+export interface Recording {
+  lastMoment: number;
+  ending: Ending;
+  /** How many steps started on each line, from the first. */
+  lineCounts: number[];
+}
+
+export interface Binding {
+  name: string;
+  value: string;
+  stack?: { top: string[]; hiddenBelow: number };
+}
+
+export interface Scope {
+  title: string;
+  bindings: Binding[];
+  omitted: number;
+}
+
+export interface Snapshot {
+  /** The step that is about to run, or that waits in the chosen frame. */
+  place: Range | null;
+  depth: number;
+  /** The innermost calls. */
+  frames: { name: string; line: number }[];
+  scopes: Scope[];
+  /** Bytes written so far, on both streams. */
+  written: number;
+}
+
+/** Looks among the moments `from` to `to` for the start of one of `lines`, or a step no deeper than `depth`. */
+export interface Search extends Range {
+  wantsLast: boolean;
+  lines: number[];
+  depth: number;
+}
+
+export interface ComparedRun {
+  ending: Ending;
+  verdict: "same" | "different" | "unknown";
+  /** The start of the output, or the part around the difference, cut where it parts from the other run's. */
+  before: string;
+  after: string;
+  isClipped: boolean;
+  errors: string;
+  difference: { line: number; column: number } | null;
+}
+
+export interface Comparison {
+  runs: ComparedRun[];
+  /** When one program ran in both dialects: the quirks that its result depends on. */
+  quirks: Quirk[];
+}
+
+export interface Calls {
+  languages: (request: object) => LanguageInfo[];
+  indent: (request: { language: string; lines: string }) => number;
+  analyse: (request: { program: Program }) => Analysis;
+  hover: (request: { program: Program; offset: number }) => Hover | null;
+  complete: (request: { program: Program; offset: number }) => Completions;
+  run: (request: Job) => Ending;
+  record: (request: Job & { to: number }) => Recording;
+  snapshots: (request: Job & Range & { frame: number }) => Snapshot[];
+  search: (request: Job & Search) => number | null;
+  compare: (request: { programs: Program[]; input: string }) => Comparison;
+}
+
+export type CallName = keyof Calls;
+export type Request<Name extends CallName> = Parameters<Calls[Name]>[0];
+export type Reply<Name extends CallName> = ReturnType<Calls[Name]>;
+
+export interface Chunk {
+  stream: "output" | "errors" | "input";
+  bytes: Uint8Array<ArrayBuffer>;
+}
+
+export type ToWorker =
+  | { kind: "module"; module: WebAssembly.Module }
+  | { kind: "call"; name: CallName; request: Request<CallName> }
+  | { kind: "input"; input: MoreInput };
+
+/** Calls are answered in order, so these always belong to the oldest. */
+export type FromWorker =
+  | { kind: "output"; chunks: Chunk[] }
+  | { kind: "waiting" }
+  | { kind: "reply"; reply: unknown }
+  | { kind: "crash"; message: string };

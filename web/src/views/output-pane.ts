@@ -1,0 +1,172 @@
+import { button, counted, el, iconButton, messageOf, verbatim } from "../dom.ts";
+import { runner, Stopped } from "../engine/client.ts";
+import type { Chunk, Ending, Job, MoreInput } from "../engine/protocol.ts";
+import { Transcript } from "./transcript.ts";
+
+const redrawMilliseconds = 60;
+
+export type Tone = "plain" | "busy" | "good" | "bad";
+
+export class Status {
+  readonly element = el("span.status", { role: "status" });
+
+  set(text: string, tone: Tone = "plain"): void {
+    if (this.element.textContent !== text) this.element.textContent = text;
+    this.element.className = `status ${tone}`;
+  }
+}
+
+export function describeEnding({ kind, status }: Ending): string {
+  if (kind === "failed") return `Failed with status ${status}`;
+  return status === 0 ? "Finished" : `Finished with status ${status}`;
+}
+
+/** Control characters have no glyphs, so they are shown as Unicode's pictures of them. */
+export function printable(text: string): string {
+  // eslint-disable-next-line no-control-regex
+  return text.replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)));
+}
+
+/** A run's output as it comes, how the run ended, and the line in which more input is typed. */
+export class OutputPane {
+  readonly element: HTMLElement;
+  readonly status = new Status();
+
+  private transcript = new Transcript();
+  private shownEnd = Infinity;
+  private message = "";
+  private redrawTimer: number | undefined;
+  private onInput: ((input: MoreInput) => void) | undefined;
+  private runs = 0;
+
+  private readonly text = el("pre.output", { tabIndex: 0, role: "group", ariaLabel: "Output" });
+  private readonly omission = el("p.note", { hidden: true });
+  private readonly saveButton = iconButton("Save the output", "save", () => this.save());
+  private readonly line = el("input", { ...verbatim, ariaLabel: "More input", placeholder: "More input" });
+  private readonly prompt = el(
+    "form.prompt",
+    { hidden: true },
+    this.line,
+    el("button", {}, "Send"),
+    button("End input", () => this.endInput()),
+  );
+
+  constructor() {
+    const header = el("div.bar", {}, el("h2", {}, "Output"), this.status.element, this.saveButton);
+    this.element = el("section.card.output-pane", {}, header, this.omission, this.text, this.prompt);
+    this.prompt.onsubmit = (event) => {
+      event.preventDefault();
+      this.give(`${this.line.value}\n`);
+    };
+    this.line.onkeydown = (event) => {
+      if (!event.ctrlKey || event.key !== "d") return;
+      event.preventDefault();
+      this.endInput();
+    };
+    this.clear();
+  }
+
+  /** Gives how the run ended, or nothing if it was stopped. */
+  async run(job: Job): Promise<Ending | undefined> {
+    runner.stop();
+    this.clear();
+    const run = this.runs;
+    let started = performance.now();
+    const onWaiting = () => {
+      const waitStarted = performance.now();
+      this.ask((input) => {
+        started += performance.now() - waitStarted;
+        this.add([{ stream: "input", bytes: new TextEncoder().encode(input.text) }]);
+        this.status.set("Running…", "busy");
+        runner.giveInput(input);
+      });
+      this.line.focus();
+    };
+    this.status.set("Running…", "busy");
+    try {
+      const ending = await runner.call("run", job, { onOutput: (chunks) => this.add(chunks), onWaiting });
+      this.showEnding(ending, ` in ${((performance.now() - started) / 1000).toFixed(2)} s`);
+      return ending;
+    } catch (failure) {
+      if (run === this.runs) this.showFailure(failure);
+      return undefined;
+    }
+  }
+
+  clear(): void {
+    this.runs++;
+    this.transcript = new Transcript();
+    this.showUpTo(Infinity);
+    this.status.set("");
+  }
+
+  add(chunks: Chunk[]): void {
+    this.transcript.add(chunks);
+    this.redrawTimer ??= window.setTimeout(() => this.redraw(), redrawMilliseconds);
+  }
+
+  /** Shows the output as it was when it had this many bytes. */
+  showUpTo(end: number): void {
+    this.shownEnd = end;
+    this.conclude("");
+  }
+
+  showEnding(ending: Ending, time = ""): void {
+    this.status.set(describeEnding(ending) + time, ending.status === 0 ? "good" : "bad");
+    this.conclude(ending.message);
+  }
+
+  showFailure(failure: unknown): void {
+    const wasStopped = failure instanceof Stopped;
+    this.status.set(wasStopped ? "Stopped" : "Failed", wasStopped ? "plain" : "bad");
+    this.conclude(wasStopped ? "" : `error: ${messageOf(failure)}\n`);
+  }
+
+  /** Offers a line for more input. */
+  ask(onInput: (input: MoreInput) => void): void {
+    this.onInput = onInput;
+    this.prompt.hidden = false;
+    this.status.set("Waiting for input", "busy");
+    this.redraw();
+  }
+
+  private endInput(): void {
+    this.give(this.line.value, true);
+  }
+
+  private give(text: string, isLast = false): void {
+    const { onInput } = this;
+    if (!onInput) return;
+    this.onInput = undefined;
+    this.line.value = "";
+    onInput({ text, isLast });
+  }
+
+  private conclude(message: string): void {
+    this.message = message;
+    this.onInput = undefined;
+    if (this.prompt.contains(document.activeElement)) this.text.focus();
+    this.prompt.hidden = true;
+    this.redraw();
+  }
+
+  private redraw(): void {
+    clearTimeout(this.redrawTimer);
+    this.redrawTimer = undefined;
+    const { text } = this;
+    const followsEnd = text.scrollTop + text.clientHeight >= text.scrollHeight - 24;
+    const { parts, omittedBytes } = this.transcript.excerpt(this.shownEnd);
+    text.replaceChildren(...parts.map((part) => el(`span.${part.stream}-text`, {}, printable(part.text))));
+    if (this.message) text.append(el("span.message", {}, this.message));
+    this.omission.hidden = omittedBytes === 0;
+    this.omission.textContent = `The first ${counted(omittedBytes, "byte")} are not shown. Save the output to get it all.`;
+    this.saveButton.hidden = this.transcript.size === 0;
+    if (followsEnd) text.scrollTop = text.scrollHeight;
+  }
+
+  private save(): void {
+    const href = URL.createObjectURL(this.transcript.written());
+    el("a", { href, download: "output.txt" }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+}
