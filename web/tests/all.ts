@@ -1,0 +1,9 @@
+// One process for all, so that they share the browser.
+import "./editor.ts";
+import "./running.ts";
+import "./debugging.ts";
+import "./comparing.ts";
+import "./pages.ts";
+import "./sharing.ts";
+import "./bad-input.ts";
+import "./access.ts";

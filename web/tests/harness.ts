@@ -1,0 +1,127 @@
+// One browser and one server for all tests; each test has a page with storage of its own.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { setTimeout as delay } from "node:timers/promises";
+import { deflateSync } from "node:zlib";
+import type { BrowserContextOptions, Locator, Page } from "playwright-core";
+import { launchBrowser } from "../scripts/browser.ts";
+import { serveSite } from "../scripts/server.ts";
+
+// Only a guard against hanging: no test asserts a speed.
+const patienceMilliseconds = Number(process.env.PATIENCE ?? 60) * 1000;
+
+const browser = await launchBrowser();
+const { server, address } = await serveSite(0, "/any/folder/");
+after(async () => {
+  await browser.close();
+  server.close();
+});
+
+/** Written apart from the page's own encoder, from the format in docs/playground.md. */
+export function linkTo(work: unknown): string {
+  return `v1:${deflateSync(typeof work === "string" ? work : JSON.stringify(work)).toString("base64url")}`;
+}
+
+export function programLink(language: string, source: string, rest: object = {}): string {
+  return linkTo({ programs: [{ language, source }], ...rest });
+}
+
+/** Tries until the value is as expected, or matches it. */
+export async function eventually(actual: () => Promise<unknown>, expected: unknown): Promise<void> {
+  for (const end = Date.now() + patienceMilliseconds; ; await delay(25)) {
+    const value = await actual();
+    try {
+      if (expected instanceof RegExp) assert.match(String(value), expected);
+      else assert.deepEqual(value, expected);
+      return;
+    } catch (failure) {
+      if (Date.now() > end) throw failure;
+    }
+  }
+}
+
+export class Playground {
+  constructor(readonly page: Page) {}
+
+  /** Waits until the page shows what the fragment names. */
+  async open(fragment = ""): Promise<void> {
+    if (this.page.url().startsWith(address))
+      await this.page.evaluate(() => document.querySelector("main")?.setAttribute("aria-busy", "true"));
+    await this.page.goto(`${address}#${fragment}`);
+    await this.page.locator("main[aria-busy=false]").waitFor();
+  }
+
+  find(selector: string): Locator {
+    return this.page.locator(selector).filter({ visible: true });
+  }
+
+  control(label: string): Locator {
+    return this.page.getByLabel(label, { exact: true }).filter({ visible: true });
+  }
+
+  button(name: string): Locator {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  async press(...names: string[]): Promise<void> {
+    for (const name of names) await this.button(name).first().click();
+  }
+
+  async text(selector: string): Promise<string> {
+    return (await this.find(selector).allTextContents()).join("|");
+  }
+
+  async shows(selector: string, expected: string | RegExp): Promise<void> {
+    await eventually(() => this.text(selector), expected);
+  }
+
+  async hasSource(expected: string | RegExp): Promise<void> {
+    const lines = this.find(".cm-line:not(:has(.cm-placeholder))");
+    await eventually(async () => (await lines.allTextContents()).join("\n"), expected);
+  }
+
+  async write(source: string): Promise<void> {
+    await this.control("Program").first().focus();
+    await this.page.keyboard.press("Control+a");
+    await this.control("Program")
+      .first()
+      .evaluate((editor, text) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", text);
+        editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+      }, source);
+  }
+
+  async runs(output: string | RegExp, status = /^Finished in/): Promise<void> {
+    await this.press("Run");
+    await this.shows(".status", status);
+    await this.shows(".output", output);
+  }
+}
+
+/** Every test also checks that the page throws nothing, and asks nothing of any other place. */
+export function pageTest(
+  name: string,
+  body: (site: Playground) => Promise<void>,
+  options: BrowserContextOptions = {},
+): void {
+  test(name, async () => {
+    const context = await browser.newContext({ permissions: ["clipboard-read", "clipboard-write"], ...options });
+    context.setDefaultTimeout(patienceMilliseconds);
+    const faults: string[] = [];
+    context.on("weberror", (error) => faults.push(String(error.error().stack)));
+    context.on("console", (message) => {
+      if (message.type() === "error" && !message.text().startsWith("Failed to load")) faults.push(message.text());
+    });
+    context.on("request", (request) => {
+      if (!request.url().startsWith(address) && !request.url().startsWith("blob:")) faults.push(request.url());
+    });
+    try {
+      await body(new Playground(await context.newPage()));
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}

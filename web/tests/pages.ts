@@ -1,0 +1,47 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { root } from "../scripts/paths.ts";
+import { eventually, pageTest } from "./harness.ts";
+
+pageTest("each program of each lesson prints what the lesson says", async (site) => {
+  for (const language of ["shtriped", "pipe", "sts", "sahutorepol"]) {
+    await site.open(`learn/${language}`);
+    await site.find(".sample span[class^=token]").first().waitFor();
+    const samples = await site.find(".sample").all();
+    assert.ok(samples.length >= 6);
+    for (const sample of samples) {
+      const expected = (await sample.locator(".expected").textContent())?.trimEnd();
+      await sample.getByRole("button", { name: "Run" }).click();
+      await eventually(() => sample.locator(".status").textContent(), /^Finished in/);
+      assert.equal((await sample.locator(".output").textContent())?.trimEnd(), expected);
+    }
+  }
+  await site.find(".sample a").first().click();
+  await site.hasSource(/Hello/);
+  await site.runs("Hello, World!\n");
+});
+
+pageTest("each cell of the table of semantics opens a program that does what its test says", async (site) => {
+  const table = readFileSync(join(root, "docs/semantics.md"), "utf8");
+  const paths = [...table.matchAll(/\]\(\.\.\/(tests\/conformance\/[^)]+)\.\w+\)/g)].map(([, path]) => path);
+  await site.open("semantics");
+  assert.equal(await site.find("td + td:not(:has(a))").count(), 0);
+  const links = await site.find("td a").evaluateAll((anchors) => anchors.map((a) => a.getAttribute("href") ?? ""));
+  assert.equal(links.length, paths.length);
+
+  for (const [index, link] of links.entries()) {
+    const [firstCase = ""] = readFileSync(join(root, `${paths[index] ?? ""}.test`), "utf8").split(/^===$/m);
+    const lines = (firstCase.split(/^---$/m)[1] ?? "").split("\n").filter((line) => !/^($|@|\$\$)/.test(line));
+    const status = /^@exit (\d+)/m.exec(firstCase)?.[1];
+    await site.open(link.slice(1));
+    await site.page.keyboard.press("Control+Enter");
+    await site.shows(".status", status ? new RegExp(`^Failed with status ${status}`) : /^Finished in/);
+    const output = (await site.page.locator(".play .output-text").allTextContents()).join("");
+    assert.equal(
+      output.replace(/\n$/, ""),
+      lines.map((line) => line.replace(/^\[(.*)\]$/, "$1")).join("\n"),
+      paths[index],
+    );
+  }
+});
