@@ -1,0 +1,7 @@
+take x
+ h x
+e a
+e b
+t a
+take a b
+p b

@@ -1,0 +1,5 @@
+f
+ e x
+ h x
+ h x
+f

@@ -1,0 +1,4 @@
+f f
+ p f
+e x
+f x
