@@ -29,20 +29,6 @@ std::string describe(const Ran& ran) {
     return formatted("status {}, output \"{}\"\n{}", ran.status, abbreviated(ran.output, 300), ran.errors);
 }
 
-void use_front_end(const Language& language, std::string_view text, const Options& options) {
-    TestHost test({}, confined(1));
-    const Meter::Scope metered(&test.host.meter());
-    const SourcePtr files[] = {program_source(language, text)};
-    language.is_unfinished(std::string(text) + '\n');
-    try {
-        language.outline(files[0], test.host, options);
-        language.check(files, test.host, options);
-        language.disassemble(files, test.host, options);
-    } catch (const Error& error) {
-        render(error.diagnostic());
-    }
-}
-
 // Looks at the machine as a debugger would, less and less often.
 class Inspector final : public Observer {
 public:
@@ -60,12 +46,7 @@ private:
 };
 
 std::optional<std::string> exercise_language(const Language& language, std::string_view text) {
-    // The length picks the dialect and the library, so that any program is a seed as it stands.
-    Options options;
-    options.quirks.all = text.size() % 4 == 0;
-    options.load_stdlib = text.size() % 3 == 0;
-    use_front_end(language, text, options);
-
+    Options options = options_for(text);
     Inspector inspector;
     Options watched = options;
     watched.observer = &inspector;
@@ -111,10 +92,20 @@ std::optional<std::string> exercise_test_file(std::string_view bytes) {
 
 } // namespace
 
+Options options_for(std::string_view text) {
+    Options options;
+    options.quirks.all = text.size() % 4 == 0;
+    options.load_stdlib = text.size() % 3 == 0;
+    return options;
+}
+
 std::optional<std::string> exercise(std::string_view target, std::string_view bytes) {
     if (target == "lsp") return exercise_lsp(bytes);
+    const Language* language = target == "test-file" ? nullptr : &language_named(target.substr(0, target.find('-')));
     try {
-        return target == "test-file" ? exercise_test_file(bytes) : exercise_language(language_named(target), bytes);
+        if (language == nullptr) return exercise_test_file(bytes);
+        return target.ends_with("-analysis") ? exercise_front_end(*language, bytes)
+                                             : exercise_language(*language, bytes);
     } catch (const Error& error) {
         if (error.kind() != ErrorKind::Usage) throw;
         return {}; // A malformed .test file, or an encoding that is refused.

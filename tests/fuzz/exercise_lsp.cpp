@@ -37,7 +37,8 @@ std::optional<std::string> fault_in_replies(std::string stream, std::size_t byte
         if (!frame->fault.empty()) return "a reply is no frame: " + frame->fault;
         try {
             const lsp::Message reply(frame->body);
-            if (reply.is_response() ? !reply.id() : reply.method().empty()) return "a bad reply: " + visible(frame->body);
+            if (reply.is_response() ? !reply.id() : reply.method().empty())
+                return "a bad reply: " + visible(frame->body);
         } catch (const lsp::Refusal& refusal) {
             return formatted("{}: {}", refusal.message, visible(frame->body));
         }
