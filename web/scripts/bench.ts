@@ -1,4 +1,4 @@
-// `npm run bench NATIVE_ESOKIT`: the site's size, its speed against a native build, and how soon Stop works.
+// `npm run bench -- [ESOKIT [PART_OF_NAME]]`: the size, the speed against a native build, and how soon Stop works.
 // Programs go through the page's own worker. Each time is the best of several runs, after one that warms the engine.
 
 import { execFileSync } from "node:child_process";
@@ -27,10 +27,14 @@ interface Workload {
 }
 
 function workloads(): Workload[] {
-  const script = `import json, workloads
-print(json.dumps([{"program": w.program, "input": w.stdin.decode(), "flags": w.flags} for w in workloads.twins("")]))`;
+  const script = `import json, sys, workloads
+print(json.dumps([{"program": w.program, "input": w.stdin.decode(), "flags": w.flags} for w in workloads.twins(sys.argv[1])]))`;
   return JSON.parse(
-    execFileSync("python3", ["-B", "-c", script], { cwd: benchFolder, encoding: "utf8", maxBuffer: Infinity }),
+    execFileSync("python3", ["-B", "-c", script, process.argv[3] ?? ""], {
+      cwd: benchFolder,
+      encoding: "utf8",
+      maxBuffer: Infinity,
+    }),
   ) as Workload[];
 }
 
