@@ -1,9 +1,11 @@
 import { button, counted, el, iconButton, messageOf, verbatim } from "../dom.ts";
 import { runner, Stopped } from "../engine/client.ts";
 import type { Chunk, Ending, Job, MoreInput } from "../engine/protocol.ts";
-import { Transcript } from "./transcript.ts";
+import { briefExtent, fullExtent, Transcript } from "./transcript.ts";
 
 const redrawMilliseconds = 60;
+// While a long output keeps coming, and for this long after, only a screenful is drawn.
+const floodMilliseconds = 250;
 
 export type Tone = "plain" | "busy" | "good" | "bad";
 
@@ -38,6 +40,7 @@ export class OutputPane {
   private redrawTimer: number | undefined;
   private onInput: ((input: MoreInput) => void) | undefined;
   private runs = 0;
+  private floodEnds = 0;
 
   private readonly text = el("pre.output", { tabIndex: 0, role: "group", ariaLabel: "Output" });
   private readonly omission = el("p.note", { hidden: true });
@@ -96,11 +99,13 @@ export class OutputPane {
   clear(): void {
     this.runs++;
     this.transcript = new Transcript();
+    this.floodEnds = 0;
     this.showUpTo(Infinity);
     this.status.set("");
   }
 
   add(chunks: Chunk[]): void {
+    if (this.transcript.size > briefExtent.bytes) this.floodEnds = performance.now() + floodMilliseconds;
     this.transcript.add(chunks);
     this.redrawTimer ??= window.setTimeout(() => this.redraw(), redrawMilliseconds);
   }
@@ -152,10 +157,11 @@ export class OutputPane {
 
   private redraw(): void {
     clearTimeout(this.redrawTimer);
-    this.redrawTimer = undefined;
+    const isFlooding = performance.now() < this.floodEnds;
+    this.redrawTimer = isFlooding ? window.setTimeout(() => this.redraw(), redrawMilliseconds) : undefined;
     const { text } = this;
     const followsEnd = text.scrollTop + text.clientHeight >= text.scrollHeight - 24;
-    const { parts, omittedBytes } = this.transcript.excerpt(this.shownEnd);
+    const { parts, omittedBytes } = this.transcript.excerpt(this.shownEnd, isFlooding ? briefExtent : fullExtent);
     text.replaceChildren(...parts.map((part) => el(`span.${part.stream}-text`, {}, printable(part.text))));
     if (this.message) text.append(el("span.message", {}, this.message));
     this.omission.hidden = omittedBytes === 0;

@@ -1,8 +1,8 @@
 import type { Chunk } from "../engine/protocol.ts";
 
 // Laying out text is what would freeze the page, so only the end of a long output is drawn.
-const shownBytes = 40_000;
-const shownLines = 2500;
+export const fullExtent = { bytes: 40_000, lines: 2500 };
+export const briefExtent = { bytes: 4000, lines: 100 };
 const newline = 10;
 
 export interface Excerpt {
@@ -27,10 +27,10 @@ export class Transcript {
   }
 
   /** The last of the first `end` bytes. */
-  excerpt(end: number): Excerpt {
+  excerpt(end: number, extent: typeof fullExtent): Excerpt {
     const tail: Chunk[] = [];
     let start = this.size;
-    let [bytesLeft, linesLeft] = [shownBytes, shownLines];
+    let [bytesLeft, linesLeft] = [extent.bytes, extent.lines];
     for (const { stream, bytes } of this.chunks.toReversed()) {
       const to = Math.max(0, bytes.length - Math.max(0, start - end));
       let from = to;
