@@ -34,10 +34,6 @@ public:
 
     std::size_t indent_after(std::string_view lines) const override { return sahutorepol::indent_after(lines); }
 
-    Outline outline(const SourcePtr& file, Host& host, const Options& /*options*/) const override {
-        return outline_of(parse(file, host));
-    }
-
     const Generator* generator() const override { return &sahutorepol::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
@@ -45,16 +41,11 @@ public:
         for (const SourcePtr& file : files) {
             SyntaxTree tree = parse(file, host);
             const Resolver resolver(tree.root, options.quirks);
-            compile(tree, resolver, runtime, runtime.code.modules.emplace_back(), {.optimize = options.optimize});
+            compile(tree, resolver, runtime, runtime.code.modules.emplace_back(),
+                    {.with_loop_sites = options.optimize});
         }
+        if (options.optimize) optimize_for_listing(runtime);
         return sahutorepol::disassemble(runtime.code);
-    }
-
-    void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
-        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
-            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
-            host.warn(finding.diagnostic);
-        }
     }
 
     bool is_unfinished(std::string_view lines) const override { return ends_inside_block(lines); }

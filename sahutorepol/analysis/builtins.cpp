@@ -4,7 +4,7 @@ namespace esokit::sahutorepol {
 namespace {
 
 constexpr Builtin builtin_table[] = {
-#define ESOKIT_DECLARATION(code, role, ...) {Builtin::Role::role, __VA_ARGS__},
+#define ESOKIT_DECLARATION(code, effect, role, ...) {Builtin::Effect::effect, Builtin::Role::role, __VA_ARGS__},
     ESOKIT_SAHUTOREPOL_BUILTINS(ESOKIT_DECLARATION)
 #undef ESOKIT_DECLARATION
 };

@@ -1,9 +1,9 @@
 #include "sahutorepol/analysis/libraries.hpp"
 
 #include "common/standard_library.hpp"
+#include "platform/files.hpp"
 
 #include <algorithm>
-#include <climits>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -26,7 +26,8 @@ void add_path_candidates(std::vector<std::string>& candidates, const std::string
 } // namespace
 
 SourcePtr find_library(Host& host, Span name) {
-    if (name.length >= PATH_MAX) return nullptr; // No file has such a name, and each candidate would copy it.
+    if (name.length >= platform::max_path_bytes)
+        return nullptr; // No file has such a name, and each candidate would copy it.
     std::string path(name.text());
     std::ranges::replace(path, '-', '/');
     std::vector<std::string> candidates;
@@ -34,7 +35,7 @@ SourcePtr find_library(Host& host, Span name) {
     for (const std::string& folder : host.library_folders_in("SaHPath")) add_path_candidates(candidates, folder, path);
     add_candidates(candidates, std::string(standard_library_folder), path);
     add_candidates(candidates, "", path);
-    add_candidates(candidates, name.source->folder(), path);
+    for (const std::string& folder : host.folders_beside(name.source->name())) add_candidates(candidates, folder, path);
     return host.find_import(name.text(), candidates);
 }
 

@@ -1,7 +1,6 @@
 #include "sahutorepol/compiler/compiler.hpp"
 
 #include "sahutorepol/compiler/expression_compiler.hpp"
-#include "sahutorepol/compiler/optimizer.hpp"
 #include "sahutorepol/compiler/stubs.hpp"
 
 namespace esokit::sahutorepol {
@@ -28,8 +27,8 @@ struct FileContext {
 // Compiles the statements of one function or top level.
 class StatementCompiler {
 public:
-    StatementCompiler(const FileContext& file, Function& function, const Scope* scope, VariableAccess* enclosing)
-        : file_(file), emitter_(file.runtime, function), variables_(emitter_, scope, enclosing),
+    StatementCompiler(const FileContext& file, Function& function, const Scope* scope)
+        : file_(file), emitter_(file.runtime, function), variables_(emitter_, scope),
           expressions_(emitter_, variables_, file.resolver) {}
 
     std::optional<Operand> compile_top_level(const Node& root) {
@@ -44,7 +43,19 @@ public:
         return value;
     }
 
+    Operand compile_lone_expression(const Node& function) {
+        variables_.begin_function(function.parameters().size(), false);
+        const Operand value = expressions_.evaluate(function.body().front());
+        finish({.op = Op::End}, function.range);
+        return value;
+    }
+
 private:
+    struct CompiledFunction {
+        Function& function;
+        Vector<const Variable*> captured;
+    };
+
     void compile_body(const Node& function, bool has_object) {
         emitter_.move_to(function.range);
         variables_.begin_function(function.parameters().size(), has_object);
@@ -57,7 +68,6 @@ private:
     void finish(const Instruction& last, Range range) {
         emitter_.move_to(range);
         emitter_.emit(last);
-        if (file_.options.optimize) optimize(emitter_.function(), file_.runtime);
     }
 
     void begin_step(const Node& statement) {
@@ -97,37 +107,53 @@ private:
         return value.type == 'i' ? value : emitter_.convert(value, 'b'); // Both are false just when their word is 0.
     }
 
-    // A loop has its condition again at its end, so that a round takes one jump.
     void compile_conditional(const Node& statement) {
         const std::size_t skip = emitter_.jump(Op::JumpIfEqual, compile_condition(statement));
-        compile_block(statement.body());
-        if (statement.kind == Kind::While) {
-            begin_step(statement);
-            const std::size_t loop = emitter_.jump(Op::Loop, compile_condition(statement));
-            emitter_.function().code[loop].set_jump(loop, skip + 1);
-        }
+        if (statement.kind == Kind::While)
+            compile_loop(statement);
+        else
+            compile_block(statement.body());
         emitter_.land(skip);
     }
 
-    Function& compile_function(const Node& node, bool has_object) {
+    // A loop has its condition again at its end, so that a round takes one jump.
+    void compile_loop(const Node& statement) {
+        Function& function = emitter_.function();
+        const std::size_t header = emitter_.position();
+        LoopSite* site = nullptr;
+        function.has_loop = true;
+        if (function.is_top_level() && file_.options.with_loop_sites) {
+            site = &file_.runtime.code.loop_sites.emplace_back(LoopSite{&function, header});
+            emitter_.emit({.op = Op::EnterLoop, .extra = {.loop = site}});
+        }
+        compile_block(statement.body());
+        begin_step(statement);
+        const std::size_t loop = emitter_.jump(Op::Loop, compile_condition(statement));
+        function.code[loop].set_jump(loop, header);
+        if (site != nullptr) site->end = emitter_.position();
+    }
+
+    CompiledFunction compile_function(const Node& node, bool has_object) {
         Function& function = file_.add_function(Function::Role::Written, node);
         // On the heap, because definitions nest deeply.
-        std::make_unique<StatementCompiler>(file_, function, &file_.resolver.scope(node), &variables_)
-            ->compile_body(node, has_object);
-        return function;
+        const auto inner = std::make_unique<StatementCompiler>(file_, function, &file_.resolver.scope(node));
+        inner->compile_body(node, has_object);
+        return {function, inner->variables_.captured()};
     }
 
     Word constant_closure(Function& function) { return file_.runtime.pin(file_.runtime.make_closure(function, {})); }
 
-    Operand make_closure(Function& function) {
-        if (function.captures.empty()) return emitter_.load('f', constant_closure(function));
-        return emitter_.produce('f', {.op = Op::MakeClosure, .extra = {.function = &function}});
+    Operand make_closure(const CompiledFunction& compiled) {
+        if (compiled.captured.empty()) return emitter_.load('f', constant_closure(compiled.function));
+        Vector<Operand> cells;
+        for (const Variable* variable : compiled.captured) cells.push_back(variables_.cell_of(*variable));
+        return emitter_.make_closure(compiled.function, cells);
     }
 
     Type::Member compile_member(const Node& node, char owner) {
         if (node.kind == Kind::Function) {
             const bool has_object = takes_object(node, owner);
-            Function& function = compile_function(node, has_object);
+            Function& function = compile_function(node, has_object).function;
             return {node.name, has_object ? undeclared : constant_closure(function), &function};
         }
         if (node.kind == Kind::Take)
@@ -170,9 +196,26 @@ CompiledFile compile(const SyntaxTree& tree, const Resolver& resolver, Runtime& 
     runtime.code.sources.push_back(tree.source);
     const FileContext file{*tree.source, resolver, runtime, module, options};
     Function& top_level = file.add_function(Function::Role::TopLevel, tree.root);
-    const auto value = StatementCompiler(file, top_level, nullptr, nullptr).compile_top_level(tree.root);
+    const auto value = StatementCompiler(file, top_level, nullptr).compile_top_level(tree.root);
     module.slots.resize(module.layout.size(), undeclared);
+    module.top_level = &top_level;
+    module.progress = 0;
     return {top_level, value};
+}
+
+CompiledFile compile_expression(SyntaxTree tree, std::span<const Name> parameters, Runtime& runtime, Module& module) {
+    Node definition{.kind = Kind::Function, .range = tree.root.range, .name = Name("_m_")};
+    definition.children.resize(2);
+    for (const Name name : parameters)
+        definition.children.front().children.push_back({.kind = Kind::Parameter, .name = name});
+    definition.children.back().children.push_back(std::move(tree.root));
+    const Resolver resolver(definition, {});
+
+    runtime.code.sources.push_back(tree.source);
+    const FileContext file{*tree.source, resolver, runtime, module, {}};
+    Function& function = file.add_function(Function::Role::Written, definition);
+    return {function,
+            StatementCompiler(file, function, &resolver.scope(definition)).compile_lone_expression(definition)};
 }
 
 } // namespace esokit::sahutorepol

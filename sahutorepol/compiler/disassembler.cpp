@@ -1,8 +1,8 @@
 #include "sahutorepol/compiler/disassembler.hpp"
 
-#include "common/format.hpp"
+#include "common/listing.hpp"
 #include "common/text.hpp"
-#include "sahutorepol/library/primitives.hpp"
+#include "sahutorepol/compiler/optimizer/optimizer.hpp"
 #include "sahutorepol/runtime/describe.hpp"
 
 namespace esokit::sahutorepol {
@@ -20,10 +20,17 @@ std::string register_list(const Function& function, std::span<const std::uint32_
     return '(' + text + ')';
 }
 
-std::string primitive_text(const Function& function, const Instruction& instruction) {
-    const Builtin& primitive = builtins()[instruction.primitive];
-    const std::array operands{instruction.b, instruction.c, instruction.extra.d};
-    return std::string(primitive.name) + register_list(function, std::span(operands).first(primitive.operands.size()));
+std::string title_of(const Function& function) {
+    if (function.role == Function::Role::Fisher) return "fisher";
+    return function.name.empty() ? "callback" : function.name.string();
+}
+
+std::string heading_of(const Function& function) {
+    if (function.is_top_level()) return function.is_optimized() ? "optimized loop" : "top level";
+    const char* kind = function.role == Function::Role::Worker ? "worker "
+                       : function.is_optimized()               ? "optimized "
+                                                               : "";
+    return kind + describe_function(function);
 }
 
 std::string operand_text(const Function& function, std::size_t position, char operand) {
@@ -40,14 +47,16 @@ std::string operand_text(const Function& function, std::size_t position, char op
     case 'k': return describe_value('i', extra.word);
     case '+': return describe_value('i', instruction.step());
     case 'g': return slot_text(extra.module->layout, instruction.b);
-    case 'h': return "held " + slot_text(function.held, instruction.b);
+    case '#': return formatted("#{}", instruction.c);
     case 'j': return formatted("to {}", position + instruction.jump());
     case 'n': return extra.name.string();
-    case 't': return {static_cast<char>(instruction.b)};
+    case 't': return {static_cast<char>(instruction.c)};
     case 'x': return formatted("\"{}\"", abbreviated(*extra.message));
-    case 'p': return primitive_text(function, instruction);
-    case 'f': return describe_function(*extra.function);
-    case 's': return register_list(function, extra.call->arguments);
+    case 'p': return std::string(builtins()[instruction.builtin].name) + register_list(function, instruction.inputs());
+    case 's':
+        return (extra.call->function != nullptr ? title_of(*extra.call->function) : "") +
+               register_list(function, extra.call->arguments);
+    case 'o': return formatted("{} to {}", extra.loop->begin, extra.loop->end);
     case 'm': return extra.member->name.string();
     case 'T': return {extra.type->letter};
     default: return formatted("{} of {}", extra.library->taken.text(), abbreviated(extra.library->library.text()));
@@ -55,18 +64,19 @@ std::string operand_text(const Function& function, std::size_t position, char op
 }
 
 std::string function_listing(const Function& function) {
+    const Range place = function.is_top_level() && function.is_optimized() ? function.ranges.back() : function.header;
     std::string text =
-        formatted("{} at {}:{}, {}\n", function.is_top_level() ? "top level" : describe_function(function),
-                  function.source->name(), function.source->line_number(function.header.begin),
-                  counted(function.registers().size(), "register"));
+        formatted("{} at {}:{}, {}\n", heading_of(function), function.source->name(),
+                  function.source->line_number(place.begin), counted(function.registers().size(), "register"));
     for (std::size_t position = 0; position < function.code.size(); ++position) {
         const Op op = function.code[position].op;
         std::string operands;
         for (const char operand : operands_of(op))
             operands += (operands.empty() ? "" : ", ") + operand_text(function, position, operand);
-        const std::size_t line = function.source->line_number(function.ranges[position].begin);
-        text +=
-            formatted("{:5}  line {:<4} {:{}}{}\n", position, line, name_of(op), operands.empty() ? 1 : 16, operands);
+        const Function& origin =
+            function.is_optimized() ? *function.inlined_calls[function.call_numbers[position]].function : function;
+        const std::size_t line = origin.source->line_number(function.ranges[position].begin);
+        text += listing_row(position, formatted("line {}", line), name_of(op), operands);
     }
     return text;
 }
@@ -76,11 +86,25 @@ std::string function_listing(const Function& function) {
 std::string disassemble(const CodeStore& code) {
     std::string text;
     for (const Function& function : code.functions) {
-        if (!function.is_visible) continue;
+        const bool is_worker = function.role == Function::Role::Worker && function.is_optimized();
+        if (!function.is_visible && !is_worker) continue;
         if (!text.empty()) text += '\n';
         text += function_listing(function);
     }
     return text;
+}
+
+void optimize_for_listing(Runtime& runtime) {
+    CodeStore& code = runtime.code;
+    Optimizer optimizer(runtime);
+    for (std::size_t index = 0, count = code.functions.size(); index < count; ++index)
+        if (code.functions[index].role == Function::Role::Written) optimizer.optimize(code.functions[index]);
+    const LoopSite* outermost = nullptr;
+    for (LoopSite& loop : code.loop_sites) {
+        if (outermost != nullptr && outermost->top_level == loop.top_level && loop.begin < outermost->end) continue;
+        optimizer.optimize(loop);
+        outermost = &loop;
+    }
 }
 
 } // namespace esokit::sahutorepol

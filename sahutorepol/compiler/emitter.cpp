@@ -5,9 +5,23 @@
 #include "sahutorepol/compiler/stubs.hpp"
 
 namespace esokit::sahutorepol {
+namespace {
+
+Vector<std::uint32_t> indexes_of(std::span<const Operand> operands) {
+    Vector<std::uint32_t> indexes;
+    for (const Operand& operand : operands) indexes.push_back(operand.index);
+    return indexes;
+}
+
+} // namespace
 
 Operand Emitter::add_register(char type, Name name) {
     return {function_.registers().add(type, name), type};
+}
+
+void Emitter::end_parameters() {
+    function_.signature = runtime_.code.intern_signature(function_.own_registers.types);
+    add_register('f');
 }
 
 Operand Emitter::temporary(char type) {
@@ -62,25 +76,37 @@ void Emitter::land(std::size_t jump) {
     function_.code[jump].set_jump(jump, position());
 }
 
-Operand Emitter::apply(const Builtin& primitive, std::span<const Operand> operands) {
-    const auto index = [&](std::size_t place) { return place < operands.size() ? operands[place].index : 0; };
-    return produce(primitive.is_fished() ? 'f' : primitive.result,
-                   {.op = Op::Apply,
-                    .primitive = static_cast<std::uint8_t>(&primitive - builtins().data()),
-                    .b = index(0),
-                    .c = index(1),
-                    .extra = {.d = index(2)}});
+Operand Emitter::apply_bare(const Builtin& builtin, std::span<const Operand> operands) {
+    Instruction instruction{.op = Op::Apply};
+    instruction.set_builtin(static_cast<std::uint8_t>(&builtin - builtins().data()), indexes_of(operands));
+    return produce(builtin.result, instruction);
+}
+
+Operand Emitter::apply(const Builtin& builtin, std::span<const Operand> operands) {
+    const Operand value = apply_bare(builtin, operands);
+    if (!builtin.is_fished()) return value;
+    if (primitives()[&builtin - builtins().data()] != slice_text)
+        return make_closure(fisher(runtime_, value.type), {&value, 1});
+    const Operand start = apply_bare(builtins()[index_of(slice_start)], operands.first(2));
+    return make_closure(slice_fisher(runtime_), std::array{value, start});
+}
+
+Operand Emitter::make_closure(Function& function, std::span<const Operand> held) {
+    assert(held.size() == function.held.size());
+    const CallSite& site = runtime_.code.call_sites.emplace_back(CallSite{nullptr, &function, indexes_of(held)});
+    return produce('f', {.op = Op::MakeClosure, .extra = {.call = &site}});
+}
+
+Operand Emitter::load_held(std::uint32_t index) {
+    return produce(function_.held.types[index], {.op = Op::LoadHeld, .b = function_.closure_register(), .c = index});
 }
 
 Operand Emitter::call(Operand callee, std::span<const Operand> arguments) {
+    assert(is_callable(callee.type));
     String types;
-    Vector<std::uint32_t> registers;
-    for (const Operand& argument : arguments) {
-        types.push_back(argument.type);
-        registers.push_back(argument.index);
-    }
+    for (const Operand& argument : arguments) types.push_back(argument.type);
     CodeStore& code = runtime_.code;
-    code.call_sites.push_back({code.intern_signature(std::move(types)), std::move(registers)});
+    code.call_sites.push_back({code.intern_signature(std::move(types)), nullptr, indexes_of(arguments)});
     return produce('f', {.op = Op::Call, .b = callee.index, .extra = {.call = &code.call_sites.back()}});
 }
 
@@ -115,8 +141,7 @@ Operand Emitter::get_member(Operand owner, Name name) {
     if (const Builtin* getter = find_member(Builtin::Role::Getter, owner.type, name))
         return apply(*getter, {&owner, 1});
     if (const Builtin* member = find_member(Builtin::Role::Member, owner.type, name))
-        return produce(name.type(),
-                       {.op = Op::Bind, .b = owner.index, .extra = {.function = &primitive_stub(runtime_, *member)}});
+        return {make_closure(primitive_stub(runtime_, *member), {&owner, 1}).index, name.type()};
     return fail(name.type(), messages::no_member(owner.type, name, member_names(owner.type)));
 }
 
@@ -132,7 +157,7 @@ void Emitter::set_member(Operand owner, Name name, Operand value) {
 }
 
 std::optional<Operand> Emitter::take(Span library, Name name) {
-    LibrarySite* site = &runtime_.code.library_sites.emplace_back(LibrarySite{library, name});
+    LibrarySite* site = &runtime_.code.library_sites.emplace_back(LibrarySite{library, name, function_.module});
     emit({.op = Op::RunLibrary, .extra = {.library = site}});
     if (!name.is_type_letter()) return produce(name.type(), {.op = Op::Take, .extra = {.library = site}});
     emit({.op = Op::TakeType, .extra = {.library = site}});
@@ -149,7 +174,7 @@ Operand Emitter::convert(Operand value, char type, std::string_view context) {
 Operand Emitter::convert_builtin(Operand value, char type, std::string_view context) {
     if (const Builtin* conversion = find_constructor(type, {&value.type, 1})) return apply(*conversion, {&value, 1});
     if (type != 'b') return fail(type, std::string(context) + messages::no_conversion(value.type, type));
-    return value.type == 'i' ? produce('b', {.op = Op::Truth, .b = value.index}) : load('b', boolean_word(true));
+    return load('b', boolean_word(true));
 }
 
 Operand Emitter::convert_object(Operand object, char type, std::string_view context) {
@@ -170,19 +195,18 @@ Operand Emitter::convert_object(Operand object, char type, std::string_view cont
 }
 
 Operand Emitter::fish_conversion(Operand converter, char from, char to) {
-    const Operand fisher = call(converter, {});
+    const Operand returned = call(converter, {});
     const std::string unfished = formatted("`_f_{}` of `{}` fished no value: it must return a function that takes a "
                                            "callback and calls it with the value",
                                            to, from);
-    const std::size_t has_fisher = jump(Op::JumpUnlessEqual, fisher, runtime_.empty_function);
+    const std::size_t has_fisher = jump(Op::JumpUnlessEqual, returned, runtime_.empty_function);
     require(load(to, undeclared), unfished);
     land(has_fisher);
 
     const Operand cell =
         produce(cell_type, {.op = Op::MakeCell, .b = load(to, undeclared).index, .c = static_cast<std::uint32_t>(to)});
-    const Operand callback = produce(
-        'm', {.op = Op::Bind, .b = cell.index, .extra = {.function = &catcher(runtime_, *function_.module, to)}});
-    call(fisher, {&callback, 1});
+    const Operand callback = make_closure(catcher(runtime_, *function_.module, to), {&cell, 1});
+    call(returned, {&callback, 1});
     const Operand result = produce(to, {.op = Op::LoadCell, .b = cell.index});
     require(result, unfished);
     return result;
@@ -214,7 +238,8 @@ Operand Emitter::construct(char type, std::span<const Operand> arguments) {
 }
 
 Operand Emitter::construct_object(char type, std::span<const Operand> arguments, std::string_view if_missing) {
-    const Operand object = produce(type, {.op = Op::NewObject, .b = static_cast<std::uint32_t>(type)});
+    const Operand object = produce(
+        type, {.op = Op::NewObject, .c = static_cast<std::uint32_t>(type), .extra = {.module = function_.module}});
     const Operand constructor = find_object_member(object, constructor_names[arguments.size()]);
     if (arguments.empty()) {
         const std::size_t without_constructor = jump(Op::JumpIfEqual, constructor, undeclared);
@@ -231,9 +256,7 @@ Operand Emitter::join(char type, Operand left, Operand right) {
     if (type == 'S' || is_callable(type)) return fail(type, messages::no_constructor(type, 2));
     const char types[] = {type, type == 'q' && !runtime_.has_plain_queues ? 'i' : type};
     const std::array operands{convert(left, types[0]), convert(right, types[1])};
-    if (const Builtin* primitive = find_constructor(type, {types, 2})) return apply(*primitive, operands);
-    const Op op = type == 'i' ? Op::Add : type == 'n' ? Op::AddNumbers : Op::Xor;
-    return produce(type, {.op = op, .b = operands[0].index, .c = operands[1].index});
+    return apply(*find_constructor(type, {types, 2}), operands);
 }
 
 } // namespace esokit::sahutorepol

@@ -22,7 +22,9 @@ public:
     void move_to(Range range) { range_ = range; }
 
     Operand add_register(char type, Name name = no_name);
-    // A temporary holds one value, for the one instruction that uses it up, and is free again after its statement.
+    // The registers so far are the parameters. Adds that of the closure.
+    void end_parameters();
+    // A temporary is free again after its statement.
     Operand temporary(char type);
     void release_temporaries();
 
@@ -39,7 +41,11 @@ public:
     std::size_t jump(Op op, Operand tested = {}, Word word = 0);
     void land(std::size_t jump);
 
-    Operand apply(const Builtin& primitive, std::span<const Operand> operands);
+    // Gives a fisher of the value, if the built-in is fished.
+    Operand apply(const Builtin& builtin, std::span<const Operand> operands);
+    Operand make_closure(Function& function, std::span<const Operand> held);
+    // From the running closure.
+    Operand load_held(std::uint32_t index);
     Operand call(Operand callee, std::span<const Operand> arguments);
     // Converts the arguments, and constructs those that are missing.
     Vector<Operand> fit_arguments(std::string_view callee, std::string_view parameters,
@@ -57,6 +63,7 @@ public:
     std::optional<Word> shared_default(char type) const;
 
 private:
+    Operand apply_bare(const Builtin& builtin, std::span<const Operand> operands);
     Operand convert_builtin(Operand value, char type, std::string_view context);
     Operand convert_object(Operand object, char type, std::string_view context);
     Operand fish_conversion(Operand converter, char from, char to);

@@ -14,15 +14,15 @@ bool names_defined_type(const Node& node) {
     return !node.name.empty() && !is_builtin_type(node.name.type());
 }
 
-bool may_run_code(const Node& node) {
-    return node.kind == Kind::Call || names_defined_type(node) || std::ranges::any_of(node.children, may_run_code);
+bool may_call(const Node& node) {
+    return node.kind == Kind::Call || names_defined_type(node) || std::ranges::any_of(node.children, may_call);
 }
 
 } // namespace
 
 void ExpressionCompiler::begin(const Node& statement) {
     copies_variables_ = emitter_.function().is_top_level() &&
-                        (names_defined_type(statement) || std::ranges::any_of(statement.children, may_run_code));
+                        (names_defined_type(statement) || std::ranges::any_of(statement.children, may_call));
 }
 
 Operand ExpressionCompiler::evaluate(const Node& expression) {
@@ -69,21 +69,15 @@ Operand ExpressionCompiler::compile_literal(const Node& literal) {
     }
 }
 
-// `a.b.c.d` is T(T(T(a | d) | c) | b). A literal is loaded just before its use, where the optimizer can fold it in.
+// `a.b.c.d` is T(T(T(a | d) | c) | b).
 Operand ExpressionCompiler::compile_multi(const Node& multi) {
-    const Vector<Node>& elements = multi.children;
     Vector<Operand> values;
-    for (const Node& element : elements) values.push_back(element.is_literal() ? Operand{} : compile(element));
-    const auto value_at = [&](std::size_t index) {
-        return elements[index].is_literal() ? compile(elements[index]) : values[index];
-    };
+    for (const Node& element : multi.children) values.push_back(compile(element));
 
-    Operand result = value_at(0);
-    for (std::size_t index = elements.size() - 1; index > 0; --index) {
-        const Operand next = value_at(index);
-        emitter_.move_to(multi.range);
-        result = emitter_.construct(result.type, std::array{result, next});
-    }
+    emitter_.move_to(multi.range);
+    Operand result = values.front();
+    for (; values.size() > 1; values.pop_back())
+        result = emitter_.construct(result.type, std::array{result, values.back()});
     return result;
 }
 
@@ -114,7 +108,7 @@ Operand ExpressionCompiler::compile_call(const Node& call) {
     if (const Builtin* member = find_member(Builtin::Role::Member, owner_type(path), name)) {
         const Operand owner = compile_path(path, path.children.size() - 1);
         Vector<Operand> operands =
-            emitter_.fit_arguments(formatted("`{}`", name.text()), member->operands.substr(1), compile_arguments(call));
+            emitter_.fit_arguments(formatted("`{}`", name.text()), member->parameter_types(), compile_arguments(call));
         operands.insert(operands.begin(), owner);
         return emitter_.apply(*member, operands);
     }

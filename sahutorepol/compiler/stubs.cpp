@@ -12,13 +12,11 @@ class StubEmitter : public Emitter {
 public:
     StubEmitter(Runtime& runtime, Function::Role role, std::string_view types, Module* module = nullptr)
         : Emitter(runtime, runtime.code.functions.emplace_back(Function{.role = role, .module = module})) {
-        function().signature = runtime.code.intern_signature(String(types));
         for (const char type : types) parameters.push_back(add_register(type));
+        end_parameters();
     }
 
-    Operand load_held(char type) {
-        return produce(type, {.op = Op::LoadHeld, .b = function().held.add(type, no_name)});
-    }
+    Operand hold(char type) { return load_held(function().held.add(type, no_name)); }
 
     Function& finish(Operand result) {
         emit({.op = Op::Return, .a = result.index});
@@ -31,17 +29,16 @@ public:
 
 Function& build_catcher(Runtime& runtime, Module* module, char type) {
     StubEmitter stub(runtime, Function::Role::Catcher, {&type, 1}, module);
-    stub.emit(
-        {.op = Op::StoreCaptured, .a = stub.parameters[0].index, .b = stub.function().held.add(cell_type, no_name)});
+    stub.emit({.op = Op::StoreCell, .a = stub.parameters[0].index, .b = stub.hold(cell_type).index});
     return stub.finish();
 }
 
 Function& build_primitive_stub(Runtime& runtime, const Builtin& primitive) {
     const bool has_owner = primitive.role == Builtin::Role::Member;
-    StubEmitter stub(runtime, Function::Role::Primitive, primitive.operands.substr(has_owner ? 1 : 0));
+    StubEmitter stub(runtime, Function::Role::Primitive, primitive.parameter_types());
     stub.function().name = Name(primitive.name);
     Vector<Operand> operands = stub.parameters;
-    if (has_owner) operands.insert(operands.begin(), stub.load_held(primitive.operands.front()));
+    if (has_owner) operands.insert(operands.begin(), stub.hold(primitive.operands.front()));
     return stub.finish(stub.apply(primitive, operands));
 }
 
@@ -71,33 +68,28 @@ Function& build_adapter(Runtime& runtime, const Function& callee, std::string_vi
     // Constructing an argument can need this same adapter again, so then it must count towards the depth.
     stub.function().is_visible =
         callee.is_visible && std::ranges::count(stub.function().code, Op::NewObject, &Instruction::op) > 0;
-    return stub.finish(stub.call(stub.produce('f', {.op = Op::LoadCallee}), fitted));
-}
-
-} // namespace
-
-Function& build_empty_function(Runtime& runtime) {
-    StubEmitter stub(runtime, Function::Role::Empty, "");
-    return stub.finish(stub.produce('f', {.op = Op::LoadCallee}));
+    return stub.finish(stub.call({stub.function().closure_register(), 'f'}, fitted));
 }
 
 Function& build_fisher(Runtime& runtime, char type) {
     StubEmitter stub(runtime, Function::Role::Fisher, "m");
-    stub.call(stub.parameters[0], std::array{stub.load_held(type)});
+    stub.call(stub.parameters[0], std::array{stub.hold(type)});
     return stub.finish();
 }
 
 Function& build_slice_fisher(Runtime& runtime) {
     StubEmitter stub(runtime, Function::Role::Fisher, "m");
     const Operand callback = stub.parameters[0];
-    const Operand slice = stub.load_held('s');
+    const Operand slice = stub.hold('s');
     const std::size_t slice_alone = stub.jump(Op::JumpUnlessPair, callback);
-    stub.call(callback, std::array{stub.load_held('i'), slice});
+    stub.call(callback, std::array{stub.hold('i'), slice});
     stub.finish();
     stub.land(slice_alone);
     stub.call(callback, {&slice, 1});
     return stub.finish();
 }
+
+} // namespace
 
 Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member, Span library) {
     StubEmitter stub(runtime, Function::Role::Initializer, {&owner, 1}, &module);
@@ -106,8 +98,40 @@ Function& build_initializer(Runtime& runtime, Module& module, char owner, Name m
     return stub.finish(value);
 }
 
+Function& build_worker(Runtime& runtime, Function& function, Function* returned) {
+    const std::size_t count = function.signature->size();
+    StubEmitter stub(runtime, Function::Role::Worker,
+                     function.own_registers.types.substr(0, count) + function.held.types);
+    Function& worker = stub.function();
+    worker.works_for = &function;
+    worker.opens = returned;
+    worker.name = function.name;
+    worker.source = function.source;
+    worker.header = function.header;
+    stub.move_to(function.header);
+
+    const std::span<const Operand> parameters(stub.parameters);
+    const Operand result = stub.call(stub.make_closure(function, parameters.subspan(count)), parameters.first(count));
+    if (returned == nullptr) return stub.finish(result);
+    const Operand held = stub.produce(returned->held.types.front(), {.op = Op::LoadHeld, .b = result.index});
+    if (held.type != cell_type) return stub.finish(held);
+    return stub.finish(stub.produce(returned->held.value_type(0), {.op = Op::OpenCell, .b = held.index}));
+}
+
+Function& fisher(Runtime& runtime, char type) {
+    Function*& stub = runtime.code.stubs[runtime.code.intern(String(1, type))];
+    if (stub == nullptr) stub = &build_fisher(runtime, type);
+    return *stub;
+}
+
+Function& slice_fisher(Runtime& runtime) {
+    Function*& stub = runtime.code.stubs[runtime.code.intern("is")];
+    if (stub == nullptr) stub = &build_slice_fisher(runtime);
+    return *stub;
+}
+
 Function& primitive_stub(Runtime& runtime, const Builtin& primitive) {
-    Function*& stub = runtime.stubs[&primitive];
+    Function*& stub = runtime.code.stubs[&primitive];
     if (stub == nullptr) stub = &build_primitive_stub(runtime, primitive);
     return *stub;
 }
@@ -119,7 +143,7 @@ Function& catcher(Runtime& runtime, Module& module, char type) {
 }
 
 Function& return_method_stub(Runtime& runtime) {
-    Function*& stub = runtime.stubs[&return_method];
+    Function*& stub = runtime.code.stubs[&return_method];
     if (stub == nullptr) {
         stub = &build_catcher(runtime, nullptr, 'f');
         stub->name = return_method;

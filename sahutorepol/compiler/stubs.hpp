@@ -6,16 +6,18 @@
 // to one is compiled to instructions too, and the machine never calls itself.
 namespace esokit::sahutorepol {
 
-Function& build_empty_function(Runtime& runtime);
-// Calls its argument with the value that it holds.
-Function& build_fisher(Runtime& runtime, char type);
-// Holds a slice and its start, and passes the start only to a callback with two parameters.
-Function& build_slice_fisher(Runtime& runtime);
 // Takes an object, gives one of its members its default value or that of the library, and returns it.
 Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member, Span library = {});
+// Takes the function's arguments and then what its closure holds, and calls it. With `returned`, it gives the one value
+// in the closure that results, which must be of that function.
+Function& build_worker(Runtime& runtime, Function& function, Function* returned);
 
 // These are built on first use.
 
+// Calls its argument with the value that it holds.
+Function& fisher(Runtime& runtime, char type);
+// Holds a slice and its start, and passes the start only to a callback with two parameters.
+Function& slice_fisher(Runtime& runtime);
 // A primitive as a value. That of a member holds its owner.
 Function& primitive_stub(Runtime& runtime, const Builtin& primitive);
 // Stores its argument in the cell that it holds.

@@ -12,13 +12,12 @@ void VariableAccess::begin_function(std::size_t parameter_count, bool takes_obje
     for (const Variable* parameter : passed)
         arguments.push_back(
             emitter_.add_register(parameter->name.type(), parameter->is_captured ? no_name : parameter->name));
-    function.signature = emitter_.runtime().code.intern_signature(function.own_registers.types);
+    emitter_.end_parameters();
 
     function.takes_object = takes_object;
     if (takes_object) {
         const char type = variables.front()->name.type();
-        add_place(*variables.front(),
-                  emitter_.produce(type, {.op = Op::LoadHeld, .b = function.held.add(type, no_name)}));
+        add_place(*variables.front(), emitter_.load_held(function.held.add(type, no_name)));
     }
     for (std::size_t index = 0; index < passed.size(); ++index) {
         if (passed[index]->is_captured)
@@ -44,23 +43,21 @@ void VariableAccess::begin_return_method(const Variable& variable) {
     const Operand cell = make_cell('f', no_name, no_result);
     result_ = {Place::Kind::Cell, cell.index, 'f'};
     Function& method = return_method_stub(emitter_.runtime());
-    add_place(variable, emitter_.produce('m', {.op = Op::Bind, .b = cell.index, .extra = {.function = &method}}));
+    add_place(variable, emitter_.make_closure(method, {&cell, 1}));
 }
 
-Operand VariableAccess::make_cell(char type, Name name, std::optional<Operand> initial) {
-    // A new frame's registers are all undeclared, so the cell's own gives it that value.
+Operand VariableAccess::make_cell(char type, Name name, Operand initial) {
     const Operand cell = emitter_.add_register(cell_type, name);
-    emitter_.emit({.op = Op::MakeCell,
-                   .a = cell.index,
-                   .b = initial.value_or(cell).index,
-                   .c = static_cast<std::uint32_t>(type)});
+    emitter_.emit({.op = Op::MakeCell, .a = cell.index, .b = initial.index, .c = static_cast<std::uint32_t>(type)});
     return cell;
 }
 
 VariableAccess::Place VariableAccess::add_place(const Variable& variable, std::optional<Operand> initial) {
     const char type = variable.name.type();
-    if (variable.is_captured)
-        return places_[&variable] = {Place::Kind::Cell, make_cell(type, variable.name, initial).index, type};
+    if (variable.is_captured) {
+        const Operand cell = make_cell(type, variable.name, initial ? *initial : emitter_.load(type, undeclared));
+        return places_[&variable] = {Place::Kind::Cell, cell.index, type};
+    }
     const Operand own = emitter_.add_register(type, variable.name);
     if (initial) emitter_.move(own, *initial);
     return places_[&variable] = {Place::Kind::Register, own.index, type};
@@ -74,48 +71,59 @@ VariableAccess::Place VariableAccess::place_of(const Variable& variable) {
                 function.module->slot_of(variable.name), type};
     if (const auto found = places_.find(&variable); found != places_.end()) return found->second;
 
-    const Place outer = enclosing_->place_of(variable);
-    function.captures.push_back({outer.kind == Place::Kind::Captured, outer.index});
+    assert(variable.is_captured && variable.scope != scope_);
+    captured_.push_back(&variable);
     return places_[&variable] = {Place::Kind::Captured, function.held.add(cell_type, variable.name), type};
+}
+
+Operand VariableAccess::cell_at(Place place) {
+    assert(place.kind == Place::Kind::Cell || place.kind == Place::Kind::Captured);
+    return place.kind == Place::Kind::Cell ? Operand{place.index, cell_type} : emitter_.load_held(place.index);
 }
 
 Operand VariableAccess::read(Place place) {
     if (place.kind == Place::Kind::Register) return {place.index, place.type};
-    const Op op = place.kind == Place::Kind::Cell       ? Op::LoadCell
-                  : place.kind == Place::Kind::Captured ? Op::LoadCaptured
-                                                        : Op::LoadGlobal;
-    return emitter_.produce(place.type, {.op = op, .b = place.index, .extra = {.module = emitter_.function().module}});
+    if (place.kind != Place::Kind::Global)
+        return emitter_.produce(place.type, {.op = Op::LoadCell, .b = cell_at(place).index});
+    return emitter_.produce(place.type,
+                            {.op = Op::LoadGlobal, .b = place.index, .extra = {.module = emitter_.function().module}});
 }
 
 void VariableAccess::write(Place place, Operand value) {
     if (place.kind == Place::Kind::Register) return emitter_.move({place.index, place.type}, value);
-    const Op op = place.kind == Place::Kind::Cell       ? Op::StoreCell
-                  : place.kind == Place::Kind::Captured ? Op::StoreCaptured
-                                                        : Op::StoreGlobal;
-    emitter_.emit({.op = op, .a = value.index, .b = place.index, .extra = {.module = emitter_.function().module}});
+    if (place.kind != Place::Kind::Global)
+        return emitter_.emit({.op = Op::StoreCell, .a = value.index, .b = cell_at(place).index});
+    emitter_.emit(
+        {.op = Op::StoreGlobal, .a = value.index, .b = place.index, .extra = {.module = emitter_.function().module}});
 }
 
-void VariableAccess::check_declared(Operand value, Name name) {
-    emitter_.emit({.op = Op::CheckDeclared, .a = value.index, .extra = {.name = name}});
+void VariableAccess::check_declared(Place place, Name name) {
+    if (place.kind == Place::Kind::Global)
+        emitter_.emit({.op = Op::CheckGlobal, .b = place.index, .extra = {.module = emitter_.function().module}});
+    else
+        emitter_.emit({.op = Op::CheckDeclared, .a = read(place).index, .extra = {.name = name}});
 }
 
 Operand VariableAccess::load_result() {
     return result_ ? read(*result_) : emitter_.construct('f');
 }
 
+Operand VariableAccess::load_last(const Lookup& lookup) {
+    const Place place = place_of(*lookup.candidates.back());
+    if (!lookup.is_certain) check_declared(place, lookup.candidates.back()->name);
+    return read(place);
+}
+
 Operand VariableAccess::load(const Lookup& lookup) {
-    const Name name = lookup.candidates.front()->name;
-    Operand value = read(place_of(*lookup.candidates.front()));
-    if (lookup.candidates.size() > 1) {
-        value = emitter_.produce(name.type(), {.op = Op::Move, .b = value.index});
-        Vector<std::size_t> exits;
-        for (const Variable* candidate : lookup.candidates.subspan(1)) {
-            exits.push_back(emitter_.jump(Op::JumpUnlessEqual, value, undeclared));
-            emitter_.move(value, read(place_of(*candidate)));
-        }
-        for (const std::size_t exit : exits) emitter_.land(exit);
+    if (lookup.candidates.size() == 1) return load_last(lookup);
+    const Operand value = emitter_.temporary(lookup.candidates.front()->name.type());
+    Vector<std::size_t> exits;
+    for (const Variable* candidate : lookup.candidates.first(lookup.candidates.size() - 1)) {
+        emitter_.move(value, read(place_of(*candidate)));
+        exits.push_back(emitter_.jump(Op::JumpUnlessEqual, value, undeclared));
     }
-    if (!lookup.is_certain) check_declared(value, name);
+    emitter_.move(value, load_last(lookup));
+    for (const std::size_t exit : exits) emitter_.land(exit);
     return value;
 }
 
@@ -129,7 +137,7 @@ void VariableAccess::store(const Lookup& lookup, Operand value) {
         emitter_.land(next);
     }
     const Place last = place_of(*lookup.candidates.back());
-    if (!lookup.is_certain) check_declared(read(last), lookup.candidates.back()->name);
+    if (!lookup.is_certain) check_declared(last, lookup.candidates.back()->name);
     write(last, value);
     for (const std::size_t exit : exits) emitter_.land(exit);
 }

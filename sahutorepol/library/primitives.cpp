@@ -2,7 +2,6 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "sahutorepol/library/library_primitives.hpp"
 #include "sahutorepol/runtime/queue.hpp"
 #include "sahutorepol/runtime/stream.hpp"
 #include "sahutorepol/runtime/tree.hpp"
@@ -15,11 +14,33 @@
 namespace esokit::sahutorepol {
 namespace {
 
-// Strings
-
 Word text_word(Runtime& runtime, std::string_view ascii) {
     return word_of(&Text::from_encoded(runtime.heap, ascii));
 }
+
+// Counts a negative index from the end. The result may lie outside the text.
+std::int64_t position_in(const Text& text, Word index) {
+    if (!Integer::is_small(index)) return integer_of(index).sign() < 0 ? INT64_MIN : INT64_MAX;
+    return (index >> 1) + (index < 0 ? static_cast<std::int64_t>(text.length()) : 0);
+}
+
+std::size_t clamped_position(const Text& text, Word index) {
+    return static_cast<std::size_t>(
+        std::clamp<std::int64_t>(position_in(text, index), 0, static_cast<std::int64_t>(text.length())));
+}
+
+Queue& filled_queue(Word queue) {
+    if (as<Queue>(queue).size() == 0) throw runtime_error("the queue is empty");
+    return as<Queue>(queue);
+}
+
+Word child_or_new(Runtime& runtime, const Tree* child) {
+    return child != nullptr ? word_of(child) : new_tree(runtime, 0, 0, 0);
+}
+
+} // namespace
+
+// Strings
 
 Word integer_to_text(Runtime& runtime, Word integer, Word, Word) {
     return text_word(runtime, integer_of(integer).to_string());
@@ -37,27 +58,27 @@ Word join_texts(Runtime& runtime, Word left, Word right, Word) {
     return word_of(&Text::join(runtime.heap, as<Text>(left), as<Text>(right)));
 }
 
-// Counts a negative index from the end. The result may lie outside the text.
-std::int64_t position_in(const Text& text, Word index) {
-    if (!Integer::is_small(index)) return integer_of(index).sign() < 0 ? INT64_MIN : INT64_MAX;
-    return (index >> 1) + (index < 0 ? static_cast<std::int64_t>(text.length()) : 0);
-}
-
-Word character_at(Runtime& runtime, Word owner, Word index, Word) {
-    Text& text = as<Text>(owner);
-    const auto position = static_cast<std::size_t>(position_in(text, index));
-    if (position >= text.length())
+Word character_at(Runtime& runtime, Word text, Word index, Word) {
+    const std::size_t length = as<Text>(text).length();
+    const std::int64_t position = position_in(as<Text>(text), index);
+    if (static_cast<std::uint64_t>(position) >= length)
         throw runtime_error(formatted("the index {} is out of range for a string of {}",
-                                      integer_of(index).to_brief_string(), counted(text.length(), "character")));
-    return runtime.make_fisher('s', word_of(&text.slice(runtime.heap, position, position + 1)));
+                                      integer_of(index).to_brief_string(), counted(length, "character")));
+    const auto first = static_cast<std::size_t>(position);
+    const Text& character = as<Text>(text).slice(runtime.heap, first, first + 1);
+    if (!character.is_ascii()) return word_of(&character);
+    Word& shared = runtime.characters[character.encoded().front()];
+    if (shared == 0) shared = runtime.pin(word_of(&character));
+    return shared;
 }
 
-Word slice_text(Runtime& runtime, Word owner, Word start, Word end) {
-    Text& text = as<Text>(owner);
-    const auto length = static_cast<std::int64_t>(text.length());
-    const std::int64_t first = std::clamp<std::int64_t>(position_in(text, start), 0, length);
-    const std::int64_t last = std::clamp(position_in(text, end), first, length);
-    return runtime.make_slice_fisher(small_word(first), word_of(&text.slice(runtime.heap, first, last)));
+Word slice_text(Runtime& runtime, Word text, Word start, Word end) {
+    const std::size_t first = clamped_position(as<Text>(text), start);
+    return word_of(&as<Text>(text).slice(runtime.heap, first, std::max(first, clamped_position(as<Text>(text), end))));
+}
+
+Word slice_start(Runtime& /*runtime*/, Word text, Word start, Word) {
+    return small_word(static_cast<std::int64_t>(clamped_position(as<Text>(text), start)));
 }
 
 // Integers, numbers and booleans
@@ -81,6 +102,22 @@ Word integer_to_number(Runtime& /*runtime*/, Word integer, Word, Word) {
     return number_word(value);
 }
 
+Word add_integers(Runtime& runtime, Word left, Word right, Word) {
+    return integer_word(runtime.heap, integer_of(left) + integer_of(right));
+}
+
+Word add_numbers(Runtime& /*runtime*/, Word left, Word right, Word) {
+    return number_word(number_of(left) + number_of(right));
+}
+
+Word join_booleans(Runtime& /*runtime*/, Word left, Word right, Word) {
+    return boolean_word(left != right);
+}
+
+Word integer_truth(Runtime& /*runtime*/, Word integer, Word, Word) {
+    return boolean_word(integer != 0);
+}
+
 Word text_truth(Runtime& /*runtime*/, Word text, Word, Word) {
     return boolean_word(as<Text>(text).length() != 0);
 }
@@ -94,15 +131,15 @@ Word queue_truth(Runtime& /*runtime*/, Word queue, Word, Word) {
 }
 
 Word negate_integer(Runtime& runtime, Word integer, Word, Word) {
-    return runtime.make_fisher('i', integer_word(runtime.heap, -integer_of(integer)));
+    return integer_word(runtime.heap, -integer_of(integer));
 }
 
-Word negate_number(Runtime& runtime, Word number, Word, Word) {
-    return runtime.make_fisher('n', number_word(-number_of(number)));
+Word negate_number(Runtime& /*runtime*/, Word number, Word, Word) {
+    return number_word(-number_of(number));
 }
 
-Word invert_boolean(Runtime& runtime, Word boolean, Word, Word) {
-    return runtime.make_fisher('b', boolean_word(boolean == 0));
+Word invert_boolean(Runtime& /*runtime*/, Word boolean, Word, Word) {
+    return boolean_word(boolean == 0);
 }
 
 // Streams
@@ -130,7 +167,7 @@ Word write_to_stream(Runtime& runtime, Word stream, Word text, Word) {
 
 Word read_line(Runtime& runtime, Word stream, Word, Word) {
     const String line = as<Stream>(stream).read_line(runtime.host, runtime.file_writes);
-    return runtime.make_fisher('s', word_of(&Text::from_bytes(runtime.heap, line)));
+    return word_of(&Text::from_bytes(runtime.heap, line));
 }
 
 // Queues
@@ -174,18 +211,13 @@ Word join_queues(Runtime& runtime, Word left, Word right, Word) {
     return word_of(&queue);
 }
 
-Queue& filled_queue(Word queue) {
-    if (as<Queue>(queue).size() == 0) throw runtime_error("the queue is empty");
-    return as<Queue>(queue);
-}
-
 Word queue_to_integer(Runtime& runtime, Word queue, Word, Word) {
     return runtime.has_plain_queues ? filled_queue(queue).pop_front() : filled_queue(queue).front();
 }
 
 Word take_element(Runtime& runtime, Word owner, Word, Word) {
     Queue& queue = filled_queue(owner);
-    return runtime.make_fisher('i', runtime.has_plain_queues ? queue.pop_back() : queue.pop_front());
+    return runtime.has_plain_queues ? queue.pop_back() : queue.pop_front();
 }
 
 Word add_element(Runtime& runtime, Word queue, Word element, Word) {
@@ -219,8 +251,8 @@ Word add_child(Runtime& runtime, Word tree, Word child, Word) {
     return runtime.empty_function;
 }
 
-Word has_both_children(Runtime& runtime, Word tree, Word, Word) {
-    return runtime.make_fisher('b', boolean_word(as<Tree>(tree).is_full()));
+Word has_both_children(Runtime& /*runtime*/, Word tree, Word, Word) {
+    return boolean_word(as<Tree>(tree).is_full());
 }
 
 Word get_tree_value(Runtime& /*runtime*/, Word tree, Word, Word) {
@@ -232,16 +264,12 @@ Word set_tree_value(Runtime& runtime, Word tree, Word text, Word) {
     return runtime.empty_function;
 }
 
-Word child_or_new(Runtime& runtime, const Tree* child) {
-    return child != nullptr ? word_of(child) : new_tree(runtime, 0, 0, 0);
-}
-
 Word get_left_child(Runtime& runtime, Word tree, Word, Word) {
-    return child_or_new(runtime, as<Tree>(tree).left);
+    return child_or_new(runtime, as<Tree>(tree).child(runtime.heap, &Tree::left));
 }
 
 Word get_right_child(Runtime& runtime, Word tree, Word, Word) {
-    return child_or_new(runtime, as<Tree>(tree).right);
+    return child_or_new(runtime, as<Tree>(tree).child(runtime.heap, &Tree::right));
 }
 
 Word set_left_child(Runtime& runtime, Word tree, Word child, Word) {
@@ -254,16 +282,17 @@ Word set_right_child(Runtime& runtime, Word tree, Word child, Word) {
     return runtime.empty_function;
 }
 
-constexpr Primitive primitive_table[] = {
-#define ESOKIT_CODE(code, ...) code,
-    ESOKIT_SAHUTOREPOL_BUILTINS(ESOKIT_CODE)
-#undef ESOKIT_CODE
-};
-
-} // namespace
-
 std::span<const Primitive> primitives() {
-    return primitive_table;
+    static constexpr Primitive table[] = {
+#define ESOKIT_CODE(code, ...) code,
+        ESOKIT_SAHUTOREPOL_BUILTINS(ESOKIT_CODE)
+#undef ESOKIT_CODE
+    };
+    return table;
+}
+
+std::uint8_t index_of(Primitive primitive) {
+    return static_cast<std::uint8_t>(std::ranges::find(primitives(), primitive) - primitives().begin());
 }
 
 } // namespace esokit::sahutorepol

@@ -1,8 +1,10 @@
 #include "sahutorepol/runtime/code.hpp"
 
 #include "common/format.hpp"
+#include "sahutorepol/analysis/builtins.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -16,6 +18,9 @@ constexpr OpcodeInfo opcode_infos[] = {
 #define ESOKIT_INFO(name, operands) {#name, operands},
     ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_INFO)
 #undef ESOKIT_INFO
+#define ESOKIT_INFO(name, primitive) {#name, "=p"},
+        ESOKIT_SAHUTOREPOL_QUICK_FORMS(ESOKIT_INFO)
+#undef ESOKIT_INFO
 };
 
 } // namespace
@@ -28,6 +33,30 @@ std::string_view operands_of(Op op) {
     return opcode_infos[static_cast<std::size_t>(op)].operands;
 }
 
+void Instruction::set_builtin(std::uint8_t index, std::span<const std::uint32_t> registers) {
+    assert(registers.size() == builtins()[index].operands.size());
+    builtin = index;
+    b = !registers.empty() ? registers[0] : 0;
+    c = registers.size() > 1 ? registers[1] : 0;
+    extra.d = registers.size() > 2 ? registers[2] : 0;
+}
+
+std::vector<std::uint32_t> Instruction::inputs() const {
+    std::vector<std::uint32_t> found;
+    for (const char operand : operands_of(op)) {
+        if (operand == 'a') found.push_back(a);
+        if (operand == 'b') found.push_back(b);
+        if (operand == 'c') found.push_back(c);
+        if (operand == 'd') found.push_back(extra.d);
+        if (operand == 's') found.assign(extra.call->arguments.begin(), extra.call->arguments.end());
+        if (operand == 'p') {
+            found = {b, c, extra.d};
+            found.resize(builtins()[builtin].operands.size());
+        }
+    }
+    return found;
+}
+
 std::uint32_t Layout::add(char type, Name name) {
     names.resize(types.size()); // They differ if the memory limit stopped the last call half-way.
     names.push_back(name);
@@ -36,6 +65,7 @@ std::uint32_t Layout::add(char type, Name name) {
 }
 
 void Layout::mark(Heap& heap, std::span<const Word> words) const {
+    assert(words.size() <= types.size());
     for (std::size_t index = 0; index < words.size(); ++index) mark_word(heap, words[index], types[index]);
 }
 

@@ -19,6 +19,10 @@ struct Layout {
 
     std::uint32_t size() const { return static_cast<std::uint32_t>(types.size()); }
     std::uint32_t add(char type, Name name);
+    // Of the word, or of the variable in it if it is a cell.
+    char value_type(std::uint32_t index) const {
+        return types[index] == cell_type ? names[index].type() : types[index];
+    }
     void mark(Heap& heap, std::span<const Word> words) const;
 };
 
@@ -30,14 +34,25 @@ struct Module {
     std::uint32_t slot_of(Name name);
     // Nothing unless it has been declared.
     std::optional<Word> value_of(Name name) const;
+    bool has_finished() const { return progress == SIZE_MAX; }
 
     SourcePtr source; // Null in a REPL.
     Layout layout;
-    Vector<Word> slots; // Grows only while none of the module's code runs.
+    Vector<Word> slots; // Grows only while its top level is not waiting for a call.
     HashMap<Name, std::uint32_t, Name::Hash> slot_numbers;
     std::array<const Type*, 128> types{}; // By letter.
     HashMap<char, Function*> catchers;
-    bool has_finished = false;
+    const Function* top_level = nullptr; // The latest.
+    std::size_t frame_index = 0;         // Of that, while it runs.
+    std::size_t progress = 0;            // A position in it that has been reached; SIZE_MAX after its end.
+};
+
+// A call that optimized code makes without a frame.
+struct InlinedCall {
+    const Function* function;
+    std::uint32_t caller = 0; // The call that it stands in, and where.
+    Range range = {};
+    std::uint8_t depth = 0;
 };
 
 struct Function {
@@ -51,30 +66,28 @@ struct Function {
         Fisher,
         Initializer,
         Primitive,
-    };
-    // Where a new closure finds a cell: in a register of the frame that makes it, or in that frame's closure.
-    struct Capture {
-        bool is_held;
-        std::uint32_t index;
+        Worker,
     };
 
     bool is_top_level() const { return role == Role::TopLevel; }
+    bool is_optimized() const { return plain != nullptr; }
     Layout& registers() { return is_top_level() ? module->layout : own_registers; }
     const Layout& registers() const { return is_top_level() ? module->layout : own_registers; }
-    Span span_of(const Instruction* instruction) const { return ranges[instruction - code.data()].in(*source); }
+    // The arguments arrive in the first registers, and the closure in the next.
+    std::uint32_t closure_register() const { return static_cast<std::uint32_t>(signature->size()); }
+    std::size_t position_of(const Instruction* instruction) const { return instruction - code.data(); }
     // How a message refers to it.
     std::string title() const;
 
     Role role = Role::Written;
     // Whether its calls count towards the depth and appear in a chain of calls. Such a function has a source.
     bool is_visible = false;
-    bool takes_object = false;     // It is a member function, and its closure holds the object.
-    Signature signature = nullptr; // The arguments arrive in the first registers.
+    bool takes_object = false; // It is a member function, and its closure holds the object.
+    Signature signature = nullptr;
     Vector<Instruction> code = {};
     Layout own_registers = {};
     Vector<std::uint32_t> temporaries = {};
     Layout held = {};
-    Vector<Capture> captures = {};
     Vector<std::pair<Signature, Function*>> adapters = {};
 
     Name name = no_name;
@@ -82,6 +95,21 @@ struct Function {
     const Source* source = nullptr;
     Range header = {};
     Vector<Range> ranges = {}; // One for each instruction.
+
+    // Of plain code.
+    bool has_loop = false;
+    std::uint32_t heat = 0;         // Its calls so far.
+    const Function* best = nullptr; // What a call runs, once that is settled: itself, or optimized code.
+    Function* worker = nullptr;
+    // Of a worker.
+    const Function* works_for = nullptr;
+    Function* opens = nullptr; // If set, it gives not a closure of this function, but the one value inside.
+    // Of optimized code.
+    const Function* plain = nullptr;
+    Vector<InlinedCall> inlined_calls = {};  // The first is the function itself.
+    Vector<std::uint32_t> call_numbers = {}; // For each instruction, the one that it stands in.
+    std::uint8_t inlined_depth = 0;          // The greatest.
+    Vector<bool> is_live = {};               // Before each instruction, for each temporary.
 };
 
 struct Type {
@@ -101,7 +129,8 @@ struct Type {
 };
 
 struct CallSite {
-    Signature signature;
+    Signature signature; // Of a Call.
+    Function* function;  // Of a CallWorker or a MakeClosure.
     Vector<std::uint32_t> arguments;
 };
 
@@ -113,9 +142,24 @@ struct MemberSite {
 };
 
 struct LibrarySite {
+    // Whether the library has run, and has such a variable.
+    bool can_be_taken() const {
+        return module != nullptr && module->has_finished() && !taken.is_local() && module->value_of(taken);
+    }
+
     Span library;
     Name taken;
+    Module* taker;
     Module* module = nullptr; // Set by RunLibrary.
+};
+
+// A loop of a top level, which is optimized by itself: a top level runs once, and most of it is never hot.
+struct LoopSite {
+    const Function* top_level;
+    std::size_t begin; // Its EnterLoop.
+    std::size_t end = 0;
+    std::uint32_t heat = 0; // Its rounds so far.
+    const Function* optimized = nullptr;
 };
 
 // Deques, because instructions point into them.
@@ -129,6 +173,8 @@ struct CodeStore {
     Deque<CallSite> call_sites;
     Deque<MemberSite> member_sites;
     Deque<LibrarySite> library_sites;
+    Deque<LoopSite> loop_sites;
+    HashMap<const void*, Function*> stubs; // By what each was built for.
     Vector<SourcePtr> sources;
     std::set<String, std::less<>, Allocator<String>> texts;
 };

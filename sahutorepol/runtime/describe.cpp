@@ -27,6 +27,7 @@ public:
         case 'S': return add_stream(as<Stream>(word));
         case 'q': return add_queue(as<Queue>(word));
         case 't': return add_tree(&as<Tree>(word));
+        case cell_type: return write("cell");
         case 'f':
         case 'm': return add_closure(as<Closure>(word));
         default: return add_object(as<Object>(word));

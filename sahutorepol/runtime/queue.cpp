@@ -29,13 +29,17 @@ void Queue::trace(Heap& heap) {
 
 Queue& Queue::copy(Heap& heap) const {
     Queue& other = *heap.make<Queue>();
-    other.first_ = first_;
-    other.linked_ = linked_;
-    other.buffer_ = buffer_;
-    other.begin_ = begin_;
-    other.end_ = end_;
-    if (buffer_ != nullptr) buffer_->is_shared = true;
+    other.share_with(*this);
     return other;
+}
+
+void Queue::share_with(const Queue& other) {
+    first_ = other.first_;
+    linked_ = other.linked_;
+    buffer_ = other.buffer_;
+    begin_ = other.begin_;
+    end_ = other.end_;
+    if (buffer_ != nullptr) buffer_->is_shared = true;
 }
 
 Vector<Word> Queue::elements(std::size_t most) const {
@@ -61,6 +65,7 @@ bool Queue::can_append_in_place() const {
 void Queue::push_back(Heap& heap, Word element) {
     if (!can_append_in_place()) {
         auto* fresh = heap.make<Buffer>();
+        fresh->elements.reserve(2 * (end_ - begin_) + 1);
         if (buffer_ != nullptr)
             fresh->elements.assign(buffer_->elements.data() + begin_, buffer_->elements.data() + end_);
         buffer_ = fresh;
@@ -71,17 +76,27 @@ void Queue::push_back(Heap& heap, Word element) {
     ++end_;
 }
 
+bool Queue::try_push_back(Word element) {
+    if (buffer_ == nullptr || end_ != buffer_->elements.size() || end_ == buffer_->elements.capacity()) return false;
+    buffer_->elements.push_back(element);
+    ++end_;
+    return true;
+}
+
 Word Queue::front() const {
+    assert(size() > 0);
     return first_ != nullptr ? first_->element : buffer_->elements[begin_];
 }
 
 Word Queue::pop_front() {
+    assert(size() > 0);
     if (first_ == nullptr) return buffer_->elements[begin_++];
     --linked_;
     return std::exchange(first_, first_->rest)->element;
 }
 
 Word Queue::pop_back() {
+    assert(first_ == nullptr && begin_ < end_);
     return buffer_->elements[--end_];
 }
 

@@ -11,12 +11,16 @@ public:
     void trace(Heap& heap) override;
 
     Queue& copy(Heap& heap) const;
+    // Takes the other's elements in place of its own.
+    void share_with(const Queue& other);
     std::size_t size() const { return linked_ + end_ - begin_; }
     // The first elements, at most this many.
     Vector<Word> elements(std::size_t most) const;
 
     void push_front(Heap& heap, Word element);
     void push_back(Heap& heap, Word element);
+    // False if it would have to allocate.
+    bool try_push_back(Word element);
 
     // The queue is not empty.
     Word front() const;

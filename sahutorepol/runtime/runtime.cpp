@@ -1,18 +1,31 @@
 #include "sahutorepol/runtime/runtime.hpp"
 
-#include "sahutorepol/compiler/stubs.hpp"
 #include "sahutorepol/quirks.hpp"
 #include "sahutorepol/runtime/stream.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace esokit::sahutorepol {
+namespace {
+
+// It returns its own closure.
+Function& add_empty_function(CodeStore& code) {
+    Function& function =
+        code.functions.emplace_back(Function{.role = Function::Role::Empty, .signature = code.intern_signature("")});
+    function.code.push_back(
+        {.op = Op::Return, .starts_statement = true, .a = function.own_registers.add('f', no_name)});
+    function.ranges.emplace_back();
+    return function;
+}
+
+} // namespace
 
 Runtime::Runtime(Host& its_host, const QuirkSet& its_quirks)
     : host(its_host), quirks(its_quirks), has_decimal_comma(quirks.has(decimal_comma)),
       has_plain_queues(quirks.has(plain_queues)), heap(host.meter()) {
     empty_text = pin(word_of(&Text::from_encoded(heap, "")));
-    empty_function = pin(make_closure(build_empty_function(*this), {}));
+    empty_function = pin(make_closure(add_empty_function(code), {}));
     standard_stream = pin(word_of(heap.make<Stream>()));
 }
 
@@ -22,20 +35,10 @@ Word Runtime::pin(Word word) {
 }
 
 Word Runtime::make_closure(Function& function, std::initializer_list<Word> held) {
+    assert(held.size() == function.held.size());
     auto* closure = heap.make_with_tail<Closure>(held.size() * sizeof(Word), function);
     std::ranges::copy(held, closure->held());
     return word_of(closure);
-}
-
-Word Runtime::make_fisher(char type, Word value) {
-    Function*& function = fishers_[type];
-    if (function == nullptr) function = &build_fisher(*this, type);
-    return make_closure(*function, {value});
-}
-
-Word Runtime::make_slice_fisher(Word start, Word slice) {
-    if (slice_fisher_ == nullptr) slice_fisher_ = &build_slice_fisher(*this);
-    return make_closure(*slice_fisher_, {slice, start});
 }
 
 void Runtime::collect() {

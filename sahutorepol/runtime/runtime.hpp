@@ -1,5 +1,11 @@
 #pragma once
 
+// Values and code.
+//
+// `values` says how one word holds any value; `text`, `queue`, `tree` and `stream` are the built-in types that live on
+// the heap, and `describe` shows a value to a person. `instructions` lists what the evaluator runs, and `code` holds
+// what the compiler makes of them: functions, types and each file's variables. A Runtime owns all of both.
+
 #include "common/machine.hpp"
 #include "sahutorepol/runtime/code.hpp"
 #include "sahutorepol/runtime/text.hpp"
@@ -8,17 +14,14 @@
 
 namespace esokit::sahutorepol {
 
-// The heap and the code of one run: what the compiler, the primitives and the machine share.
+// The heap and the code of one run: what the compiler, the primitives and the evaluator share.
 class Runtime {
 public:
     Runtime(Host& its_host, const QuirkSet& its_quirks);
 
-    // Keeps a constant alive for good.
+    // Keeps a constant alive for good. It is not an `n`.
     Word pin(Word word);
     Word make_closure(Function& function, std::initializer_list<Word> held);
-    // A function that calls its argument with this value.
-    Word make_fisher(char type, Word value);
-    Word make_slice_fisher(Word start, Word slice);
     // Every value in use must be in a register.
     void collect();
 
@@ -30,15 +33,13 @@ public:
     Heap heap;
     std::function<void()> mark_frames;
     std::uint64_t file_writes = 0;
-    HashMap<const void*, Function*> stubs; // By what each was built for.
     Word empty_text = 0;
     Word empty_function = 0;
     Word standard_stream = 0;
+    std::array<Word, 128> characters{}; // The text of each ASCII character; 0 until its first use.
 
 private:
     Vector<Word> pinned_;
-    std::array<Function*, 128> fishers_{}; // By letter, made on first use.
-    Function* slice_fisher_ = nullptr;
 };
 
 } // namespace esokit::sahutorepol

@@ -184,6 +184,7 @@ std::size_t Text::offset_of(std::size_t index) {
 }
 
 Text& Text::slice(Heap& heap, std::size_t begin, std::size_t end) {
+    assert(begin <= end && end <= length_);
     const std::size_t length = end - begin;
     const std::size_t offset = offset_of(begin);
     const std::size_t size = offset_of(end) - offset;

@@ -27,7 +27,6 @@ public:
     std::string_view encoded() const;
     // The bytes as the outside sees them. `storage` is used if they differ from `encoded()`.
     std::string_view bytes(String& storage) const;
-    // `begin <= end <= length()`.
     Text& slice(Heap& heap, std::size_t begin, std::size_t end);
 
 protected:

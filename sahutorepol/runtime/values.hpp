@@ -4,6 +4,7 @@
 #include "common/memory/heap.hpp"
 
 #include <bit>
+#include <cassert>
 #include <span>
 
 namespace esokit::sahutorepol {
@@ -31,11 +32,12 @@ inline double number_of(Word word) {
     return std::bit_cast<double>(word);
 }
 inline Word word_of(const Collected* object) {
-    return reinterpret_cast<Word>(object) + 1;
+    return static_cast<Word>(reinterpret_cast<std::uintptr_t>(object)) + 1;
 }
 template <class T>
 T& as(Word word) {
-    return *static_cast<T*>(reinterpret_cast<Collected*>(word - 1));
+    assert((word & 3) == 1);
+    return *static_cast<T*>(reinterpret_cast<Collected*>(static_cast<std::uintptr_t>(word - 1)));
 }
 inline void mark_word(Heap& heap, Word word, char type) {
     if (type != 'n' && (word & 3) == 1) heap.mark(&as<Collected>(word));

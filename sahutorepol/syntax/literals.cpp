@@ -20,10 +20,6 @@ std::optional<char32_t> read_hex_escape(std::string_view text, std::size_t digit
     return code;
 }
 
-bool is_surrogate_from(char32_t code, char32_t first) {
-    return code >= first && code < first + 0x400;
-}
-
 // `rest` starts with `\x` or `\u`, and lies at `offset` in the source.
 Decoded decode_hex_escape(std::string_view rest, const Source& source, std::size_t offset) {
     const std::size_t digits = rest[1] == 'x' ? 2 : 4;
@@ -33,9 +29,9 @@ Decoded decode_hex_escape(std::string_view rest, const Source& source, std::size
     if (!is_surrogate(*code)) return {*code, 2 + digits};
 
     const auto low = rest.substr(6).starts_with("\\u") ? read_hex_escape(rest.substr(6), 4) : std::nullopt;
-    if (!is_surrogate_from(*code, 0xD800) || !low || !is_surrogate_from(*low, 0xDC00))
+    if (!is_high_surrogate(*code) || !low || !is_low_surrogate(*low))
         throw Fault(formatted("`{}` is half of a surrogate pair, not a character", span.text()), span);
-    return {0x10000 + ((*code - 0xD800) << 10) + (*low - 0xDC00), 12};
+    return {join_surrogates(*code, *low), 12};
 }
 
 Decoded decode_escape(std::string_view rest, const Source& source, std::size_t offset) {

@@ -2,6 +2,10 @@
 
 #include "common/error.hpp"
 #include "sahutorepol/compiler/stubs.hpp"
+#include "sahutorepol/library/quick_forms.hpp"
+#include "sahutorepol/vm/probe.hpp"
+
+#include <algorithm>
 
 // Threaded dispatch needs the addresses of labels, an extension that both GCC and Clang have.
 #pragma GCC diagnostic push
@@ -10,36 +14,31 @@
 namespace esokit::sahutorepol {
 namespace {
 
-[[gnu::always_inline]] inline bool add_small(Word left, Word right, Word& sum) {
-    return Integer::is_small(left | right) && !__builtin_add_overflow(left, right, &sum);
-}
-
 [[noreturn]] void refuse_with(const String& message) {
     throw runtime_error(std::string(message));
 }
 
 } // namespace
 
-[[gnu::always_inline]] inline Word Evaluator::make_closure(Function& function, const Frame& maker) {
-    auto* closure = runtime_.heap.make_with_tail<Closure>(function.captures.size() * sizeof(Word), function);
-    Word* cell = closure->held();
-    for (const auto [is_held, index] : function.captures)
-        *cell++ = is_held ? maker.closure->held()[index] : maker.registers[index];
-    return word_of(closure);
-}
-
 // The position lives in `pc`, so an instruction stores it in the frame before anything that can throw.
-// Garbage is collected only after an instruction has put its result in a register.
+// Garbage is collected only at the start of an instruction, when all its inputs are in registers.
 void Evaluator::dispatch() {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label.
-#define ESOKIT_LABEL(name, operands) &&name,
-    static const void* const labels[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)};
+#define ESOKIT_LABEL(name, detail) &&name,
+    static const void* const handlers[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)
+                                               ESOKIT_SAHUTOREPOL_QUICK_FORMS(ESOKIT_LABEL)};
 #undef ESOKIT_LABEL
+#define ESOKIT_LABEL(name, detail) &&Probed,
+    static const void* const probed[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)};
+#undef ESOKIT_LABEL
+    const void* const* const labels = probe_ != nullptr ? probed : handlers;
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement.
 #define ESOKIT_ADVANCE(distance) goto* labels[static_cast<std::size_t>((pc += (distance))->op)]
 
     Meter& meter = host().meter();
+    const std::uint64_t max_depth = meter.limits().max_depth;
     const Primitive* const primitive_list = primitives().data();
+    Function* callee = nullptr;
     Frame* frame = nullptr;
     const Instruction* pc = nullptr;
     Word* r = nullptr;
@@ -52,9 +51,13 @@ void Evaluator::dispatch() {
     resume(stack_.innermost());
     ESOKIT_ADVANCE(0);
 
+Probed:
+    if (pc->op == Op::Step) ESOKIT_ADVANCE(1);
+    probe_->before(*pc, r);
+    goto* handlers[static_cast<std::size_t>(pc->op)];
 Step:
     frame->pc = pc;
-    step(frame->function->span_of(pc));
+    step(frame->function->ranges[frame->function->position_of(pc)].in(*frame->function->source));
     ESOKIT_ADVANCE(1);
 Require:
     if (r[pc->a] != undeclared) [[likely]]
@@ -67,6 +70,11 @@ CheckDeclared:
         ESOKIT_ADVANCE(1);
     frame->pc = pc;
     refuse_undeclared(pc->extra.name);
+CheckGlobal:
+    if (pc->extra.module->slots[pc->b] != undeclared) [[likely]]
+        ESOKIT_ADVANCE(1);
+    frame->pc = pc;
+    refuse_undeclared(pc->extra.module->layout.names[pc->b]);
 
 Load:
     r[pc->a] = pc->extra.word;
@@ -82,66 +90,72 @@ StoreGlobal:
     ESOKIT_ADVANCE(1);
 MakeCell:
     frame->pc = pc;
-    r[pc->a] = word_of(runtime_.heap.make<Cell>(static_cast<char>(pc->c), r[pc->b]));
     collect_if_due();
+    r[pc->a] = word_of(runtime_.heap.make<Cell>(static_cast<char>(pc->c), r[pc->b]));
     ESOKIT_ADVANCE(1);
+OpenCell:
 LoadCell:
     r[pc->a] = as<Cell>(r[pc->b]).value;
     ESOKIT_ADVANCE(1);
 StoreCell:
     as<Cell>(r[pc->b]).value = r[pc->a];
     ESOKIT_ADVANCE(1);
+MakeClosure : {
+    frame->pc = pc;
+    collect_if_due();
+    const CallSite& site = *pc->extra.call;
+    auto* closure = runtime_.heap.make_with_tail<Closure>(site.arguments.size() * sizeof(Word), *site.function);
+    Word* held = closure->held();
+    for (const std::uint32_t index : site.arguments) *held++ = r[index];
+    r[pc->a] = word_of(closure);
+    ESOKIT_ADVANCE(1);
+}
 LoadHeld:
-    r[pc->a] = frame->closure->held()[pc->b];
-    ESOKIT_ADVANCE(1);
-LoadCaptured:
-    r[pc->a] = as<Cell>(frame->closure->held()[pc->b]).value;
-    ESOKIT_ADVANCE(1);
-StoreCaptured:
-    as<Cell>(frame->closure->held()[pc->b]).value = r[pc->a];
-    ESOKIT_ADVANCE(1);
-LoadCallee:
-    r[pc->a] = word_of(frame->closure);
+    r[pc->a] = as<Closure>(r[pc->b]).held()[pc->c];
     ESOKIT_ADVANCE(1);
 
-Add:
-    if (Word sum = 0; add_small(r[pc->b], r[pc->c], sum)) [[likely]] {
-        r[pc->a] = sum;
-        ESOKIT_ADVANCE(1);
-    }
-    frame->pc = pc;
-    add_big(r[pc->a], r[pc->b], r[pc->c]);
-    ESOKIT_ADVANCE(1);
-AddSmall:
-    if (Word sum = 0; add_small(r[pc->b], pc->extra.word, sum)) [[likely]] {
-        r[pc->a] = sum;
-        ESOKIT_ADVANCE(1);
-    }
-    frame->pc = pc;
-    add_big(r[pc->a], r[pc->b], pc->extra.word);
-    ESOKIT_ADVANCE(1);
-AddThree:
-    if (Word sum = 0; add_small(r[pc->b], r[pc->c], sum) && add_small(sum, r[pc->extra.d], sum)) [[likely]] {
-        r[pc->a] = sum;
-        ESOKIT_ADVANCE(1);
-    }
-    frame->pc = pc;
-    add_big(r[pc->a], r[pc->b], r[pc->c], r[pc->extra.d]);
-    ESOKIT_ADVANCE(1);
-AddNumbers:
-    r[pc->a] = number_word(number_of(r[pc->b]) + number_of(r[pc->c]));
-    ESOKIT_ADVANCE(1);
-Xor:
-    r[pc->a] = r[pc->b] ^ r[pc->c];
-    ESOKIT_ADVANCE(1);
-Truth:
-    r[pc->a] = boolean_word(r[pc->b] != 0);
-    ESOKIT_ADVANCE(1);
 Apply:
     frame->pc = pc;
     meter.poll();
-    r[pc->a] = primitive_list[pc->primitive](runtime_, r[pc->b], r[pc->c], r[pc->extra.d]);
     collect_if_due();
+    r[pc->a] = primitive_list[pc->builtin](runtime_, r[pc->b], r[pc->c], r[pc->extra.d]);
+    ESOKIT_ADVANCE(1);
+// NOLINTBEGIN(bugprone-macro-parentheses): it is a label.
+#define ESOKIT_HANDLER(name, primitive)                                                                                \
+    name:                                                                                                              \
+    if (Word result = 0; quick::primitive(runtime_, r[pc->b], r[pc->c], result)) [[likely]] {                          \
+        r[pc->a] = result;                                                                                             \
+        ESOKIT_ADVANCE(1);                                                                                             \
+    }                                                                                                                  \
+    goto Apply;
+    // NOLINTEND(bugprone-macro-parentheses)
+    ESOKIT_SAHUTOREPOL_QUICK_FORMS(ESOKIT_HANDLER)
+#undef ESOKIT_HANDLER
+AddSmall:
+    if (Word sum = 0; quick::add_small(r[pc->b], pc->extra.word, sum)) [[likely]] {
+        r[pc->a] = sum;
+        ESOKIT_ADVANCE(1);
+    }
+    frame->pc = pc;
+    r[pc->a] = add_big(r[pc->b], pc->extra.word);
+    ESOKIT_ADVANCE(1);
+AddThree:
+    if (Word sum = 0; quick::add_small(r[pc->b], r[pc->c], sum) && quick::add_small(sum, r[pc->extra.d], sum))
+        [[likely]] {
+        r[pc->a] = sum;
+        ESOKIT_ADVANCE(1);
+    }
+    frame->pc = pc;
+    r[pc->a] = add_big(r[pc->b], r[pc->c], r[pc->extra.d]);
+    ESOKIT_ADVANCE(1);
+Subtract:
+    if (Word difference = 0;
+        Integer::is_small(r[pc->b] | r[pc->c]) && !__builtin_sub_overflow(r[pc->b], r[pc->c], &difference)) [[likely]] {
+        r[pc->a] = difference;
+        ESOKIT_ADVANCE(1);
+    }
+    frame->pc = pc;
+    r[pc->a] = subtract_big(r[pc->b], r[pc->c]);
     ESOKIT_ADVANCE(1);
 
 Jump:
@@ -155,43 +169,64 @@ JumpUnlessEqual:
 JumpUnlessPair:
     if (as<Closure>(r[pc->a]).function.signature->size() != 2) ESOKIT_ADVANCE(pc->jump());
     ESOKIT_ADVANCE(1);
+JumpIfGreater:
+    if (number_of(r[pc->a]) > number_of(r[pc->b])) ESOKIT_ADVANCE(pc->jump());
+    ESOKIT_ADVANCE(1);
+JumpUnlessGreater:
+    if (number_of(r[pc->a]) > number_of(r[pc->b])) ESOKIT_ADVANCE(1);
+    ESOKIT_ADVANCE(pc->jump());
 CountAndLoop:
-    if (Word sum = 0; add_small(r[pc->a], pc->step(), sum)) [[likely]] {
+    if (Word sum = 0; quick::add_small(r[pc->a], pc->step(), sum)) [[likely]] {
         r[pc->a] = sum;
     } else {
         frame->pc = pc;
-        add_big(r[pc->a], r[pc->a], pc->step());
+        r[pc->a] = add_big(r[pc->a], pc->step());
     }
 Loop:
     if (r[pc->a] == pc->extra.word) ESOKIT_ADVANCE(1);
+Repeat:
     if (meter.wants_attention()) [[unlikely]] {
         frame->pc = pc;
         meter.attend();
     }
     ESOKIT_ADVANCE(pc->jump());
+EnterLoop : {
+    frame->pc = pc;
+    LoopSite& loop = *pc->extra.loop;
+    if (loop.optimized == nullptr) warm_up(loop);
+    r = frame->registers;
+    if (loop.optimized == nullptr || frame->depth + loop.optimized->inlined_depth > max_depth) ESOKIT_ADVANCE(1);
+    frame->function = loop.optimized;
+    pc = loop.optimized->code.data();
+    ESOKIT_ADVANCE(0);
+}
+LeaveLoop:
+    for (const std::uint32_t index : frame->function->temporaries) r[index] = undeclared;
+    frame->function = pc->extra.loop->top_level;
+    frame->pc = pc = frame->function->code.data() + pc->extra.loop->end;
+    ESOKIT_ADVANCE(0);
 
-MakeClosure:
+Call:
     frame->pc = pc;
-    r[pc->a] = make_closure(*pc->extra.function, *frame);
-    collect_if_due();
-    ESOKIT_ADVANCE(1);
-Bind:
+    callee = &as<Closure>(r[pc->b]).function;
+    if (callee->signature != pc->extra.call->signature) [[unlikely]]
+        callee = &adapter(runtime_, *callee, pc->extra.call->signature);
+    goto Enter;
+CallWorker:
     frame->pc = pc;
-    r[pc->a] = runtime_.make_closure(*pc->extra.function, {r[pc->b]});
-    collect_if_due();
-    ESOKIT_ADVANCE(1);
-Call : {
-    frame->pc = pc;
+    callee = pc->extra.call->function;
+Enter : {
     meter.poll();
-    const CallSite& site = *pc->extra.call;
-    auto& closure = as<Closure>(r[pc->b]);
-    Function* function = &closure.function;
-    if (function->signature != site.signature) [[unlikely]]
-        function = &adapter(runtime_, *function, site.signature);
-    resume(stack_.push(*function, &closure, site.arguments.size()));
+    const std::size_t depth = frame->depth + pc->inlined_depth;
+    const Function* code = callee->best;
+    if (code == nullptr || depth + code->inlined_depth >= max_depth) [[unlikely]]
+        code = &choose_code(*callee, depth);
+    frame = stack_.push(*code, frame->top, depth + (code->is_visible ? 1 : 0));
     const Word* caller = frame[-1].registers;
-    Word* parameter = r;
-    for (const std::uint32_t argument : site.arguments) *parameter++ = caller[argument];
+    Word* parameter = r = frame->registers;
+    for (const std::uint32_t argument : pc->extra.call->arguments) *parameter++ = caller[argument];
+    if (pc->op == Op::Call) *parameter = caller[pc->b];
+    pc = code->code.data();
     ESOKIT_ADVANCE(0);
 }
 Return : {
@@ -207,7 +242,7 @@ Return : {
 }
 End:
     if (frame->depth == 0) return;
-    frame->function->module->has_finished = true;
+    frame->function->module->progress = SIZE_MAX;
     resume(stack_.pop());
     ESOKIT_ADVANCE(1);
 
@@ -216,8 +251,7 @@ DefineType:
     ESOKIT_ADVANCE(1);
 NewObject:
     frame->pc = pc;
-    r[pc->a] = make_object(static_cast<char>(pc->b), *frame->function->module);
-    collect_if_due();
+    r[pc->a] = make_object(static_cast<char>(pc->c), *pc->extra.module);
     ESOKIT_ADVANCE(1);
 FindMember:
 GetMember : {
@@ -243,6 +277,12 @@ SetMember : {
     object.members()[site.index] = r[pc->a];
     ESOKIT_ADVANCE(1);
 }
+LoadMember:
+    r[pc->a] = as<Object>(r[pc->b]).members()[pc->c];
+    ESOKIT_ADVANCE(1);
+StoreMember:
+    as<Object>(r[pc->b]).members()[pc->c] = r[pc->a];
+    ESOKIT_ADVANCE(1);
 
 RunLibrary:
     frame->pc = pc;
@@ -255,7 +295,7 @@ Take:
     ESOKIT_ADVANCE(1);
 TakeType:
     frame->pc = pc;
-    take_type(*pc->extra.library, *frame->function->module);
+    take_type(*pc->extra.library);
     ESOKIT_ADVANCE(1);
 #undef ESOKIT_ADVANCE
 }

@@ -10,9 +10,9 @@
 
 namespace esokit::sahutorepol {
 
-Evaluator::Evaluator(Host& host, Options options)
-    : Machine(host, std::move(options)), runtime_(host, this->options().quirks), stack_(host.meter()),
-      main_(runtime_.code.modules.emplace_back()) {
+Evaluator::Evaluator(Host& host, Options options, std::uint32_t hot_count)
+    : Machine(host, std::move(options)), runtime_(host, this->options().quirks), optimizer_(runtime_),
+      hot_count_(hot_count), main_(runtime_.code.modules.emplace_back()) {
     runtime_.mark_frames = [this] { stack_.mark(runtime_.heap); };
 }
 
@@ -22,14 +22,14 @@ int Evaluator::run(std::span<const SourcePtr> files) {
         files_.push_back(&main_);
         run_top_level(compile_into(main_, parse(file, host())).top_level);
     }
-    main_.has_finished = true;
     return 0;
 }
 
 EntryResult Evaluator::enter(const SourcePtr& entry) {
     stack_.clear();
     // A library that failed may have been mended since.
-    std::erase_if(files_, [](const Module* module) { return !module->has_finished; });
+    std::erase_if(files_, [](const Module* module) { return !module->has_finished(); });
+    optimizer_.start_entry();
     runtime_.collect();
     const CompiledFile compiled = compile_into(main_, parse_entry(entry, host()));
     run_top_level(compiled.top_level);
@@ -39,25 +39,74 @@ EntryResult Evaluator::enter(const SourcePtr& entry) {
 
 CompiledFile Evaluator::compile_into(Module& module, SyntaxTree tree) {
     const Resolver resolver(tree.root, options().quirks);
-    return compile(tree, resolver, runtime_, module, {.with_steps = is_stepping(), .optimize = is_optimizing()});
+    return compile(tree, resolver, runtime_, module, {.with_steps = is_stepping(), .with_loop_sites = is_optimizing()});
+}
+
+void Evaluator::push_top_level(const Function& function) {
+    function.module->frame_index = stack_.frames().size();
+    stack_.push_plain(function, host().meter());
 }
 
 void Evaluator::run_top_level(const Function& function) {
-    stack_.push_top_level(function);
+    push_top_level(function);
     dispatch();
     stack_.clear();
 }
 
-void Evaluator::add_big(Word& sum, Word first, Word second, Word third) {
+void Evaluator::collect() {
+    if (probe_ == nullptr) runtime_.collect();
+}
+
+// Near the limit on depth only plain code runs, since an inlined call does not check it.
+const Function& Evaluator::choose_code(Function& callee, std::size_t caller_depth) {
+    const std::size_t depth = caller_depth + (callee.is_visible ? 1 : 0);
+    host().meter().check_depth(depth);
+    if (callee.best == nullptr && probe_ == nullptr && (++callee.heat >= hot_count_ || callee.has_loop)) {
+        callee.best = &callee;
+        if (is_optimizing()) {
+            note_progress();
+            if (const Function* optimized = optimizer_.optimize(callee)) callee.best = optimized;
+        }
+    }
+    const bool fits = callee.best != nullptr && depth + callee.best->inlined_depth <= host().meter().limits().max_depth;
+    return fits ? *callee.best : callee;
+}
+
+void Evaluator::warm_up(LoopSite& loop) {
+    if (loop.heat == hot_count_ || ++loop.heat < hot_count_) return;
+    note_progress();
+    loop.optimized = optimizer_.optimize(loop);
+    stack_.innermost()->registers = loop.top_level->module->slots.data();
+}
+
+// An optimized loop leaves its module's progress at the loop's header, where it was when the loop was optimized.
+void Evaluator::note_progress() {
+    const auto note = [&](Module& module) {
+        if (module.has_finished()) return;
+        const Frame& frame = stack_.frames()[module.frame_index];
+        if (frame.function == module.top_level) module.progress = frame.function->position_of(frame.pc);
+    };
+    note(main_);
+    for (Module* module : files_) note(*module);
+}
+
+Word Evaluator::add_big(Word first, Word second, Word third) {
     host().meter().poll();
-    Integer value = integer_of(first) + integer_of(second);
-    if (third != 0) value += integer_of(third);
-    sum = integer_word(runtime_.heap, std::move(value));
     collect_if_due();
+    Integer sum = integer_of(first) + integer_of(second);
+    if (third != 0) sum += integer_of(third);
+    return integer_word(runtime_.heap, std::move(sum));
+}
+
+Word Evaluator::subtract_big(Word first, Word second) {
+    host().meter().poll();
+    collect_if_due();
+    return integer_word(runtime_.heap, integer_of(first) - integer_of(second));
 }
 
 Word Evaluator::make_object(char letter, const Module& module) {
     host().meter().poll();
+    collect_if_due();
     const Type* type = module.types[letter];
     if (type == nullptr) refuse_missing(Name({&letter, 1}), messages::undefined_type(letter));
     auto* object = runtime_.heap.make_with_tail<Object>(type->members.size() * sizeof(Word), *type);
@@ -74,17 +123,17 @@ bool Evaluator::find_member(MemberSite& site, const Type& type) {
 bool Evaluator::build_member(Word object, std::uint32_t index, Word& result) {
     Function& function = *as<Object>(object).type.members[index].function;
     if (function.role == Function::Role::Initializer) {
-        stack_.push(function, nullptr, 1)->registers[0] = object;
+        stack_.push_plain(function, host().meter())->registers[0] = object;
         return true;
     }
-    result = runtime_.make_closure(function, {object});
     collect_if_due();
+    result = runtime_.make_closure(function, {object});
     return false;
 }
 
 bool Evaluator::run_library(LibrarySite& site) {
     host().meter().poll();
-    if (site.module != nullptr && site.module->has_finished) return false;
+    if (site.module != nullptr && site.module->has_finished()) return false;
     if (names_primitives(site.library)) {
         site.module = &primitives_module();
         return false;
@@ -93,27 +142,26 @@ bool Evaluator::run_library(LibrarySite& site) {
     if (source == nullptr) throw runtime_error(messages::no_library(site.library.text()));
     for (Module* module : files_) {
         if (!is_same_file(*module->source, *source)) continue;
-        if (!module->has_finished) refuse_cycle(*module);
+        if (!module->has_finished()) refuse_cycle(*module);
         site.module = module;
         return false;
     }
     site.module = &runtime_.code.modules.emplace_back();
     site.module->source = source;
     files_.push_back(site.module);
-    stack_.push_top_level(compile_into(*site.module, parse(source, host())).top_level);
+    push_top_level(compile_into(*site.module, parse(source, host())).top_level);
     return true;
 }
 
 Word Evaluator::take_variable(const LibrarySite& site) {
-    const auto value = site.module->value_of(site.taken);
-    if (!value || site.taken.is_local()) refuse_take(site);
-    return *value;
+    if (!site.can_be_taken()) refuse_take(site);
+    return *site.module->value_of(site.taken);
 }
 
-void Evaluator::take_type(const LibrarySite& site, Module& taker) {
+void Evaluator::take_type(const LibrarySite& site) {
     const char letter = site.taken.type();
     if (site.module->types[letter] == nullptr) refuse_take(site);
-    taker.types[letter] = site.module->types[letter];
+    site.taker->types[letter] = site.module->types[letter];
 }
 
 Module& Evaluator::primitives_module() {
@@ -124,11 +172,12 @@ Module& Evaluator::primitives_module() {
         module.slot_of(Name(primitive.name));
         module.slots.push_back(runtime_.make_closure(primitive_stub(runtime_, primitive), {}));
     }
+    module.progress = SIZE_MAX;
     return *(primitives_ = &module);
 }
 
 void Evaluator::refuse_undeclared(Name name) const {
-    refuse_missing(name, messages::undeclared_name(name, declared_names(visible_frame(0))));
+    refuse_missing(name, messages::undeclared_name(name, names_in_sight(visible_call(0))));
 }
 
 // A run keeps no tree, so the file is parsed again to find a definition that has yet to run.

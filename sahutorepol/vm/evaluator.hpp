@@ -1,14 +1,25 @@
 #pragma once
 
+// Runs instructions.
+//
+// `dispatch` is the loop, over the frames of `call_stack`; it never calls itself, so only memory limits how deeply a
+// program recurses. `evaluator` has what is too long or too rare for the loop: libraries, errors, and handing hot code
+// to the optimizer. `inspection` shows the state to a debugger, and `probe` evaluates an expression for one.
+
 #include "sahutorepol/compiler/compiler.hpp"
+#include "sahutorepol/compiler/optimizer/optimizer.hpp"
 #include "sahutorepol/vm/call_stack.hpp"
+
+#include <map>
 
 namespace esokit::sahutorepol {
 
-// Its instructions run in dispatch.cpp, and it is inspected in inspection.cpp.
+class Probe;
+
 class Evaluator final : public Machine {
 public:
-    Evaluator(Host& host, Options options);
+    // `hot_count` is the number of calls or rounds after which code is optimized.
+    Evaluator(Host& host, Options options, std::uint32_t hot_count = 50);
 
     int run(std::span<const SourcePtr> files) override;
     EntryResult enter(const SourcePtr& entry) override;
@@ -17,10 +28,23 @@ public:
     CallFrame frame(std::size_t index) const override;
     std::vector<StateGroup> state(std::size_t frame_index) const override;
     std::optional<std::string> value_of(std::string_view name) const override;
+    std::optional<std::string> evaluate(std::string_view expression) const override;
     std::vector<std::string> names() const override;
 
+    const CodeStore& code() const { return runtime_.code; }
+
 private:
+    friend class Probe;
+
+    // A call or a top level as the program sees it.
+    struct VisibleCall {
+        const Function* function = nullptr; // The plain one. Null if there is no such call.
+        Span span = {};
+        const Frame* frame = nullptr; // Null in optimized code, which keeps no variables by name.
+    };
+
     CompiledFile compile_into(Module& module, SyntaxTree tree);
+    void push_top_level(const Function& function);
     void run_top_level(const Function& function);
     // Runs until the first frame ends.
     void dispatch();
@@ -28,17 +52,21 @@ private:
     // The slow parts of instructions.
     void collect_if_due() {
         if (runtime_.heap.is_due()) [[unlikely]]
-            runtime_.collect();
+            collect();
     }
-    void add_big(Word& sum, Word first, Word second, Word third = 0);
-    Word make_closure(Function& function, const Frame& maker);
+    void collect();
+    const Function& choose_code(Function& callee, std::size_t caller_depth);
+    void warm_up(LoopSite& loop);
+    void note_progress();
+    Word add_big(Word first, Word second, Word third = 0);
+    Word subtract_big(Word first, Word second);
     Word make_object(char letter, const Module& module);
     static bool find_member(MemberSite& site, const Type& type);
     // Both tell whether they pushed a frame to do it. The first is for a member that the object does not hold.
     bool build_member(Word object, std::uint32_t index, Word& result);
     bool run_library(LibrarySite& site);
     static Word take_variable(const LibrarySite& site);
-    static void take_type(const LibrarySite& site, Module& taker);
+    static void take_type(const LibrarySite& site);
     Module& primitives_module();
     [[noreturn]] void refuse_undeclared(Name name) const;
     [[noreturn]] void refuse_missing(Name name, std::string message) const;
@@ -46,15 +74,21 @@ private:
     [[noreturn]] static void refuse_take(const LibrarySite& site);
     [[noreturn]] void refuse_cycle(const Module& module) const;
 
-    // Null if there is none.
-    const Frame* visible_frame(std::size_t index) const;
-    std::vector<std::string> declared_names(const Frame* frame) const;
+    VisibleCall visible_call(std::size_t index) const;
+    const Module& module_of(const VisibleCall& call) const;
+    // As the innermost call sees it.
+    std::optional<Word> variable_named(Name name) const;
+    std::vector<std::string> names_in_sight(const VisibleCall& call) const;
 
     Runtime runtime_;
+    Optimizer optimizer_;
+    std::uint32_t hot_count_;
     CallStack stack_;
     Module& main_;
     Module* primitives_ = nullptr;
-    Vector<Module*> files_; // Those that have run or are running.
+    Vector<Module*> files_;                                               // Those that have run or are running.
+    Probe* probe_ = nullptr;                                              // While it evaluates.
+    std::map<std::pair<Module*, std::string>, CompiledFile> expressions_; // A breakpoint may ask for one at every step.
 };
 
 } // namespace esokit::sahutorepol

@@ -1,7 +1,10 @@
 #include "sahutorepol/vm/evaluator.hpp"
 
+#include "sahutorepol/quirks.hpp"
 #include "sahutorepol/runtime/describe.hpp"
 #include "sahutorepol/runtime/tree.hpp"
+
+#include <algorithm>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -27,15 +30,16 @@ VisibleScope scope_of(std::string title, const Layout& layout, std::span<const W
 }
 
 // Innermost first.
-std::vector<VisibleScope> scopes_of(const Frame* frame, const Module& main) {
+std::vector<VisibleScope> scopes_of(const Frame* frame, const Module& module) {
     std::vector<VisibleScope> scopes;
     if (frame != nullptr && frame->function->role == Function::Role::Written) {
         const Function& function = *frame->function;
         scopes.push_back(scope_of("locals", function.own_registers, {frame->registers, frame->top}));
-        if (!function.captures.empty())
-            scopes.push_back(scope_of("captured", function.held, {frame->closure->held(), function.held.size()}));
+        if (function.held.types.ends_with(cell_type)) {
+            auto& closure = as<Closure>(frame->registers[function.closure_register()]);
+            scopes.push_back(scope_of("captured", function.held, {closure.held(), function.held.size()}));
+        }
     }
-    const Module& module = frame != nullptr ? *frame->function->module : main;
     scopes.push_back(scope_of("globals", module.layout, module.slots));
     return scopes;
 }
@@ -63,34 +67,41 @@ std::optional<NamedValue> stored_member(const NamedValue& owner, Name name) {
     return NamedValue{name, object.members()[*index]};
 }
 
-std::optional<NamedValue> find_variable(const std::vector<VisibleScope>& scopes, Name name) {
-    for (const VisibleScope& scope : scopes)
-        for (const NamedValue& variable : scope.variables)
-            if (variable.name == name) return variable;
-    return std::nullopt;
-}
-
 } // namespace
 
 std::size_t Evaluator::frame_count() const {
-    return stack_.empty() ? 0 : stack_.innermost()->depth + 1;
+    return stack_.empty() ? 0 : stack_.innermost()->full_depth() + 1;
 }
 
-const Frame* Evaluator::visible_frame(std::size_t index) const {
-    if (index >= frame_count()) return nullptr;
-    // Hidden frames have the depth of the visible one below them.
-    return &*std::ranges::lower_bound(stack_.frames(), frame_count() - 1 - index, {}, &Frame::depth);
+Evaluator::VisibleCall Evaluator::visible_call(std::size_t index) const {
+    if (index >= frame_count()) return {};
+    const std::size_t depth = frame_count() - 1 - index;
+    // Hidden frames have the depth of the visible call below them.
+    const Frame& found = *std::ranges::lower_bound(stack_.frames(), depth, {}, &Frame::full_depth);
+    const Function& function = *found.function;
+    Range range = function.ranges[function.position_of(found.pc)];
+    if (!function.is_optimized()) return {&function, range.in(*function.source), &found};
+
+    const InlinedCall* call = &function.inlined_calls[function.call_numbers[function.position_of(found.pc)]];
+    for (; found.depth + call->depth > depth; call = &function.inlined_calls[call->caller]) range = call->range;
+    assert(call->function->is_visible);
+    return {call->function, range.in(*call->function->source)};
+}
+
+const Module& Evaluator::module_of(const VisibleCall& call) const {
+    return call.function != nullptr ? *call.function->module : main_;
 }
 
 CallFrame Evaluator::frame(std::size_t index) const {
-    const Frame* found = visible_frame(index);
-    if (found == nullptr) return {};
-    return {found->function->name.string(), found->function->span_of(found->pc)};
+    const VisibleCall call = visible_call(index);
+    if (call.function == nullptr) return {};
+    return {call.function->name.string(), call.span};
 }
 
 std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     std::vector<StateGroup> groups;
-    for (VisibleScope& scope : scopes_of(visible_frame(frame_index), main_)) {
+    const VisibleCall call = visible_call(frame_index);
+    for (VisibleScope& scope : scopes_of(call.frame, module_of(call))) {
         StateGroup& group = groups.emplace_back(StateGroup{std::move(scope.title), {}});
         for (const NamedValue& variable : scope.variables)
             if (!is_untouched(variable))
@@ -99,29 +110,49 @@ std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     return groups;
 }
 
+std::optional<Word> Evaluator::variable_named(Name name) const {
+    const VisibleCall call = visible_call(0);
+    if (!name.is_local() && options().quirks.has(globals_hide_parameters))
+        if (const auto global = module_of(call).value_of(name)) return global;
+    for (const VisibleScope& scope : scopes_of(call.frame, module_of(call)))
+        for (const NamedValue& variable : scope.variables)
+            if (variable.name == name) return variable.word;
+    return std::nullopt;
+}
+
 std::optional<std::string> Evaluator::value_of(std::string_view name) const {
     std::optional<NamedValue> value;
     for (std::size_t begin = 0; begin <= name.size();) {
         const std::string_view word = name.substr(begin, name.find('-', begin) - begin);
-        if (name_fault(word)) return std::nullopt;
-        value =
-            value ? stored_member(*value, Name(word)) : find_variable(scopes_of(visible_frame(0), main_), Name(word));
+        if (name_fault(word) || !std::ranges::all_of(word, is_word_character)) return std::nullopt;
+        if (value)
+            value = stored_member(*value, Name(word));
+        else if (const auto found = variable_named(Name(word)))
+            value = {Name(word), *found};
         if (!value) return std::nullopt;
         begin += word.size() + 1;
     }
     return describe_value(value->name.type(), value->word, Detail::Full);
 }
 
-std::vector<std::string> Evaluator::declared_names(const Frame* frame) const {
+// Every local counts, declared or not, so that optimized code gives the same messages.
+std::vector<std::string> Evaluator::names_in_sight(const VisibleCall& call) const {
     std::vector<std::string> found;
-    for (const VisibleScope& scope : scopes_of(frame, main_))
-        for (const NamedValue& variable : scope.variables) found.push_back(variable.name.string());
+    if (call.function != nullptr)
+        for (const Layout* locals : {&call.function->own_registers, &call.function->held})
+            for (const Name name : locals->names)
+                if (!name.empty()) found.push_back(name.string());
+    const Module& module = module_of(call);
+    for (const Name name : module.layout.names)
+        if (module.value_of(name)) found.push_back(name.string());
     return found;
 }
 
 std::vector<std::string> Evaluator::names() const {
-    std::vector<std::string> found = declared_names(nullptr);
-    found.insert(found.end(), {"do", "if", "while", "yes", "no", "__mr", "__me", "__ms", "__mm"});
+    std::vector<std::string> found = names_in_sight({});
+    found.insert(found.end(), {"do", "if", "while", "yes", "no"});
+    for (const Predefined& name : predefined_names())
+        if (!is_type_letter(name.name)) found.emplace_back(name.name);
     for (const Builtin& primitive : builtins())
         if (primitive.role != Builtin::Role::Constructor) found.emplace_back(primitive.name);
     for (const Type* type : main_.types)

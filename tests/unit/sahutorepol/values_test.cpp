@@ -73,6 +73,16 @@ TEST_CASE("queues that share storage behave as separate queues") {
     }
 }
 
+TEST_CASE("a search for a long part finds its first and its last place") {
+    const std::string part = repeated("ab", 10) + "c";
+    const std::string text = "ab" + repeated("ab" + part, 2) + "ab";
+    const std::string program =
+        "$S__ do\n$f__r do\n$f__fn$strmod do\n$f__fl$strmod do\n$m__a(f__f | s__p)\n>f__r$f__f('" + text +
+        "' | s__p) do\n>f__r(S__-m__w) do\n>S__-m__w(' ') do\ndo\n" + "m__a(f__fn | '" + part +
+        "') do\nm__a(f__fl | '" + part + "') do\nm__a(f__fn | '" + part + "c') do\n";
+    CHECK(run(program).output == "4 27 -1 ");
+}
+
 TEST_CASE("a written number is a valid literal that reads back") {
     std::mt19937_64 random(3);
     for (int round = 0; round < 2000; ++round) {
