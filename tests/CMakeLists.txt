@@ -33,6 +33,7 @@ if(NOT ESOKIT_WITH_SOCKETS OR NOT ESOKIT_WITH_TLS)
 endif()
 add_test(NAME conformance COMMAND esokit_cli test ${sections})
 add_test(NAME conformance.unoptimised COMMAND esokit_cli test --no-optimize ${sections})
+add_test(NAME conformance.original COMMAND esokit_cli test --dialect original ${sections})
 add_test(NAME skipping COMMAND esokit_cli test --timeout 120 ${CMAKE_CURRENT_SOURCE_DIR}/skipping)
 
 file(GLOB scripts CONFIGURE_DEPENDS cli/test_*.py)
