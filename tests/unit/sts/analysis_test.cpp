@@ -4,6 +4,7 @@
 #include "sts/language.hpp"
 #include "sts/library/builtins.hpp"
 #include "sts/library/library.hpp"
+#include "tests/unit/analysis_invariants.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 
@@ -67,53 +68,15 @@ const Analysis::Symbol& symbol_named(const Analysis& analysis, std::string_view 
     return *found;
 }
 
-std::size_t end_of(Span span) {
-    return span.offset + span.length;
-}
-
-// The first rule of common/analysis.hpp that the analysis of one file breaks, if any.
-std::string_view broken_invariant(const Analysis& analysis) {
-    const Source& file = *analysis.sources.front();
-    const auto is_inside = [&](Span span) { return span.source == &file && end_of(span) <= file.text().size(); };
-
+// Whether only gaps and separators lie between the tokens.
+bool tokens_cover_text(const Analysis& analysis) {
+    const std::string_view text = analysis.sources.front()->text();
     std::size_t at = 0;
     for (const Analysis::Token& token : analysis.tokens) {
-        if (!is_inside(token.span) || token.span.offset < at || token.span.length == 0) return "tokens are in order";
-        if (file.text().find_first_not_of(" \t\n\v\f;\\", at) < token.span.offset) return "tokens cover the text";
-        at = end_of(token.span);
+        if (text.find_first_not_of(" \n;\\", at) < token.span.offset) return false;
+        at = token.span.offset + token.span.length;
     }
-    at = 0;
-    for (const Analysis::Finding& finding : analysis.findings) {
-        if (!is_inside(finding.span) || finding.span.offset < at) return "findings are in order";
-        at = finding.span.offset;
-        for (const Analysis::Fix& fix : finding.fixes)
-            if (!is_inside(fix.span)) return "a fix is in its file";
-    }
-    at = 0;
-    for (const Analysis::Reference& reference : analysis.references) {
-        if (!is_inside(reference.span) || reference.span.offset < at) return "references are in order";
-        at = end_of(reference.span);
-        for (const Analysis::SymbolId meaning : reference.meanings)
-            if (analysis.symbols.at(meaning).name != reference.span.text()) return "a reference spells its symbols";
-        if (reference.is_definition &&
-            std::ranges::count(analysis.symbols[reference.meanings.at(0)].definitions, reference.span) != 1)
-            return "a symbol lists its definitions";
-    }
-    for (const Analysis::Call& call : analysis.calls) {
-        if (std::ranges::count(analysis.references, call.callee, &Analysis::Reference::span) != 1)
-            return "a callee is a reference";
-        if (!is_inside(call.span) || (!call.arguments.empty() && end_of(call.arguments.back()) > end_of(call.span)))
-            return "a call holds its arguments";
-    }
-    std::vector<Span> around;
-    for (const OutlineNode& node : analysis.tree) {
-        if (node.depth > around.size() || !is_inside(node.span)) return "the tree is in preorder";
-        around.resize(node.depth);
-        if (!around.empty() && (node.span.offset < around.back().offset || end_of(node.span) > end_of(around.back())))
-            return "a node holds its children";
-        around.push_back(node.span);
-    }
-    return {};
+    return text.find_first_not_of(" \n;\\", at) == std::string_view::npos;
 }
 
 constexpr std::string_view sample_script = R"(import stdlib.sts
@@ -375,7 +338,8 @@ TEST_CASE("the analysis of a mutated script keeps its invariants, and agrees wit
         Options options;
         options.quirks.all = round % 4 == 0;
         const Analysis analysis = analysis_of(text, options);
-        REQUIRE(broken_invariant(analysis) == "");
+        REQUIRE(testing::broken_promise(analysis).empty());
+        REQUIRE(tokens_cover_text(analysis));
 
         std::string first_error;
         for (const Analysis::Finding& finding : analysis.findings)
