@@ -35,7 +35,8 @@ public:
             else
                 hunter_.hunt();
         } catch (const OutOfTime&) {
-            if (hunter_.programs_run() == 0) failure = usage_error("the command ran no program within --time");
+            if (hunter_.programs_run() == 0 && hunter_.shrinking() == nullptr && hunter_.findings().empty())
+                failure = usage_error("the command ran no program within --time");
         } catch (const Error& error) {
             failure = error;
         }

@@ -17,7 +17,7 @@ Constructs constructs_in(std::string_view source) {
         if (is_skipped && std::string_view("()[]~").find(command) != std::string_view::npos)
             found.insert(std::string("skipped ") + command);
         if (std::string_view("^-?!:~<=;([").find(command) != std::string_view::npos) found.emplace(1, command);
-        if (command == '+' && ++additions == 128) found.emplace("large value");
+        if (command == '+' && ++additions == 128) found.emplace("non-ASCII");
         previous = command;
     }
     return found;

@@ -22,8 +22,8 @@ program:
   60 | <text>
      | <line 2-6 lines>
      | <dump><ending>
-  2 errors | <input last-character><<one-more 0-2>>
-  6 syntax-errors | <command 0-2><unbalanced><command 0-2>
+  3 errors | <input last-character><<one-more 0-2>>
+  8 syntax-errors | <command 0-2><unbalanced><command 0-2>
   1 | <command 0-3>
 line:
   1 | <statement 1-3><show>
@@ -88,7 +88,7 @@ statement:
   2 loops parents equality | -<one-more 1-9>#([#:~=?!]^:)<show>
   4 loops input | [<block><?]
   2 loops input : [<>?] [<#?] [<#?]^[^>:?]
-  1 loops large-values | -<one-more 260-300>#(<fill>[#:<show>^^:?])^<show>
+  1 loops large-values scopes | -<one-more 260-300>#(<fill>[#:<show>^^:?])^<show>
   1 loops large-values parents equality | -<one-more 257-300>#([#:~=?!]:<show>^<show>)
 between:
   4 |

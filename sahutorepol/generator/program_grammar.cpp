@@ -17,7 +17,7 @@ feature methods: Definitions of methods, and their arguments.
 feature functions methods: Definitions of functions, `__mr` and fishing.
 feature scopes methods: Local and global names, and parameters that hide them.
 feature closures functions: Functions that outlive their call, and functions as values.
-feature types methods: Defined types, their constructors and their conversions.
+feature types functions: Defined types, their constructors and their conversions.
 feature math numbers: The library `math`.
 feature strmod: The library `strmod`.
 feature input: Reading from the stream.
@@ -31,13 +31,15 @@ feature syntax-errors: Bad names, literals, indents and placements.
 
 program:
   35 | <need stream><top 4-12 lines>
+     | <ending>
   25 | <need stream><top 15-35 lines>
-  10 errors | <need stream><top 0-1 lines>
-            | S__-m__w("a") do
-            | <error>
-            | S__-m__w("b") do
-  7 syntax-errors | <need stream>S__-m__w("a") do
-                  | <syntax-error>
+     | <ending>
+  10 syntax-errors | <need stream>S__-m__w("a") do
+                   | <syntax-error>
+ending:
+  5 |
+  4 errors | <error>
+           | S__-m__w("after") do
 stream:
   1 | $S__ do
 

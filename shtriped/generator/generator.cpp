@@ -50,6 +50,7 @@ Constructs constructs_in(std::string_view source) {
             parameter_counts[head] = line.words.size() - 1;
             std::ranges::for_each(line.words, declare);
             if (line.words.size() > 1) found.emplace("parameter");
+            if (line.indent > 0) found.emplace("inner function");
         } else if (head == "e" && line.words.size() > 1) {
             declare(line.words[1]);
         } else if (declared.contains(head)) {
@@ -72,7 +73,7 @@ Constructs constructs_in(std::string_view source) {
 
 constexpr Notation::Rewrite plainer_lines[] = {{"t ", "i "}, {"r ", "t "}, {"r ", "i "}, {"s ", "p "},
                                                {". ", "p "}, {"h ", "i "}, {"d ", "i "}};
-constexpr std::string_view everyday_lines[] = {"call", "parameter", "t"};
+constexpr std::string_view everyday_lines[] = {"call", "inner function", "parameter", "t"};
 
 } // namespace
 

@@ -25,15 +25,10 @@ program:
      | <tops>
      | <print-all>
      | <ending>
-  8 errors | <need variables>
-           | <top 0-1 lines>
-           | p <int>
-           | <error>
-           | p <int>
-  6 syntax-errors | <syntax-error>
+  7 syntax-errors | <syntax-error>
   4 scopes trashing return-arguments decrement errors | <need variables>
-                   | <tangle 1-2 lines>
-                   | <print-all>
+                                                      | <tangle 1-2 lines>
+                                                      | <print-all>
 tops:
   2 | <top 3-8 lines>
   1 | <top 10-20 lines>
@@ -65,7 +60,9 @@ cut-off-start:
     | ]
 ending:
   10 |
-  4 decrement | <need zero>d zero
+  14 errors | <error>
+            | p a
+  3 decrement | <need zero>d zero
               | p a
   2 comments | p a [ p b
              | p c
@@ -248,7 +245,7 @@ returning:
     | p <F>
 result:
   1 |
-  1 | <byte 20><int>
+  1 return-arguments | <byte 20><int>
 
 trash:
   3 | e <V=variable>
@@ -557,7 +554,7 @@ large-number:
   2 : 2147483647 2147483648 4294967295 4294967296 9999999 10000000 999999999999999999999
   2 : 9007199254740991 9007199254740992 9007199254740993 4611686018427387903 4611686018427387904
   3 : 9223372036854775807 9223372036854775808 18446744073709551615 18446744073709551616 18446744073709551617
-  3 : <1-9><digit 20-45> 1<zero-digit 20-30> +0<1-9><digit 20-24> 340282366920938463463374607431768211455
+  3 : <1-9><digit 20-45> 1<zero-digit 20-30> 00<1-9><digit 20-24> 340282366920938463463374607431768211455
 digit: <0-9>
 zero-digit: 0
 string-code:
@@ -673,15 +670,15 @@ library-call:
     |   <body><end>
     | " <F> <small> <R=int>
     | . <R>
-  2 | e <V=variable>
-    | = <small> <V>
-    | <F=function>
-    |   = <V>
-    | <G=function>
-    |   . <V>
-    |   d <V>
-    | @ <F> <G> <R=int>
-    | . <R>
+  2 decrement | e <V=variable>
+              | = <small> <V>
+              | <F=function>
+              |   = <V>
+              | <G=function>
+              |   . <V>
+              |   d <V>
+              | @ <F> <G> <R=int>
+              | . <R>
   1 | T1 <unary> <0-2> <R=int>
     | . <R>
   1 | T2 <binary> <0-2> <R=int>
@@ -703,13 +700,13 @@ library-variable: j k n u v w x y z
 # ---- Errors
 
 error:
-  3 | <integer-built-in> missing
-  2 | missing<result>
+  2 | <integer-built-in> missing
+  1 | missing<result>
   1 | <int><result>
-  2 | e <V=variable>
+  1 | e <V=variable>
     | e <V>
-  2 | <any-built-in>
-  2 | <integer-built-in> <int> <int>
+  1 | <any-built-in>
+  1 | <integer-built-in> <int> <int>
   1 | e <variable> <int>
   1 trashing | h missing
   2 trashing | e <V=variable>
@@ -718,9 +715,9 @@ error:
   2 trashing functions | <F=function>
                        |   h <int>
                        | <F>
-  8 functions | <F=function> <P=variable> <Q=variable>
-              |   p <P>
-              | <misuse>
+  16 functions | <F=function> <P=variable> <Q=variable>
+               |   p <P>
+               | <misuse>
   2 functions | <F=function> <P=variable>
               |   e <P>
               | <F> <int>
@@ -739,7 +736,7 @@ error:
               | <G=function> <V>
               |   <F>
               | <G> <int>
-  1 functions | <int>
+  2 functions | <int>
               |   p <int>
   1 functions | <F=function>
               | <F>
@@ -749,17 +746,17 @@ error:
                      | <G=function>
                      |   <F> missing
                      | <G>
-  1 closures | <F=function> <G=function>
+  2 closures | <F=function> <G=function>
              |   <G> <int>
              | <F> <any-built-in>
-  4 input | t <int><input bad-number>
+  6 input | t <int><input bad-number>
   1 input | t <int>
-  2 strings | r <int><input bad-string>
+  5 strings | r <int><input bad-string>
 misuse:
   3 | <F><result>
   2 | <F> <int> <int> <int> <int>
-  5 | <integer-built-in> <F>
-  1 | <F> <int> missing
+  4 | <integer-built-in> <F>
+  2 | <F> <int> missing
   1 | e <F>
   2 | <F>
     |   p <int>
@@ -775,7 +772,7 @@ any-built-in:
   4 | <integer-built-in>
   1 | e
 bad-number: -1 x 1x 1.5 1e3 0x10 + ++1 1<byte 20>2 <byte 20> 1_0
-bad-string: <char E9> a<char 100-7FF> <byte 7F> <byte 01>b <byte 1F> <char 1F600>
+bad-string: <char E9> a<char 100-7FF> <char 141-15A> <byte 7F> <byte 01>b <byte 1F> <char 1F600>
 
 syntax-error:
   5 | e a

@@ -9,12 +9,12 @@ feature maths: `sin`, `floor` and their kin, rounded so that the last digit does
 feature comparisons: The six comparisons, on each type.
 feature logic: `&&`, `||`, `!`, and what is true.
 feature conditions: `if`, `elseif`, `else`, and the previous value.
-feature loops: `loop`.
+feature loops arithmetic comparisons: `loop`.
 feature strings: `string`, `char`, `asc`, `number`, `string-hash`, and `get` on a string.
 feature bytes strings: NUL, bytes above 127, and characters above 255.
 feature arrays: `array`, `get`, `insert`, `remove`, `replace` and `copy`.
-feature cells: What shares a cell and what copies it; `const`.
-feature types: `$nil`, booleans, `typeof`, `sizeof`, and the text of each type.
+feature cells arithmetic: What shares a cell and what copies it; `const`.
+feature types: `$nil`, booleans, `typeof`, and the size and text of each type.
 feature functions: Definitions, calls, `call` and `$...`.
 feature scopes functions: Dynamic scope, and the tests for a name.
 feature eval: `eval`, and actions whose names are computed.
@@ -37,16 +37,14 @@ program:
      | <ending>
   25 | <top 20-45 lines>
      | <ending>
-  10 errors | <top 0-1 lines>
-            | print before
-            | <placed-error>
-            | print after
-  2 syntax-errors | print before
+  3 syntax-errors | print before
                   | <syntax-error>
 ending:
   6 | print <number-cell> <text-cell>
   2 | pass <value>
-  3 exit | exit <exit-status>
+  7 errors | <placed-error>
+           | print after
+  2 exit | exit <exit-status>
          | print after
   1 exit functions | function <F=function-name> {exit <exit-status>}
                    | print (<F>) after
@@ -139,7 +137,7 @@ number-action:
   3 functions | <takes-1> <number>
   3 functions | <takes-2> <number> <number>
   2 functions | call $<takes-1> <number>
-  2 eval | eval "<operator> <small> $<number-name>"
+  2 eval arithmetic | eval "<operator> <small> $<number-name>"
   3 library | <need stdlib><update> <number-cell> <divisor>
   5 expr | <need stdlib>expr <infix>
   3 string-library | <need stdlib><search>
@@ -295,7 +293,7 @@ giving-action:
   1 | <binder> <number-name> <number>
   1 | <binder> <tested-name>
   1 streams : stdout-write<byte 20>x stderr-write<byte 20>x
-  1 types | get <number> <0-3>
+  1 types arrays | get <number> <0-3>
 tested-name: <number-name> nothing
 encoded: YQ== YWI= YWJj "+/+/" ""
 
@@ -340,9 +338,9 @@ loop:
     | }
   2 | local <I=counter> <1-3>
     | print (loop $<I> {print (-- $<I>)})
-  2 arithmetic | local <I=counter> 0
-               | loop (< $<I> <4-20>) {set <C=number-cell> (<operator> <C> (% <number> <divisor>) $<I>); ++ $<I>}
-               | print <C>
+  2 | local <I=counter> 0
+    | loop (< $<I> <4-20>) {set <C=number-cell> (<operator> <C> (% <number> <divisor>) $<I>); ++ $<I>}
+    | print <C>
   2 cells | local <I=counter> 0
           | loop (< $<I> 2) {print (++ <literal>); ++ $<I>}
   2 arrays | local <I=counter> 0
@@ -368,7 +366,8 @@ on-array:
   1 | print (insert <array-cell> 0 <number>) (sizeof (array))
 position: 0 1 2 99 1.5
 show-array:
-  3 | print (sizeof <A>) (get <A> 0) (get <A> 1) (get <A> (- (sizeof <A>) 1))
+  1 | print (sizeof <A>) (get <A> 0) (get <A> 1)
+  3 arithmetic | print (sizeof <A>) (get <A> 0) (get <A> 1) (get <A> (- (sizeof <A>) 1))
   1 library | <need stdlib>print (string-value-print <A>)
 
 on-cells:
@@ -422,7 +421,9 @@ change:
   1 | ++ <C>
   1 | set <C> <literal>
 cell-giver: pass pass copy +
-reading-action: + == < string - pass
+reading-action: + - pass
+  2 comparisons : == <
+  1 strings | string
 copied-array: $v $v (copy<byte 20>$v) (pass<byte 20>$v)
 putter: insert replace
 
@@ -446,16 +447,16 @@ function:
   2 | function <F=function-name> x {set $x <number>}
     | <caller><F> <C=number-cell>
     | print <C>
-  3 | function <F=function-name> x {print $x (sizeof $...) (get $... 0)}
-    | <caller><F> <value> <value><extra-argument 0-2>
+  3 arrays | function <F=function-name> x {print $x (sizeof $...) (get $... 0)}
+           | <caller><F> <value> <value><extra-argument 0-2>
   1 | function <F=function-name> {sizeof $...}
     | print (<F><extra-argument 0-2>)
   2 | local <F=function-name> (function $nil x {print $x})
     | <caller><F> <value>
   1 | print (call (function <F=function-name> x y {pass $y}) <value> <value>) (sizeof $<F>)
-  1 | function <F=function-name> g x {g (call $g $x)}
-    | function <G=function-name> x {+ $x 1}
-    | print (<F> $<G> <number>)
+  1 arithmetic | function <F=function-name> g x {g (call $g $x)}
+               | function <G=function-name> x {+ $x 1}
+               | print (<F> $<G> <number>)
   1 | function <F=function-name> () {print none}
     | <F>
   1 | function <F=function-name> {print old}
@@ -463,11 +464,11 @@ function:
     | <G>
     | function <F> {print new}
     | <G>
-  2 conditions | function <F=function-name> n {
-               |   if $n {<F> (- $n 1)}
-               |   print $n
-               | }
-               | <F> <1-4>
+  2 conditions arithmetic | function <F=function-name> n {
+                          |   if $n {<F> (- $n 1)}
+                          |   print $n
+                          | }
+                          | <F> <1-4>
   1 | function <shadowed-action> x {pass hidden}
     | print (sizeof abc) (typeof 1)
 caller:
@@ -478,7 +479,7 @@ extra-argument:
 shadowed-action: sizeof typeof
 
 scope:
-  3 | function <F=function-name> {print $<N=number-name>; ++ $<N>}
+  3 | function <F=function-name> {print $<N=number-name>; set $<N> <literal>}
     | function <G=function-name> {local <N> <literal>; <F>; print $<N>}
     | <G>
     | <F>
@@ -514,9 +515,12 @@ computed:
     | print $<L>
   1 functions | function <F=function-name> x {eval "local <L=new-name> 1; pass $x"}
               | print (<F> <value>) (global <L>)
-  1 | local (string n <S=serial>) <value>
-    | print $n<S>
-computed-action: + - * == print string pass
+  1 strings | local (string n <S=serial>) <value>
+            | print $n<S>
+computed-action: print pass
+  3 arithmetic : + - *
+  1 comparisons | ==
+  1 strings | string
 
 # A continued line goes on with `print`: an interpreter that does not join it would hand another word to the shell.
 laid-out:
@@ -599,8 +603,8 @@ library-error:
 library-use:
   2 | print (<type-name>)
   2 | print (typeof-string <value>)
-  2 | ++ (<update> <C=number-cell> <divisor>)
-    | print <C>
+  2 arithmetic | ++ (<update> <C=number-cell> <divisor>)
+               | print <C>
   1 | local <L=new-name> <small>
     | print (**= $<L> <0-3>)
   2 | enum <A=new-name> <B=new-name> <C=new-name>
@@ -622,7 +626,8 @@ json-use:
   2 | print (json (array (array <row-hash> k <value>)) <0-1>)
   2 | print (typeof (json "<json-text>")) (json "<json-scalar>")
   1 bytes | print (json (asc <128-255>) 0)
-row-hash: 1 (string-hash<byte 20>k)
+row-hash: 1
+  1 strings | (string-hash k)
 json-text:
   2 | <json-scalar>
   2 | [<json-text>, <json-text>]
@@ -647,7 +652,7 @@ placed-error:
   1 functions | function <F=function-name> {<error>}
               | <F>
 error:
-  5 | <lenient-action> <word> $missing
+  3 | <lenient-action> <word> $missing
   1 | set $missing 1
   1 | pass $missing
   2 arithmetic | <operator> 1 <not-a-number>
@@ -665,8 +670,12 @@ error:
   1 scopes | function <G=function-name> {local gone 1}; <G>; pass $gone
   1 eval | eval "print ("
   1 json | json "<bad-json>"
-lenient-action: print print string array
-not-a-number: x $nil (array) "1"
+lenient-action: print print
+  1 strings | string
+  1 arrays | array
+not-a-number: x "1"
+  1 types | $nil
+  1 arrays | (array)
 string-indexer: get char
 array-indexer: get remove
 bad-index: 3 -1 99

@@ -33,6 +33,10 @@ struct Draft {
     Layout layout{sample.source, notation};
 };
 
+// A part of the program, with each use of a parameter replaced by its argument.
+std::string substituted(const Draft& draft, Range part, std::span<const Range> parameters,
+                        std::span<const Range> arguments);
+
 // structure_edits.cpp. `count` neighbours go at once.
 Edits delete_statements(const Draft& draft, std::size_t count);
 Edits delete_items(const Draft& draft, std::size_t count);
@@ -45,6 +49,7 @@ Edits use_rewrites(const Draft& draft);
 // name_edits.cpp
 Edits delete_names(const Draft& draft);
 Edits inline_values(const Draft& draft);
+Edits inline_calls(const Draft& draft);
 Edits merge_names(const Draft& draft);
 Edits shorten_names(const Draft& draft);
 

@@ -81,14 +81,11 @@ void Hunter::examine(const Vetted& program) {
 
 void Hunter::salvage() {
     if (!pending_) return;
-    pending_->is_shrunk = false;
-    const Signature signature(reference_, pending_->program, pending_->symptom);
-    const bool is_known = std::ranges::any_of(findings_, [&](const Finding& finding) {
-        return std::ranges::any_of(finding.signatures,
-                                   [&](const Signature& known) { return known.may_explain(signature); });
-    });
+    ++programs_run_;
+    ++programs_differing_;
     Finding finding = *std::exchange(pending_, std::nullopt);
-    if (!is_known) record(std::move(finding));
+    finding.is_shrunk = false;
+    if (probable_cause(finding.program, finding.symptom) == nullptr) record(std::move(finding));
 }
 
 bool Hunter::is_finished() const {
@@ -151,39 +148,58 @@ std::optional<Symptom> Hunter::unexplained_symptom(const Vetted& program, const 
 }
 
 void Hunter::compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed) {
-    const bool knows_hang = std::ranges::any_of(findings_, [](const Finding& finding) {
-        return std::ranges::find(finding.signatures, Symptom::Hang, &Signature::symptom) != finding.signatures.end();
-    });
-    if (actual.end == Behaviour::End::Hung && !knows_hang && actual.seconds < plan_.timeout_seconds)
+    // On a busy machine, many a hang is only a slow start.
+    if (actual.end == Behaviour::End::Hung && actual.seconds < plan_.timeout_seconds &&
+        (probable_cause(program, Symptom::Hang) == nullptr || can_afford_doubt(program, actual, Symptom::Hang)))
         actual = run_alone(program, std::min(plan_.timeout_seconds, 4 * patience_for(program)));
-    ++programs_run_;
-    if (!symptom_of(program.expected(), actual)) return;
-    ++programs_differing_;
-
-    // Shrinking may come upon a quirk, behind which the program has more to show.
-    for (bool has_learnt = true; has_learnt && !put_down_to_quirks(program, actual, seed);) {
-        const QuirkBits quirks_before = rival_quirks_;
-        const std::optional<Symptom> symptom = unexplained_symptom(program, actual);
-        if (!symptom) return;
-        Finding* const probable = probable_cause(program, actual, *symptom);
-        if (probable != nullptr) {
-            ++probable->programs;
-            return;
-        }
-        pending_ = Finding{program, actual, *symptom, seed};
-        const bool is_real = shrink_pending();
-        Finding finding = *std::exchange(pending_, std::nullopt);
-        if (!is_real) {
-            finding = {program, run_alone(program, plan_.timeout_seconds), Symptom::Hang, seed, false};
-            if (finding.actual.end != Behaviour::End::Hung) {
-                --programs_run_;
-                --programs_differing_;
-                return compare(program, std::move(finding.actual), seed);
-            }
-        }
-        if (!put_down_to_quirks(finding.program, finding.actual, seed)) record(std::move(finding));
-        has_learnt = rival_quirks_ != quirks_before && !is_finished();
+    if (!investigate(program, actual, seed)) {
+        actual = run_alone(program, plan_.timeout_seconds);
+        if (actual.end == Behaviour::End::Hung)
+            record({program, actual, Symptom::Hang, seed, false});
+        else
+            investigate(program, actual, seed);
     }
+    ++programs_run_;
+    if (symptom_of(program.expected(), actual)) ++programs_differing_;
+}
+
+// Puts a difference, if there is one, down to a new or a known finding. False if it seemed a hang, and was shrunk to a
+// program that ends.
+bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed) {
+    constexpr std::uint64_t most_runs_in_doubt = 400;
+    if (!symptom_of(program.expected(), actual) || put_down_to_quirks(program, actual, seed)) return true;
+    const std::optional<Symptom> symptom = unexplained_symptom(program, actual);
+    if (!symptom) return true;
+
+    pending_ = Finding{program, actual, *symptom, seed};
+    const bool seems_known = probable_cause(program, *symptom) != nullptr;
+    bool is_shrunk = false;
+    if (!seems_known || can_afford_doubt(program, actual, *symptom)) {
+        differences_seen_.insert(first_bytes_that_differ(program.expected(), actual, *symptom));
+        is_shrunk = shrink_pending(seems_known ? most_runs_in_doubt : UINT64_MAX);
+    }
+    if (!is_shrunk) {
+        if (Finding* const probable = probable_cause(pending_->program, pending_->symptom)) {
+            wasted_runs_ += std::exchange(shrinking_runs_, 0);
+            ++probable->programs;
+            pending_.reset();
+            return true;
+        }
+        shrink_pending(UINT64_MAX); // What made it seem known has been cut away.
+    }
+    if (pending_->symptom == Symptom::Hang) {
+        pending_->actual = run_alone(pending_->program, plan_.timeout_seconds);
+        if (pending_->actual.end != Behaviour::End::Hung) {
+            pending_.reset();
+            return false;
+        }
+    }
+
+    Finding finding = *std::exchange(pending_, std::nullopt);
+    const QuirkBits quirks_before = rival_quirks_;
+    if (!put_down_to_quirks(finding.program, finding.actual, seed)) record(std::move(finding));
+    // Shrinking may come upon a quirk, behind which the program has more to show.
+    return rival_quirks_ == quirks_before || is_finished() || investigate(program, actual, seed);
 }
 
 // Each quirk that is news gets a finding. It is shrunk with esokit in the rival's place, then checked on the rival.
@@ -221,33 +237,38 @@ bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, 
     return quirks != 0;
 }
 
-// The finding to put a difference down to without shrinking it, if any. Those that look known are shrunk all the same
-// while few runs have been wasted so; a few more if the outputs part in a new way.
-Finding* Hunter::probable_cause(const Vetted& program, const Behaviour& actual, Symptom symptom) {
-    const std::string difference = first_bytes_that_differ(program.expected(), actual, symptom);
-    const bool is_affordable =
-        differences_seen_.contains(difference) ? 4 * wasted_runs_ < programs_run_ : wasted_runs_ < 200 + programs_run_;
+// The most particular of the findings whose every construct the program has, if any.
+Finding* Hunter::probable_cause(const Vetted& program, Symptom symptom) {
     const Signature signature(reference_, program, symptom);
     Finding* probable = nullptr;
     std::size_t most_constructs = 0;
     for (Finding& finding : findings_) {
         for (const Signature& known : finding.signatures) {
-            if (is_affordable || !known.may_explain(signature) || known.telling.size() < most_constructs) continue;
+            if (!known.may_explain(signature) || known.telling.size() < most_constructs) continue;
             probable = &finding;
             most_constructs = known.telling.size();
         }
     }
-    if (probable == nullptr) differences_seen_.insert(difference);
     return probable;
 }
 
-// False if what seemed to hang ends when it is given the full time.
-bool Hunter::shrink_pending() {
+// A difference that seems known is shrunk all the same while few runs have been wasted so, and a few more may be if the
+// outputs part in a new way.
+bool Hunter::can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const {
+    if (differences_seen_.contains(first_bytes_that_differ(program.expected(), actual, symptom)))
+        return wasted_runs_ < programs_run_ / 4;
+    return wasted_runs_ < 100 + programs_run_ / 2;
+}
+
+// False if it gave up.
+bool Hunter::shrink_pending(std::uint64_t most_runs) {
     constexpr std::uint64_t runs_per_hang = 5;
+    struct GivenUp {};
     shrinking_runs_ = 0;
     const auto judge = [&](std::span<const Vetted> candidates) -> std::optional<std::size_t> {
         std::vector<Behaviour> results = run_all(candidates);
         for (std::size_t index = 0; index < results.size(); ++index) {
+            if (shrinking_runs_ >= most_runs) throw GivenUp();
             shrinking_runs_ += results[index].end == Behaviour::End::Hung ? runs_per_hang : 1;
             // It must not slip to another fault, but any symptom is quicker to work with than a hang.
             const std::optional<Symptom> symptom = unexplained_symptom(candidates[index], results[index]);
@@ -257,12 +278,14 @@ bool Hunter::shrink_pending() {
         }
         return std::nullopt;
     };
-    Shrinker(reference_, pending_->program,
-             {judge, rival_.width(), [this] { observer_.check(); }, pending_->symptom == Symptom::WrongOutput})
-        .run();
-    if (pending_->symptom != Symptom::Hang) return true;
-    pending_->actual = run_alone(pending_->program, plan_.timeout_seconds);
-    return pending_->actual.end == Behaviour::End::Hung;
+    const bool needs_output = pending_->symptom == Symptom::WrongOutput;
+    try {
+        Shrinker(reference_, pending_->program, {judge, rival_.width(), [this] { observer_.check(); }, needs_output})
+            .run();
+    } catch (const GivenUp&) {
+        return false;
+    }
+    return true;
 }
 
 void Hunter::record(Finding finding) {
@@ -273,7 +296,7 @@ void Hunter::record(Finding finding) {
                    Signature(reference_, other.program, other.symptom).has_cause_of(signature);
         });
         if (known != findings_.end()) {
-            wasted_runs_ += shrinking_runs_;
+            wasted_runs_ += std::exchange(shrinking_runs_, 0);
             ++known->programs;
             known->signatures.push_back(signature);
             if (!is_better_example(finding, *known)) return;
@@ -284,6 +307,7 @@ void Hunter::record(Finding finding) {
         }
         finding.signatures.push_back(signature);
     }
+    shrinking_runs_ = 0;
     findings_.push_back(std::move(finding));
     observer_.keep(findings_.size() - 1, findings_.back());
 }

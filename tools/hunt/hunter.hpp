@@ -94,9 +94,11 @@ private:
 
     std::optional<Symptom> unexplained_symptom(const Vetted& program, const Behaviour& actual) const;
     void compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed);
+    bool investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
     bool put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
-    Finding* probable_cause(const Vetted& program, const Behaviour& actual, Symptom symptom);
-    bool shrink_pending();
+    Finding* probable_cause(const Vetted& program, Symptom symptom);
+    bool can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const;
+    bool shrink_pending(std::uint64_t most_runs);
     void record(Finding finding);
 
     const Reference& reference_;

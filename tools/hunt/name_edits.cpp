@@ -91,12 +91,37 @@ Edits inline_values(const Draft& draft) {
             if (value.ends_with(draft.notation.block_end)) value.remove_suffix(draft.notation.block_end.size());
             value = value.substr(0, value.find_last_not_of(' ') + 1);
 
-            if (value.empty() || value.find(name.text) != std::string_view::npos) continue;
+            if (value.empty() || statement->whole.contains(name.uses[index + 1])) continue;
             Edit& edit = edits.emplace_back(Edit{{{statement->whole}}});
             for (Range use : std::span(name.uses).subspan(index + 1)) {
                 if (layout.text.substr(0, use.begin).ends_with(sigil)) use.begin -= sigil.size();
                 edit.source.push_back({use, std::string(value)});
             }
+        }
+    }
+    return edits;
+}
+
+Edits inline_calls(const Draft& draft) {
+    const Layout& layout = draft.layout;
+    const std::span<const Layout::Group> groups = std::span(layout.groups).subspan(1);
+    Edits edits;
+    for (const ChosenName& name : chosen_names(draft)) {
+        const Layout::Statement* definition = layout.statement_around(name.uses.front());
+        if (name.uses.size() != 2 || definition == nullptr || definition->whole.contains(name.uses.back())) continue;
+        const auto body = std::ranges::find_if(groups, [&](const Layout::Group& group) {
+            return group.whole.begin >= name.uses.front().end && definition->whole.contains(group.whole);
+        });
+        if (body == groups.end()) continue;
+        // The call is the name and the items after it, up to the end of its line or group.
+        for (const Layout::Group& group : layout.groups) {
+            const auto callee = std::ranges::find(group.items, name.uses.back().begin, &Range::begin);
+            if (callee == group.items.end()) continue;
+            const auto end =
+                std::find_if(callee, group.items.end(), [&](Range item) { return layout.at(item) == "\n"; });
+            const std::string inlined = substituted(
+                draft, body->whole, layout.words_in({name.uses.front().end, body->whole.begin}), {callee + 1, end});
+            edits.push_back({{{definition->whole}, {{callee->begin, (end - 1)->end}, inlined}}});
         }
     }
     return edits;

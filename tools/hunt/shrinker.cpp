@@ -62,7 +62,7 @@ void Shrinker::run() {
         has_helped |= cut_lines();
         has_helped |= cut_items();
         has_helped |= apply_each({unwrap_groups, shrink_input, use_rewrites, use_plain_operands, shrink_literals});
-        has_helped = has_helped || apply_each({inline_values, merge_names, delete_read, by_threes}) ||
+        has_helped = has_helped || apply_each({inline_values, inline_calls, merge_names, delete_read, by_threes}) ||
                      apply(delete_two_statements);
     }
     apply(shorten_names);
@@ -116,7 +116,10 @@ std::optional<Vetted> Shrinker::prepare(Sample sample) const {
     if (program == nullptr || (best_.is_recordable() && !program->is_recordable())) return std::nullopt;
     const Behaviour &now = program->expected(), &before = best_.expected();
     if (!now.message.empty() && kind_of_error(now.message) != kind_of_error(before.message)) return std::nullopt;
-    if (judge_.needs_output && now.output.empty() && !before.output.empty()) return std::nullopt;
+    constexpr std::size_t tiny_bytes = 24; // Every edit of such a program is worth a try.
+    if (judge_.needs_output && now.output.empty() && !before.output.empty() &&
+        best_.sample().source.size() > tiny_bytes)
+        return std::nullopt;
     return std::move(*program);
 }
 

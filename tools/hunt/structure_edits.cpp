@@ -43,17 +43,6 @@ std::string dedented(std::string_view lines, std::string_view indent) {
     return result;
 }
 
-std::string with_words_replaced(const Layout& layout, Range range, std::span<const Range> from,
-                                std::span<const Range> to) {
-    std::vector<Splice> splices;
-    for (const Range word : layout.words_in(range))
-        for (std::size_t index = 0; index < std::min(from.size(), to.size()); ++index)
-            if (layout.at(word) == layout.at(from[index]))
-                splices.push_back(
-                    {{word.begin - range.begin, word.end - range.begin}, std::string(layout.at(to[index]))});
-    return spliced(layout.at(range), std::move(splices));
-}
-
 // The last come first: what is later uses what is earlier. A few neighbours are tried at every offset.
 template <class Add>
 void for_each_window(std::size_t size, std::size_t count, Add add) {
@@ -67,6 +56,18 @@ Sample Edit::applied_to(const Sample& sample) const {
     std::string text = spliced(sample.source, source);
     if (!text.empty() && !text.ends_with('\n') && sample.source.ends_with('\n')) text += '\n';
     return {std::move(text), input.value_or(sample.input), sample.needs_library};
+}
+
+std::string substituted(const Draft& draft, Range part, std::span<const Range> parameters,
+                        std::span<const Range> arguments) {
+    const Layout& layout = draft.layout;
+    std::vector<Splice> splices;
+    for (const Range word : layout.words_in(part))
+        for (std::size_t index = 0; index < std::min(parameters.size(), arguments.size()); ++index)
+            if (layout.at(word) == std::string(draft.notation.sigil).append(layout.at(parameters[index])))
+                splices.push_back(
+                    {{word.begin - part.begin, word.end - part.begin}, std::string(layout.at(arguments[index]))});
+    return spliced(layout.at(part), std::move(splices));
 }
 
 Edits delete_statements(const Draft& draft, std::size_t count) {
@@ -116,7 +117,7 @@ Edits unwrap_blocks(const Draft& draft) {
                 if (call.body.size() > 0 || heading.empty() || words.empty() ||
                     layout.at(words[0]) != layout.at(heading[0]))
                     continue;
-                const std::string body = with_words_replaced(layout, statement.body, heading, words);
+                const std::string body = substituted(draft, statement.body, heading, words);
                 edits.push_back({{{statement.whole}, {call.whole, dedented(body, draft.notation.indent)}}});
             }
         }
@@ -137,7 +138,15 @@ Edits unwrap_groups(const Draft& draft) {
             inside = inside.substr(is_block ? 1 : 0, inside.find_last_not_of(" \n") + (is_block ? 0 : 1));
             edits.push_back(replacing(statement->whole, dedented(inside, draft.notation.indent) + '\n'));
         }
-        if (group.items.size() > most_items || draft.notation.plain_operands.empty()) continue;
+        if (group.items.empty() || group.items.size() > most_items) continue;
+        if (draft.notation.indent.empty()) {
+            // Without lines, a group may be a loop that ends in its test: it runs once, or twice.
+            const std::string round(layout.at({group.whole.begin + 1, group.items.back().begin}));
+            edits.push_back(replacing(group.whole, round));
+            if (round.find_first_of(draft.notation.brackets) == std::string::npos)
+                edits.push_back(replacing(group.whole, round + round));
+        }
+        if (draft.notation.plain_operands.empty()) continue;
         for (const Range item : group.items) edits.push_back(replacing(operand, layout.at(item)));
     }
     return edits;
