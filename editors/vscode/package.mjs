@@ -1,4 +1,5 @@
 // Packs the extension, with the npm package inside it: node package.mjs ESOKIT.TGZ OUTPUT.VSIX
+// package.json holds vsce, and the cheerio that it uses, at versions that run on Node 18.
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
@@ -6,7 +7,9 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
 
+const here = path.dirname(fileURLToPath(import.meta.url));
 const [npmPackage, output] = process.argv.slice(2).map((word) => path.resolve(word));
 if (npmPackage === undefined || output === undefined) {
   process.stderr.write("usage: node package.mjs ESOKIT.TGZ OUTPUT.VSIX\n");
@@ -23,7 +26,6 @@ function noticesFor(inputs) {
   });
 }
 
-const here = import.meta.dirname;
 const stage = fs.mkdtempSync(path.join(os.tmpdir(), "esokit-vsix-"));
 try {
   for (const name of ["package.json", "README.md", "languages", "syntaxes", "../../LICENSE"])

@@ -4,9 +4,11 @@ import assert from "node:assert/strict";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 
+const here = path.dirname(fileURLToPath(import.meta.url));
 const { outputFiles } = buildSync({
-  entryPoints: [path.join(import.meta.dirname, "../src/extension.ts")],
+  entryPoints: [path.join(here, "../src/extension.ts")],
   bundle: true,
   write: false,
   platform: "node",

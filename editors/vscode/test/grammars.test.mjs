@@ -4,10 +4,12 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 import oniguruma from "vscode-oniguruma";
 import textmate from "vscode-textmate";
 
-const readJson = (name) => JSON.parse(fs.readFileSync(path.join(import.meta.dirname, "..", name), "utf8"));
+const here = path.dirname(fileURLToPath(import.meta.url));
+const readJson = (name) => JSON.parse(fs.readFileSync(path.join(here, "..", name), "utf8"));
 const { grammars, languages } = readJson("package.json").contributes;
 await oniguruma.loadWASM(fs.readFileSync(createRequire(import.meta.url).resolve("vscode-oniguruma/release/onig.wasm")));
 const registry = new textmate.Registry({
@@ -77,7 +79,7 @@ for (const { id, extensions, configuration } of languages) {
   });
 
   test(`${id}: no example leaves a comment or a string open`, async () => {
-    const folder = path.join(import.meta.dirname, "../../../examples");
+    const folder = path.join(here, "../../../examples");
     const names = fs.readdirSync(folder).filter((name) => extensions.includes(path.extname(name)));
     assert.ok(names.length > 0 && readJson(configuration).brackets.length > 0);
     for (const name of names)

@@ -9,17 +9,18 @@ import os from "node:os";
 import path from "node:path";
 import process from "node:process";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import lsp from "vscode-languageserver-protocol/node.js";
 
-const root = path.join(import.meta.dirname, "../../..");
+const here = path.dirname(fileURLToPath(import.meta.url));
+const root = path.join(here, "../../..");
 const esokit = path.resolve(process.env.ESOKIT ?? path.join(root, "build/esokit"));
 const vsix = path.resolve(process.env.ESOKIT_VSIX ?? path.join(root, "build-web/esokit.vsix"));
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "esokit-vscode-")));
 after(() => fs.rmSync(scratch, { recursive: true }));
 
 const bundle = path.join(scratch, "launcher.mjs");
-buildSync({ entryPoints: [path.join(import.meta.dirname, "../src/launcher.ts")], outfile: bundle, format: "esm" });
+buildSync({ entryPoints: [path.join(here, "../src/launcher.ts")], outfile: bundle, format: "esm" });
 const { findEsokit } = await import(pathToFileURL(bundle));
 
 async function findWithPath(folders, extensionFolder) {
