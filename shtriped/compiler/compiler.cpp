@@ -1,7 +1,6 @@
 #include "shtriped/compiler/compiler.hpp"
 
 #include "common/host/polling.hpp"
-#include "shtriped/compiler/optimizer.hpp"
 #include "shtriped/syntax/parser.hpp"
 
 #include <algorithm>
@@ -23,6 +22,13 @@ Opcode opcode_of(Builtin builtin) {
     case Builtin::Decrement: return Opcode::Decrement;
     default: return Opcode::Transfer;
     }
+}
+
+// The optimisations themselves are made as the program runs, where they turn out to matter.
+void optimize(Function& function) {
+    constexpr std::int64_t first_threshold = 3;
+    function.threshold = first_threshold;
+    function.may_have_summary = function.parameter_count > 0 && function.record_slot == no_slot;
 }
 
 } // namespace
@@ -152,6 +158,10 @@ void Compiler::lay_out(Function& function) {
         else
             variable.slot = index < function.parameter_count ? index : function.slot_count++;
     }
+    Function* keeper = function.parent;
+    while (!keeper->is_top_level && keeper->scope_size == 0) keeper = keeper->parent;
+    if (!keeper->is_top_level) function.record_slot = keeper->scope_size + keeper->record_count++;
+    function.own_record = reinterpret_cast<Integer::Word>(&function);
     function.scope_depth = function.parent->scope_depth + (function.scope_size > 0 ? 1 : 0);
     if (function.scope_size > 0)
         function.code.insert(function.code.begin(), {Opcode::OpenScope, 0, {}, function.code.front().line});
@@ -168,7 +178,6 @@ void Compiler::link(Function& function) const {
         function.stack_need = std::max(function.stack_need, function.slot_count + instruction.count);
     }
     function.entry = function.code.data();
-    function.patience = INT64_MAX;
     if (settings_.optimize) optimize(function);
 }
 

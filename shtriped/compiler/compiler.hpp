@@ -1,7 +1,7 @@
 #pragma once
 
 // A tree to instructions. The Compiler makes one or two of each line, from the meanings that the Resolver found, and
-// gives each variable a place. The optimizer then picks their quickest forms, and the disassembler lists them.
+// gives each variable a place. The disassembler lists them.
 
 #include "shtriped/runtime/program.hpp"
 

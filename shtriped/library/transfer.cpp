@@ -46,7 +46,7 @@ String string_of(const Integer& number) {
 }
 
 Integer number_of(std::string_view text) {
-    if (const auto* bad = std::ranges::find(text, 0, digit_of); bad != text.end()) {
+    if (const auto bad = std::ranges::find(text, 0, digit_of); bad != text.end()) {
         const std::string_view rest(bad, text.end());
         throw runtime_error(formatted("`r` read `{}`, but a string holds only printable ASCII and whitespace",
                                       visible(rest.substr(0, decode_utf8(rest).size))));
@@ -61,6 +61,15 @@ Integer number_of(std::string_view text) {
     }
     decimal[0] = static_cast<char>('0' + carry);
     return Integer::parse(decimal).value();
+}
+
+void print(Builtin builtin, const Integer& number, Output& output) {
+    if (builtin == Builtin::PrintInteger)
+        output.write(number.to_string());
+    else if (number > 0 && number <= string_base)
+        output.put(character_of(static_cast<int>(number.small())));
+    else
+        output.write(string_of(number));
 }
 
 Integer read_integer(Input& input) {

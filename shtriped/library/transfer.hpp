@@ -2,6 +2,7 @@
 
 #include "common/host/host.hpp"
 #include "common/integer.hpp"
+#include "shtriped/syntax/names.hpp"
 
 #include <string_view>
 
@@ -13,6 +14,8 @@ String string_of(const Integer& number);
 // Throws if a character is not one of the hundred.
 Integer number_of(std::string_view text);
 
+// As `p` or `s` does.
+void print(Builtin builtin, const Integer& number, Output& output);
 Integer read_integer(Input& input);
 Integer read_string(Input& input);
 

@@ -13,12 +13,8 @@
     X(Declare)         /* `e subject`. */                                                                            \
     X(Trash)           /* `h subject`. */                                                                            \
     X(Increment)       /* `i subject`. */                                                                            \
-    X(IncrementLocal)  /* The same, for a subject in the frame. */                                                   \
-    X(IncrementGlobal) /* The same, for a subject at a file's top level. */                                          \
     X(Decrement)       /* `d subject`: returns the value if the subject is zero. */                                  \
-    X(DecrementLocal)  /* The same, for a subject in the frame. */                                                   \
-    X(DecrementGlobal) /* The same, for a subject at a file's top level. */                                          \
-    X(Transfer)        /* `s`, `t`, `r` or `p` of `subject`; `count` is the Builtin. */                              \
+    X(Transfer)        /* `s`, `t`, `r` or `p` of `subject`. For these five, `count` is the Builtin. */              \
     X(Call)            /* Calls `subject`, or the built-in that it fails to hide, with `count` arguments. */         \
     X(TailCall)        /* A call on a last line. Without a return argument it replaces the frame. */                 \
     X(Store)           /* Follows a call with arguments: sets the last to the value. Skipped if that was passed. */  \

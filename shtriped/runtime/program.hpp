@@ -1,11 +1,15 @@
 #pragma once
 
+// What compiled code and a running program are made of. A Program holds Functions, which hold Instructions
+// (instructions.hpp). Each variable's cell holds one Word (value.hpp), in a frame, among the globals or in a Scope.
+
+#include "common/integer.hpp"
 #include "shtriped/runtime/instructions.hpp"
 #include "shtriped/syntax/syntax_tree.hpp"
 
 namespace esokit::shtriped {
 
-constexpr std::int64_t first_patience = 3;
+constexpr std::uint32_t no_slot = UINT32_MAX;
 
 // A definition, or the top level of a file.
 struct Function {
@@ -13,14 +17,19 @@ struct Function {
     std::uint32_t parameter_count = 0;
     std::uint32_t slot_count = 0; // In the frame: the parameters, then the variables that are not captured.
     std::uint32_t stack_need = 0; // The slots, and room to gather the arguments of any call.
+    // Where its closures' record lies among the cells of their scope. None if they have no scope.
+    std::uint32_t record_slot = no_slot;
     // How many calls a loop must have made, at any depth, before the skipper looks at it here. The skipper tunes it.
-    mutable std::int64_t patience = 0;
+    mutable std::int64_t threshold = INT64_MAX;
+    mutable bool may_have_summary = false;
+    Integer::Word own_record = 0; // The record of a closure without a scope.
 
     std::uint32_t number = 0;
-    std::uint32_t scope_size = 0;  // The captured variables. Without any, a call makes no heap scope.
-    std::uint32_t scope_depth = 0; // How many heap scopes a running call sees, its own included.
+    std::uint32_t scope_size = 0;   // The captured variables. Without any, a call makes no heap scope.
+    std::uint32_t record_count = 0; // Of the closures over its heap scope.
+    std::uint32_t scope_depth = 0;  // How many heap scopes a running call sees, its own included.
     // Null for the first file. A later file's top level is a child of the one before.
-    const Function* parent = nullptr;
+    Function* parent = nullptr;
     bool is_top_level = false;
     Name name = 0;
     const SyntaxTree* tree = nullptr;

@@ -5,10 +5,11 @@
 #include "shtriped/runtime/program.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace esokit::shtriped {
 
-// What a variable holds: an Integer's word, or a pointer to a Closure with its low bits 11.
+// What a variable holds: an Integer's word, or a pointer to a closure's record with its low bits 11.
 // A cell that holds a big integer owns one reference to it.
 using Word = Integer::Word;
 
@@ -16,19 +17,11 @@ constexpr Word closure_tag = 3;
 constexpr Word undeclared = closure_tag; // The null closure.
 constexpr Word small_one = 2;
 
-struct Closure;
-
 inline bool is_integer(Word word) {
     return (word & closure_tag) != closure_tag;
 }
 inline bool is_closure(Word word) {
     return !is_integer(word) && word != undeclared;
-}
-inline Closure* as_closure(Word word) {
-    return reinterpret_cast<Closure*>(word - closure_tag);
-}
-inline Word word_of(Closure* closure) {
-    return reinterpret_cast<Word>(closure) + closure_tag;
 }
 
 // The cell takes over the caller's reference.
@@ -40,8 +33,8 @@ inline void copy_into(Word& cell, Word word) {
     move_into(cell, word);
 }
 
-// The captured variables of one call. Their cells follow it in memory.
-struct Scope final : Collected {
+// The captured variables of one call. Their cells follow it in memory, and then room for the closures' records.
+struct alignas(Word) Scope final : Collected {
     Scope(const Function& function, Scope* outer) : owner(&function), parent(outer) {
         std::ranges::fill(cells(), undeclared);
     }
@@ -49,8 +42,10 @@ struct Scope final : Collected {
         for (const Word word : cells()) Integer::release(word);
     }
     static Scope* make(Heap& heap, const Function& function, Scope* outer) {
-        return heap.make_with_tail<Scope>(function.scope_size * sizeof(Word), function, outer);
+        return heap.make_with_tail<Scope>((function.scope_size + function.record_count) * sizeof(Word), function,
+                                          outer);
     }
+    static Scope* around(Word* first_cell) { return reinterpret_cast<Scope*>(first_cell) - 1; }
 
     Word& cell(std::uint32_t slot) { return reinterpret_cast<Word*>(this + 1)[slot]; }
     std::span<Word> cells() { return {&cell(0), owner->scope_size}; }
@@ -60,17 +55,30 @@ struct Scope final : Collected {
     Scope* parent;
 };
 
-// No program can tell two closures with the same function and scope apart.
-struct Closure final : Collected {
-    Closure(const Function& code, Scope* outer) : function(&code), scope(outer) {}
-    void trace(Heap& heap) override { heap.mark(scope); }
-
+// No program can tell two closures with the same function and scope apart, so they share one record: a word that
+// points to the function and lies at a fixed place in the scope. Making a closure allocates nothing.
+struct Closure {
     const Function* function;
     Scope* scope;
 };
 
+inline Word make_closure(const Function& function, Scope* scope) {
+    assert((scope == nullptr) == (function.record_slot == no_slot));
+    if (scope == nullptr) return reinterpret_cast<Word>(&function.own_record) + closure_tag;
+    Word& record = scope->cell(function.record_slot);
+    record = function.own_record;
+    return reinterpret_cast<Word>(&record) + closure_tag;
+}
+
+inline Closure as_closure(Word word) {
+    assert(is_closure(word));
+    Word* const record = reinterpret_cast<Word*>(word - closure_tag);
+    const auto* const function = reinterpret_cast<const Function*>(*record);
+    return {function, function->record_slot == no_slot ? nullptr : Scope::around(record - function->record_slot)};
+}
+
 inline void mark_word(Heap& heap, Word word) {
-    if (!is_integer(word)) heap.mark(as_closure(word));
+    if (is_closure(word)) heap.mark(as_closure(word).scope);
 }
 
 inline void Scope::trace(Heap& heap) {

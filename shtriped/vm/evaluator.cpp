@@ -9,7 +9,6 @@ namespace esokit::shtriped {
 namespace {
 
 constexpr Instruction stop_instruction{Opcode::Stop};
-constexpr std::size_t first_capacity = 64;
 
 inline bool try_increment(Word& cell, Word& value) {
     Word sum = 0;
@@ -35,10 +34,17 @@ inline void clear_variables(Word* slots, const Function& function) {
 
 } // namespace
 
-Evaluator::Evaluator(Host& host, const Options& options)
+Evaluator::Evaluator(Host& host, const Options& options, const Tuning& tuning)
     : Machine(host, options), compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}),
-      heap_(host.meter()), skipper_(program_, heap_, host.meter()), stack_(first_capacity), frames_(1),
-      top_(frames_.data()) {}
+      heap_(host.meter()), tuning_(tuning), skipper_(program_, heap_, host.meter()),
+      summaries_(program_, globals_, host.meter(), tuning.calls_before_summary),
+      specialiser_(program_, globals_, summaries_, host.meter()), runner_(specialiser_, heap_, host),
+      turns_(tuning, is_optimizing()) {
+    stack_.make_room(1);
+    frames_.make_room(1);
+    frames_.push({});
+    top_ = &frames_.back();
+}
 
 Evaluator::~Evaluator() {
     unwind();
@@ -74,12 +80,13 @@ EntryResult Evaluator::enter(const SourcePtr& entry) {
 }
 
 std::optional<Word> Evaluator::run_top_level(const Function& function) {
+    specialiser_.discard(); // Its code points into the globals.
     globals_.resize(program_.global_count, undeclared);
     top_level_ = &function;
     is_loading_library_ = function.tree->source->is_standard_library();
     make_room(function.stack_need);
     top_->next = &stop_instruction;
-    *++top_ = {function.entry, &function, stack_.data()};
+    *++top_ = {function.entry, &function, stack_.at_mark(0)};
     const std::optional<Word> value = dispatch();
     unwind();
     if (is_loading_library_) library_globals_ = globals_;
@@ -87,32 +94,41 @@ std::optional<Word> Evaluator::run_top_level(const Function& function) {
 }
 
 void Evaluator::unwind() {
-    for (; top_ != frames_.data(); --top_) release_slots(top_->slots, *top_->function);
+    for (; frame_count() > 0; --top_) release_slots(top_->slots, *top_->function);
 }
 
 // For one more frame, and for a stack of this many words. Both may move.
 void Evaluator::make_room(std::size_t words) {
-    const std::size_t used = frame_count();
-    if (used + 1 == frames_.size()) {
-        frames_.resize(std::max(2 * frames_.size(), first_capacity));
-        top_ = &frames_[used];
-    }
-    last_frame_ = &frames_[1 + std::min<std::uint64_t>(frames_.size() - 2, host().meter().limits().max_depth)];
-    if (words <= stack_.size()) return;
+    frames_.set_top(top_ + 1);
+    frames_.make_room(1);
+    top_ = &frames_.back();
+    last_frame_ = &frames_[1 + static_cast<std::size_t>(
+                                   std::min<std::uint64_t>(frames_.capacity() - 2, host().meter().limits().max_depth))];
+    if (words <= stack_.capacity()) return;
 
-    Vector<Word> larger(std::max(2 * stack_.size(), words));
-    std::ranges::copy(stack_, larger.begin());
-    for (Frame& frame : std::span(frames_).subspan(1, used))
-        frame.slots = larger.data() + (frame.slots - stack_.data());
-    stack_ = std::move(larger);
+    stack_.set_top(stack_.at_mark(0) + stack_.capacity());
+    stack_.make_room(words - stack_.size());
+    Word* slots = stack_.at_mark(0);
+    for (Frame& frame : running_frames()) frame.slots = std::exchange(slots, slots + frame.function->slot_count);
 }
 
 void Evaluator::visit_skipper() {
     top_->next = top_->function->entry + 1;
     if (heap_.is_due()) collect_garbage();
-    const std::uint64_t depth_room = host().meter().limits().max_depth - (frame_count() - 1);
-    calls_ =
-        skipper_.visit({top_->function, top_->slots, &top_->scope, globals_.data(), depth_room}, top_->watch, calls_);
+    const LoopHeader header{top_->function, top_->slots, &top_->scope, globals_.data(), depth_room()};
+    calls_ = skipper_.visit(header, top_->profile, calls_);
+}
+
+// The result, or `undeclared` if the call must be run.
+Word Evaluator::call_by_summary(const Function& function, std::span<const Word> arguments) {
+    constexpr std::int64_t calls_as_slow = 4;
+    const Word result = summaries_.apply(function, arguments, depth_room());
+    if (result == undeclared) return undeclared;
+    ++summarised_calls_;
+    ++calls_;
+    skipper_.add_time(calls_as_slow);
+    move_into(kept_, result);
+    return result;
 }
 
 #pragma GCC diagnostic push
@@ -135,7 +151,6 @@ std::optional<Word> Evaluator::dispatch() {
     const Instruction* at = nullptr;
     // Of the latest line. It owns no reference: a variable or `kept_` does, for as long as it can be returned.
     Word value = 0;
-    const Closure* callee = nullptr;
     const auto cell = [&](const Operand& operand) -> Word& {
         return cell_at(operand.address, slots, globals, frame->scope);
     };
@@ -175,28 +190,11 @@ Trash:
     }
     GO_TO(at + 1);
 
-IncrementLocal:
-    if (try_increment(slots[at->subject.address.slot], value)) GO_TO(at + 1);
-    goto Increment;
-
-IncrementGlobal:
-    if (try_increment(globals[at->subject.address.slot], value)) GO_TO(at + 1);
-    goto Increment;
-
 Increment:
     if (try_increment(cell(at->subject), value)) GO_TO(at + 1);
     save_place();
     value = run_builtin(Builtin::Increment, at->subject);
     GO_TO(at + 1);
-
-DecrementLocal:
-    if (try_decrement(slots[at->subject.address.slot], value)) GO_TO(at + 1);
-    if (slots[at->subject.address.slot] == 0) goto Return;
-    goto Decrement;
-
-DecrementGlobal:
-    if (try_decrement(globals[at->subject.address.slot], value)) GO_TO(at + 1);
-    goto Decrement;
 
 Decrement:
     if (try_decrement(cell(at->subject), value)) GO_TO(at + 1);
@@ -227,8 +225,8 @@ Call : {
             GO_TO(at->past_store());
         }
     }
-    callee = as_closure(word);
-    const Function& function = *callee->function;
+    const Closure callee = as_closure(word);
+    const Function& function = *callee.function;
     const std::uint32_t count = function.parameter_count;
     const bool has_result = at->count != count;
     const bool replaces = at->opcode == Opcode::TailCall && !has_result;
@@ -238,15 +236,21 @@ Call : {
     meter.poll();
 
     Word* gathered = slots + frame->function->slot_count;
-    if (frame == last_frame_ || gathered + function.stack_need > stack_.data() + stack_.size()) [[unlikely]] {
+    if (frame == last_frame_ || !stack_.has_room_above(gathered, function.stack_need)) [[unlikely]] {
         if (!replaces) meter.check_depth(frame_count());
-        make_room(static_cast<std::size_t>(gathered - stack_.data()) + function.stack_need);
+        make_room(static_cast<std::size_t>(gathered - stack_.at_mark(0)) + function.stack_need);
         frame = top_;
         slots = frame->slots;
         gathered = slots + frame->function->slot_count;
     }
     Word tags = 0;
     for (std::uint32_t index = 0; index < count; ++index) tags |= gathered[index] = cell(at->first_argument[index]);
+    if (function.may_have_summary && &function != frame->function) {
+        if (const Word result = call_by_summary(function, {gathered, count}); result != undeclared) {
+            value = result;
+            GO_TO(frame->next);
+        }
+    }
     if (!Integer::is_small(tags)) settle_arguments(*at, {gathered, count});
 
     if (replaces) {
@@ -255,13 +259,19 @@ Call : {
     } else {
         top_ = ++frame;
         frame->slots = slots = gathered;
-        frame->watch = {calls_};
+        frame->profile = {calls_};
     }
     frame->function = &function;
-    frame->scope = callee->scope;
+    frame->scope = callee.scope;
     clear_variables(slots, function);
-    if (++calls_ - frame->watch.since >= function.patience && replaces) [[unlikely]]
+    if (++calls_ - frame->profile.since >= function.threshold && replaces) [[unlikely]]
         visit_skipper();
+    if (turns_.is_due(calls_)) [[unlikely]] {
+        value = run_specialised();
+        frame = top_;
+        slots = frame->slots;
+        GO_TO(frame->next);
+    }
     value = 0;
     GO_TO(function.entry);
 }

@@ -1,16 +1,25 @@
 #pragma once
 
+// The machine. The Evaluator interprets the compiler's instructions: the dispatch loop and its quick paths are in
+// evaluator.cpp, the full semantics in operations.cpp, and what tools can see in inspection.cpp. That is all that
+// --no-optimize runs. Three optimisations set in as a program turns out to need them:
+//
+//   skipping/     jumps over the iterations of a loop, at a tail call;
+//   summaries/    gives the result of a whole call of an arithmetic function;
+//   specialiser/  compiles the running program to register code, which takes Turns with the interpreter (handover.cpp).
+
 #include "common/machine.hpp"
+#include "common/memory/stack.hpp"
 #include "shtriped/compiler/compiler.hpp"
 #include "shtriped/vm/skipping/skipper.hpp"
+#include "shtriped/vm/specialiser/runner.hpp"
+#include "shtriped/vm/turns.hpp"
 
 namespace esokit::shtriped {
 
-// The dispatch loop and its quick paths are in evaluator.cpp, the rest of the semantics in operations.cpp,
-// and what tools can see in inspection.cpp.
 class Evaluator final : public Machine {
 public:
-    Evaluator(Host& host, const Options& options);
+    Evaluator(Host& host, const Options& options, const Tuning& tuning = {});
     ~Evaluator() override;
 
     int run(std::span<const SourcePtr> files) override;
@@ -23,8 +32,13 @@ public:
     std::optional<std::string> value_of(std::string_view name) const override;
     std::vector<std::string> names() const override;
 
-    // How many times it has jumped over rounds of a loop.
-    std::uint64_t skip_count() const { return skipper_.skip_count(); }
+    // How much each optimisation has done.
+    struct Statistics {
+        std::uint64_t skips;
+        std::uint64_t summarised_calls; // By the interpreter.
+        std::uint64_t specialised_iterations;
+    };
+    Statistics statistics() const { return {skipper_.skip_count(), summarised_calls_, specialised_iterations_}; }
 
 private:
     struct Frame {
@@ -34,7 +48,7 @@ private:
         const Function* function = nullptr;
         Word* slots = nullptr;
         Scope* scope = nullptr; // Its own once it has opened one, else its closure's.
-        Watch watch;
+        LoopProfile profile;
     };
 
     // The value of the last line, or nothing if a `d` failed there.
@@ -42,7 +56,15 @@ private:
     std::optional<Word> dispatch();
     void make_room(std::size_t words);
     void unwind();
+    std::span<Frame> running_frames() const { return {&frames_[1], frame_count()}; }
+    // How many more calls the depth limit allows.
+    std::uint64_t depth_room() const { return host().meter().limits().max_depth - (frame_count() - 1); }
+
     void visit_skipper();
+    Word call_by_summary(const Function& function, std::span<const Word> arguments);
+    Word run_specialised();
+    bool can_run_specialised() const;
+    Word rebuild_frames();
 
     static Word& cell_at(Address address, Word* slots, Word* globals, Scope* scope) {
         if (address.place == Place::Local) return slots[address.slot];
@@ -63,7 +85,7 @@ private:
     Word run_builtin(Builtin builtin, const Operand& operand);
     Word& cell_to_declare(const Operand& operand);
     Word trash(const Operand& operand);
-    void collect_garbage();
+    void collect_garbage(Word value = 0);
 
     const Frame& frame_at(std::size_t index) const { return *(top_ - index); }
     template <class Visitor>
@@ -75,12 +97,22 @@ private:
     Program program_;
     Compiler compiler_;
     Heap heap_;
-    Skipper skipper_;
-    std::int64_t calls_ = 0; // The skipper's clock.
     Vector<Word> globals_;
-    Vector<Word> stack_;
+
+    Tuning tuning_;
+    Skipper skipper_;
+    Summaries summaries_;
+    Specialiser specialiser_;
+    Runner runner_;
+    Turns turns_;
+    std::int64_t calls_ = 0; // The clock of the skipper and the turns.
+    std::uint64_t summarised_calls_ = 0;
+    std::uint64_t specialised_iterations_ = 0;
+
+    // The tops of these two are brought up to date only when they must grow.
+    Stack<Word> stack_;
     // The first is no call: it is where a top level returns to. Each owns the words of its `slot_count` slots.
-    Vector<Frame> frames_;
+    Stack<Frame> frames_;
     Frame* top_ = nullptr;
     Frame* last_frame_ = nullptr; // A call from here needs more frames, or passes the depth limit.
     Word kept_ = 0;               // Owns a line's value when no variable does.

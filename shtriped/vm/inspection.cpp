@@ -9,7 +9,7 @@
 namespace esokit::shtriped {
 
 std::size_t Evaluator::frame_count() const {
-    return static_cast<std::size_t>(top_ - frames_.data());
+    return static_cast<std::size_t>(top_ - frames_.at_mark(0));
 }
 
 CallFrame Evaluator::frame(std::size_t index) const {
@@ -98,7 +98,7 @@ std::string Evaluator::describe(Word word, bool at_length) const {
         return at_length && number.bit_length() <= most_bits_in_full ? number.to_string() : number.to_brief_string();
     }
     constexpr std::size_t most_parameters = 8;
-    const Function& function = *as_closure(word)->function;
+    const Function& function = *as_closure(word).function;
     std::string parameters;
     for (std::size_t index = 0; index < function.parameter_count && index <= most_parameters; ++index) {
         const Name name = program_.variables[function.variables[index]].name;

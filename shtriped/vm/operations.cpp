@@ -70,9 +70,8 @@ void Evaluator::open_scope() {
 }
 
 Word Evaluator::define(const Instruction& instruction) {
-    if (heap_.is_due()) collect_garbage();
     Word& cell = cell_to_declare(instruction.subject);
-    return cell = word_of(heap_.make<Closure>(program_.functions[instruction.count], top_->scope));
+    return cell = make_closure(program_.functions[instruction.count], top_->scope);
 }
 
 Word& Evaluator::cell_to_declare(const Operand& operand) {
@@ -100,19 +99,20 @@ Word Evaluator::run_builtin(Builtin builtin, const Operand& operand) {
         if (cell == 0) return undeclared;
         add_to(cell, -1);
         break;
-    case Builtin::PrintInteger: host().output().write(Integer::share(cell).to_string()); break;
-    case Builtin::PrintString: host().output().write(string_of(Integer::share(cell))); break;
+    case Builtin::PrintInteger:
+    case Builtin::PrintString: print(builtin, Integer::share(cell), host().output()); break;
     case Builtin::TakeInteger: move_into(cell, read_integer(host().input()).take_word()); break;
     default: move_into(cell, read_string(host().input()).take_word()); break;
     }
     return cell;
 }
 
-// Only at the start of a line or a call, where no value is pending.
-void Evaluator::collect_garbage() {
+// Only between instructions, where no value but the line's is pending.
+void Evaluator::collect_garbage(Word value) {
+    mark_word(heap_, value);
     for (const Word word : globals_) mark_word(heap_, word);
     for (const Word word : library_globals_) mark_word(heap_, word);
-    for (const Frame& frame : std::span(frames_).subspan(1, frame_count())) {
+    for (const Frame& frame : running_frames()) {
         heap_.mark(frame.scope);
         for (const Word word : std::span(frame.slots, frame.function->slot_count)) mark_word(heap_, word);
     }

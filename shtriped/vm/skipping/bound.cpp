@@ -20,11 +20,11 @@ int first_sign(Differences differences) {
     return 0;
 }
 
-Integer value_in_round(Differences differences, const Integer& round) {
+Integer value_in_iteration(Differences differences, const Integer& iteration) {
     Integer value = differences[0];
     Integer binomial = 1;
-    for (std::int64_t order = 1; order < std::ssize(differences); ++order) {
-        binomial = Integer::divide(binomial * (round - (order - 1)), order).first;
+    for (std::uint32_t order = 1; order < differences.size(); ++order) {
+        binomial = Integer::divide(binomial * (iteration - (order - std::int64_t{1})), order).first;
         value += differences[order] * binomial;
     }
     return value;
@@ -32,9 +32,9 @@ Integer value_in_round(Differences differences, const Integer& round) {
 
 // The sequence starts on the side of `sign` and moves towards the other, at least up to `end`.
 Integer search_crossing(Differences differences, int sign, const std::optional<Integer>& end) {
-    const auto is_past = [&](const Integer& round) {
+    const auto is_past = [&](const Integer& iteration) {
         if (Meter* meter = Meter::current()) meter->poll();
-        return (end && round >= *end) || value_in_round(differences, round).sign() == -sign;
+        return (end && iteration >= *end) || value_in_iteration(differences, iteration).sign() == -sign;
     };
     Integer low = 0, high = 1;
     while (!is_past(high)) low = std::exchange(high, high * 2);
@@ -46,22 +46,22 @@ Integer search_crossing(Differences differences, int sign, const std::optional<I
     return high;
 }
 
-// For how many rounds the sequence is zero or has this sign, and is monotone.
-std::optional<Integer> steady_rounds(Differences differences, int sign) {
+// For how many iterations the sequence is zero or has this sign, and is monotone.
+std::optional<Integer> steady_iterations(Differences differences, int sign) {
     const Differences slope = differences.subspan(1);
     const int direction = first_sign(slope);
     if (direction == 0) return std::nullopt;
-    auto monotone = steady_rounds(slope, direction);
+    auto monotone = steady_iterations(slope, direction);
     if (direction == sign) return monotone;
     if (first_sign(slope.subspan(1)) == 0) return Integer::divide(differences[0], -slope[0]).first + 1;
     return search_crossing(differences, sign, monotone);
 }
 
-Polynomial polynomial_in_round(std::span<const Polynomial> differences, const Polynomial& round) {
+Polynomial polynomial_in_iteration(std::span<const Polynomial> differences, const Polynomial& iteration) {
     Polynomial value = differences[0];
     Polynomial binomial = 1;
-    for (std::int64_t order = 1; order < std::ssize(differences); ++order) {
-        binomial = (binomial * (round - (order - 1))).over(order);
+    for (std::uint32_t order = 1; order < differences.size(); ++order) {
+        binomial = (binomial * (iteration - (order - std::int64_t{1}))).over(order);
         value = value + differences[order] * binomial;
     }
     return value;
@@ -69,12 +69,12 @@ Polynomial polynomial_in_round(std::span<const Polynomial> differences, const Po
 
 } // namespace
 
-Bound Bound::of(const Polynomial& in_round) {
+Bound Bound::of(const Polynomial& in_iteration) {
     Bound bound;
     // Whole coefficients give whole differences.
-    Polynomial difference = in_round.numerator();
+    Polynomial difference = in_iteration.numerator();
     do {
-        bound.differences.push_back(difference.at_round(0));
+        bound.differences.push_back(difference.at_iteration(0));
         difference = difference.shifted(1) - difference;
     } while (!difference.is_zero());
     return bound;
@@ -90,7 +90,7 @@ Bound Bound::substitute(const std::function<const Polynomial&(Symbol)>& replacem
 std::optional<Integer> Bound::extent(std::span<const Integer> values) const {
     if (differences.size() > 2) {
         const Vector<Integer> numbers = evaluate_all(differences, values);
-        return numbers[0].sign() < 0 ? 0 : steady_rounds(numbers, 1);
+        return numbers[0].sign() < 0 ? 0 : steady_iterations(numbers, 1);
     }
     Integer start = differences[0].evaluate(values);
     if (start.sign() < 0) return 0;
@@ -101,14 +101,14 @@ std::optional<Integer> Bound::extent(std::span<const Integer> values) const {
 
 // A monotone sequence keeps its sign between two ends that have it. A sequence is monotone if it is linear, or if
 // its differences keep their sign.
-Vector<Polynomial> Bound::certificate(const Polynomial& last_round, std::span<const Integer> values) const {
+Vector<Polynomial> Bound::certificate(const Polynomial& last_iteration, std::span<const Integer> values) const {
     if (differences.size() == 1) return differences;
     const Vector<Integer> numbers = differences.size() > 2 ? evaluate_all(differences, values) : Vector<Integer>();
     Vector<Polynomial> certificate;
     for (std::size_t order = 0; order + 1 < differences.size(); ++order) {
         const std::int64_t sign = order > 0 && first_sign(std::span(numbers).subspan(order)) < 0 ? -1 : 1;
         certificate.push_back(differences[order] * sign);
-        certificate.push_back(polynomial_in_round(std::span(differences).subspan(order), last_round) * sign);
+        certificate.push_back(polynomial_in_iteration(std::span(differences).subspan(order), last_iteration) * sign);
     }
     return certificate;
 }

@@ -43,8 +43,8 @@ Polynomial Polynomial::add(const Polynomial& left, const Polynomial& right, std:
 }
 
 Polynomial::Factors Polynomial::multiply(const Factors& left, const Factors& right) {
-    const auto* left_end = std::ranges::find(left, 0);
-    const auto* right_end = std::ranges::find(right, 0);
+    const auto left_end = std::ranges::find(left, 0);
+    const auto right_end = std::ranges::find(right, 0);
     if (static_cast<std::size_t>((left_end - left.begin()) + (right_end - right.begin())) > max_degree)
         throw TooComplex();
     Factors product{};
@@ -165,11 +165,11 @@ Polynomial Polynomial::substitute(const std::function<const Polynomial&(Symbol)>
     return denominator_ == 1 ? sum : sum.over(denominator_);
 }
 
-Vector<Polynomial> Polynomial::by_powers_of_round() const {
+Vector<Polynomial> Polynomial::by_powers_of_iteration() const {
     Vector<Polynomial> coefficients(1);
     for (Term term : terms_) {
-        const auto power = static_cast<std::size_t>(std::ranges::count(term.factors, round_symbol));
-        std::ranges::replace(term.factors, round_symbol, Symbol{0});
+        const auto power = static_cast<std::size_t>(std::ranges::count(term.factors, iteration_symbol));
+        std::ranges::replace(term.factors, iteration_symbol, Symbol{0});
         if (power >= coefficients.size()) coefficients.resize(power + 1);
         coefficients[power].terms_.push_back(std::move(term));
     }
@@ -180,23 +180,23 @@ Vector<Polynomial> Polynomial::by_powers_of_round() const {
     return coefficients;
 }
 
-Polynomial Polynomial::at_round(const Polynomial& round) const {
-    if (!mentions(round_symbol)) return *this;
-    const Vector<Polynomial> coefficients = by_powers_of_round();
+Polynomial Polynomial::at_iteration(const Polynomial& iteration) const {
+    if (!mentions(iteration_symbol)) return *this;
+    const Vector<Polynomial> coefficients = by_powers_of_iteration();
     Polynomial result = coefficients.back();
     for (std::size_t power = coefficients.size() - 1; power > 0; --power)
-        result = result * round + coefficients[power - 1];
+        result = result * iteration + coefficients[power - 1];
     return result;
 }
 
-// By Newton's formula: the sum is that of each forward difference at 0 times a binomial coefficient of the round.
+// By Newton's formula: the sum is that of each forward difference at 0 times a binomial coefficient of the iteration.
 Polynomial Polynomial::summed() const {
     Polynomial sum;
     Polynomial binomial = 1;
     Polynomial difference = *this;
     for (std::int64_t order = 0; !difference.is_zero(); ++order) {
-        binomial = (binomial * (of(round_symbol) - order)).over(order + 1);
-        sum = sum + difference.at_round(0) * binomial;
+        binomial = (binomial * (of(iteration_symbol) - order)).over(order + 1);
+        sum = sum + difference.at_iteration(0) * binomial;
         difference = difference.shifted(1) - difference;
     }
     return sum;

@@ -12,8 +12,8 @@ namespace esokit::shtriped {
 
 // An unknown integer. 0 is no symbol.
 using Symbol = std::uint16_t;
-// The number of a loop's round, counted from 0. The docs call it k.
-constexpr Symbol round_symbol = 1;
+// The number of a loop's iteration, counted from 0. The docs call it k.
+constexpr Symbol iteration_symbol = 1;
 constexpr Symbol first_free_symbol = 2;
 
 // Thrown when a proof needs more terms, factors or symbols than are allowed. The proof is then given up.
@@ -24,6 +24,14 @@ class Polynomial {
 public:
     static constexpr std::size_t max_degree = 12;
     static constexpr std::size_t max_terms = 400;
+
+    // In descending order, padded with zeros. So the iteration comes last, and the constant term sorts first.
+    using Factors = std::array<Symbol, max_degree>;
+    struct Term {
+        Factors factors;
+        Integer coefficient;
+        auto operator<=>(const Term&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
+    };
 
     Polynomial() = default;
     Polynomial(Integer constant);
@@ -52,29 +60,22 @@ public:
     // It has integer coefficients, and always the same sign as this.
     Polynomial numerator() const;
     // Of the numerator.
+    std::span<const Term> terms() const { return terms_; }
     Integer constant_term() const { return has_constant_term() ? terms_.front().coefficient : 0; }
 
     // `values` is indexed by symbol. A fraction is rounded down.
     Integer evaluate(std::span<const Integer> values) const;
     Polynomial substitute(const std::function<const Polynomial&(Symbol)>& replacement) const;
 
-    // These treat it as a polynomial in the round.
-    Polynomial at_round(const Polynomial& round) const;
-    Polynomial shifted(std::int64_t rounds) const { return at_round(of(round_symbol) + rounds); }
-    // The sum of its values in all rounds before this one.
+    // These treat it as a polynomial in the iteration.
+    Polynomial at_iteration(const Polynomial& iteration) const;
+    Polynomial shifted(std::int64_t iterations) const { return at_iteration(of(iteration_symbol) + iterations); }
+    // The sum of its values in all iterations before this one.
     Polynomial summed() const;
-    // The coefficient of each power of the round, from the 0th. There is at least one.
-    Vector<Polynomial> by_powers_of_round() const;
+    // The coefficient of each power of the iteration, from the 0th. There is at least one.
+    Vector<Polynomial> by_powers_of_iteration() const;
 
 private:
-    // In descending order, padded with zeros. So the round comes last, and the constant term sorts first.
-    using Factors = std::array<Symbol, max_degree>;
-    struct Term {
-        Factors factors;
-        Integer coefficient;
-        auto operator<=>(const Term&) const = default; // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it.
-    };
-
     static Polynomial add(const Polynomial& left, const Polynomial& right, std::int64_t sign);
     static Factors multiply(const Factors& left, const Factors& right);
     bool has_constant_term() const { return !is_zero() && terms_.front().factors[0] == 0; }

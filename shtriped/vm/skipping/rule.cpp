@@ -32,30 +32,30 @@ void Rule::simplify() {
     std::ranges::for_each(zeros, use);
     for (const Bound& bound : bounds) std::ranges::for_each(bound.differences, use);
     for (const Effect& effect : effects) use(effect.number);
-    std::for_each(counts.rbegin(), counts.rend(), [&](const Count& count) {
+    std::for_each(counts.rbegin(), counts.rend(), [&](const InnerCount& count) {
         if (is_used[count.symbol]) std::ranges::for_each(count.bound.differences, use);
     });
-    std::erase_if(counts, [&](const Count& count) { return !is_used[count.symbol]; });
+    std::erase_if(counts, [&](const InnerCount& count) { return !is_used[count.symbol]; });
 }
 
-Reach Rule::reach(Vector<Integer>& values) const {
-    for (const Count& count : counts) values[count.symbol] = count.evaluate(values);
+TripCount Rule::trip_count(Vector<Integer>& values) const {
+    for (const InnerCount& count : counts) values[count.symbol] = count.evaluate(values);
     for (const Polynomial& condition : zeros)
         if (!condition.evaluate(values).is_zero()) return {};
 
-    Reach reach;
+    TripCount trips;
     for (const Bound& bound : bounds) {
         std::optional<Integer> extent = bound.extent(values);
         if (extent == 0) return {};
-        if (extent && (reach.limit == nullptr || *extent < reach.rounds)) reach = {std::move(*extent), &bound};
+        if (extent && (trips.limit == nullptr || *extent < trips.iterations)) trips = {std::move(*extent), &bound};
     }
-    reach.is_endless = reach.limit == nullptr;
-    return reach;
+    trips.is_endless = trips.limit == nullptr;
+    return trips;
 }
 
-bool Rule::is_worth(const Reach& reach) const {
-    if (reach.rounds == 1) return round_cost >= 2 * skip_cost;
-    return reach.rounds >= skip_cost || reach.rounds.small() * round_cost >= skip_cost;
+bool Rule::is_worth(const TripCount& trips) const {
+    if (trips.iterations == 1) return iteration_cost >= 2 * skip_cost;
+    return trips.iterations >= skip_cost || trips.iterations.small() * iteration_cost >= skip_cost;
 }
 
 bool Rule::proves_the_same_as(const Rule& other) const {

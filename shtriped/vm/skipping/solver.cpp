@@ -11,10 +11,10 @@ constexpr std::size_t most_nested_solutions = 200;
 
 } // namespace
 
-Solver::Solver(const Path& path, std::span<const Number> next, Budget& budget)
-    : path_(path), next_(next), budget_(budget) {}
+Solver::Solver(const Path& path, std::span<const SymbolicInteger> next, WorkLimit& work)
+    : path_(path), next_(next), work_(work) {}
 
-bool Solver::round_repeats(std::size_t times) {
+bool Solver::iteration_repeats(std::size_t times) {
     samples_.push_back(path_.values());
     while (samples_.size() <= times)
         if (!add_sample()) return false;
@@ -24,14 +24,14 @@ bool Solver::round_repeats(std::size_t times) {
 bool Solver::add_sample() {
     Vector<Integer> values;
     values.reserve(next_.size());
-    for (const Number& number : next_) {
+    for (const SymbolicInteger& number : next_) {
         values.push_back(samples_.size() == 1 ? path_.value_of(number)
                                               : path_.polynomial_of(number).evaluate(samples_.back()));
-        budget_.spend_on(values.back());
+        work_.spend_on(values.back());
     }
-    for (const Count& count : path_.counts()) {
+    for (const InnerCount& count : path_.counts()) {
         values[count.symbol] = count.evaluate(values);
-        budget_.spend(4 * count.bound.differences.size() * count.bound.differences[0].size());
+        work_.spend(4 * count.bound.differences.size() * count.bound.differences[0].size());
     }
     if (!takes_the_path(values)) return false;
     samples_.push_back(std::move(values));
@@ -39,12 +39,12 @@ bool Solver::add_sample() {
 }
 
 bool Solver::takes_the_path(std::span<const Integer> values) {
-    return std::ranges::all_of(path_.quantities(), [&](const Path::Quantity& quantity) {
-        if (!quantity.is_required()) return true;
-        const Integer value = quantity.polynomial.evaluate(values) + quantity.required_offset();
-        budget_.spend(quantity.polynomial.size());
-        budget_.spend_on(value);
-        return quantity.is_pinned ? value.is_zero() : value.sign() >= 0;
+    return std::ranges::all_of(path_.expressions(), [&](const Path::Expression& expression) {
+        if (!expression.is_required()) return true;
+        const Integer value = expression.polynomial.evaluate(values) + expression.required_offset();
+        work_.spend(expression.polynomial.size());
+        work_.spend_on(value);
+        return expression.is_concretised ? value.is_zero() : value.sign() >= 0;
     });
 }
 
@@ -54,18 +54,18 @@ void Solver::solve(Rule& rule, bool specialise) {
     rule.counts = path_.counts();
     rule.symbol_count = path_.values().size();
     unknowns_.resize(rule.symbol_count);
-    for (const Count& count : path_.counts()) unknowns_[count.symbol].count = &count;
+    for (const InnerCount& count : path_.counts()) unknowns_[count.symbol].count = &count;
 
-    for (const Path::Quantity& quantity : path_.quantities()) {
-        if (!quantity.is_required()) continue;
-        const Polynomial required = in_round_k(quantity.polynomial + quantity.required_offset());
-        if (quantity.is_pinned)
+    for (const Path::Expression& expression : path_.expressions()) {
+        if (!expression.is_required()) continue;
+        const Polynomial required = in_iteration_k(expression.polynomial + expression.required_offset());
+        if (expression.is_concretised)
             require_always_zero(required);
         else
             require_never_negative(required);
     }
     for (Effect& effect : rule.effects)
-        if (!effect.is_of_first_round) effect.number = in_round_k(effect.number);
+        if (!effect.is_of_first_iteration) effect.number = in_iteration_k(effect.number);
     while (!unverified_.empty()) {
         const Symbol input = unverified_.back();
         unverified_.pop_back();
@@ -74,12 +74,12 @@ void Solver::solve(Rule& rule, bool specialise) {
     rule.simplify();
 }
 
-Polynomial Solver::in_round_k(const Polynomial& polynomial) {
-    if (budget_.is_spent() || ++nesting_ > most_nested_solutions) throw TooComplex();
+Polynomial Solver::in_iteration_k(const Polynomial& polynomial) {
+    if (work_.is_spent() || ++nesting_ > most_nested_solutions) throw TooComplex();
     Polynomial result = polynomial.substitute([&](Symbol symbol) -> auto& { return closed_form_of(symbol); });
     --nesting_;
-    budget_.spend_on(polynomial);
-    budget_.spend_on(result);
+    work_.spend_on(polynomial);
+    work_.spend_on(result);
     return result;
 }
 
@@ -90,11 +90,11 @@ const Polynomial& Solver::next_of(Symbol symbol) {
 
     const Integer slope = samples_[1][symbol] - samples_[0][symbol];
     if (slope.bit_length() <= most_constant_slope_bits) return unknown.next.emplace(Polynomial::of(symbol) + slope);
-    // The next round's count is one more count for the rule to work out.
+    // The next iteration's count is one more count for the rule to work out.
     if (++nesting_ > most_nested_solutions) throw TooComplex();
     Bound bound = unknown.count->bound.substitute([&](Symbol other) -> auto& { return next_of(other); });
     --nesting_;
-    budget_.spend_on(bound.differences[0]);
+    work_.spend_on(bound.differences[0]);
     rule_->counts.push_back({symbol_numbered(rule_->symbol_count++), std::move(bound)});
     return unknown.next.emplace(Polynomial::of(rule_->counts.back().symbol));
 }
@@ -119,15 +119,15 @@ const Polynomial& Solver::closed_form_of(Symbol symbol) {
 Polynomial Solver::solve_recurrence(Symbol symbol) {
     const Polynomial& next = next_of(symbol);
     const Polynomial step = next - Polynomial::of(symbol);
-    // A sum of what the rounds add, or whatever the round before has stored.
-    if (!step.mentions(symbol)) return Polynomial::of(symbol) + in_round_k(step).summed();
-    if (!next.mentions(symbol)) return in_round_k(next).shifted(-1);
+    // A sum of what the iterations add, or whatever the iteration before has stored.
+    if (!step.mentions(symbol)) return Polynomial::of(symbol) + in_iteration_k(step).summed();
+    if (!next.mentions(symbol)) return in_iteration_k(next).shifted(-1);
     return extrapolate(symbol);
 }
 
-// By Newton's formula on the first rounds. The result is an integer in every round, as a count must be.
+// By Newton's formula on the first iterations. The result is an integer in every iteration, as a count must be.
 Polynomial Solver::extrapolate(Symbol symbol) {
-    while (may_sample_more_ && samples_.size() < most_samples && !budget_.is_spent()) may_sample_more_ = add_sample();
+    while (may_sample_more_ && samples_.size() < most_samples && !work_.is_spent()) may_sample_more_ = add_sample();
     Vector<Integer> differences;
     for (const Vector<Integer>& sample : samples_) differences.push_back(sample[symbol]);
     for (std::size_t order = 1; order < differences.size(); ++order)
@@ -139,26 +139,26 @@ Polynomial Solver::extrapolate(Symbol symbol) {
     Polynomial curve;
     for (std::size_t order = differences.size() - 1; order > 1; --order) curve = (curve + differences[order]).summed();
     const Polynomial start = Polynomial::of(symbol);
-    const bool is_gentle = differences[1].bit_length() <= most_constant_slope_bits;
-    return start + (curve + (is_gentle ? differences[1] : next_of(symbol) - start)).summed();
+    const bool is_constant_slope = differences[1].bit_length() <= most_constant_slope_bits;
+    return start + (curve + (is_constant_slope ? differences[1] : next_of(symbol) - start)).summed();
 }
 
 // The two halves of a proof by induction.
 void Solver::verify(Symbol input) {
     const Polynomial& closed = closed_form_of(input);
-    require_always_zero(closed.at_round(0) - Polynomial::of(input));
-    require_always_zero(closed.shifted(1) - in_round_k(next_of(input)));
+    require_always_zero(closed.at_iteration(0) - Polynomial::of(input));
+    require_always_zero(closed.shifted(1) - in_iteration_k(next_of(input)));
 }
 
-void Solver::require_always_zero(const Polynomial& in_round) {
-    for (const Polynomial& coefficient : in_round.by_powers_of_round())
+void Solver::require_always_zero(const Polynomial& in_iteration) {
+    for (const Polynomial& coefficient : in_iteration.by_powers_of_iteration())
         if (!coefficient.is_zero()) rule_->zeros.push_back(coefficient.numerator());
 }
 
-void Solver::require_never_negative(const Polynomial& in_round) {
-    if (in_round.has_no_negative_term()) return;
-    Bound bound = Bound::of(in_round);
-    // If it never falls, round 0 decides.
+void Solver::require_never_negative(const Polynomial& in_iteration) {
+    if (in_iteration.has_no_negative_term()) return;
+    Bound bound = Bound::of(in_iteration);
+    // If it never falls, iteration 0 decides.
     const auto is_never_negative = std::mem_fn(&Polynomial::has_no_negative_term);
     if (std::all_of(bound.differences.begin() + 1, bound.differences.end(), is_never_negative)) {
         if (is_never_negative(bound.differences[0])) return;

@@ -4,29 +4,29 @@
 
 namespace esokit::shtriped {
 
-// Turns one round into a rule for any number of rounds.
+// Turns one iteration into a rule for any number of iterations.
 //
-// It guesses each symbol's value in round k as a polynomial. Then it puts the guesses into the round's own equations,
-// and whatever does not cancel becomes a condition of the rule. So a bad guess makes a rule useless, never wrong.
+// It guesses each symbol's value in iteration k as a polynomial. Then it puts the guesses into the iteration's own
+// equations, and whatever does not cancel becomes a condition of the rule. So a bad guess makes a rule useless, never
+// wrong.
 class Solver {
 public:
-    // `next` holds, by symbol, what each input of the shape has become at the end of the round.
-    Solver(const Path& path, std::span<const Number> next, Budget& budget);
+    // `next` holds, by symbol, what each input of the shape has become at the end of the iteration.
+    Solver(const Path& path, std::span<const SymbolicInteger> next, WorkLimit& work);
 
-    // Whether so many more rounds take the same way as this one. It is a quick test, and must pass before
+    // Whether so many more iterations take the same path as this one. It is a quick test, and must pass before
     // `solve`.
-    bool round_repeats(std::size_t times);
-    // The rule has its shape and the effects of one round. It gets its counts, conditions and bounds, and the effects
-    // of all rounds up to k.
-    // With `specialise`, what stays the same from round to round is replaced by its value. The rule then fits only
-    // this data, but most of its conditions merge.
+    bool iteration_repeats(std::size_t times);
+    // The rule has its shape and the effects of one iteration. It gets its counts, conditions and bounds, and the
+    // effects of all iterations up to k. With `specialise`, what stays the same from iteration to iteration is replaced
+    // by its value. The rule then fits only this data, but most of its conditions merge.
     void solve(Rule& rule, bool specialise);
 
 private:
     struct Unknown {
-        const Count* count = nullptr;     // Null for an input.
-        std::optional<Polynomial> next;   // In round 1.
-        std::optional<Polynomial> closed; // In round k.
+        const InnerCount* count = nullptr; // Null for an input.
+        std::optional<Polynomial> next;    // In iteration 1.
+        std::optional<Polynomial> closed;  // In iteration k.
         bool is_being_solved = false;
     };
 
@@ -36,15 +36,15 @@ private:
     const Polynomial& closed_form_of(Symbol symbol);
     Polynomial solve_recurrence(Symbol symbol);
     Polynomial extrapolate(Symbol symbol);
-    Polynomial in_round_k(const Polynomial& polynomial);
+    Polynomial in_iteration_k(const Polynomial& polynomial);
     void verify(Symbol input);
-    void require_always_zero(const Polynomial& in_round);
-    void require_never_negative(const Polynomial& in_round);
+    void require_always_zero(const Polynomial& in_iteration);
+    void require_never_negative(const Polynomial& in_iteration);
 
     const Path& path_;
-    std::span<const Number> next_;
-    Budget& budget_;
-    Vector<Vector<Integer>> samples_; // The values of the symbols in the first rounds, which all take the path.
+    std::span<const SymbolicInteger> next_;
+    WorkLimit& work_;
+    Vector<Vector<Integer>> samples_; // The values of the symbols in the first iterations, which all take the path.
     bool specialises_ = false;
     bool may_sample_more_ = true;
     Vector<Unknown> unknowns_; // By symbol.

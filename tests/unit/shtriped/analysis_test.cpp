@@ -3,6 +3,7 @@
 #include "shtriped/analysis/analyser.hpp"
 #include "shtriped/language.hpp"
 #include "shtriped/syntax/parser.hpp"
+#include "tests/unit/analysis_invariants.hpp"
 #include "tests/unit/catch.hpp"
 #include "tests/unit/run_program.hpp"
 #include "tests/unit/shtriped/loop_generator.hpp"
@@ -65,43 +66,14 @@ bool is_inside(Span inner, Span outer) {
            inner.offset + inner.length <= outer.offset + outer.length;
 }
 
-// The first that does not hold, if any.
-std::string_view broken_invariant(const Analysis& analysis) {
-    const Span file = Span::between(*analysis.sources[0], 0, analysis.sources[0]->text().size());
-    std::size_t end = 0;
-    for (const Analysis::Token& token : analysis.tokens) {
-        if (!is_inside(token.span, file) || token.span.offset < end || token.span.length == 0) return "tokens";
-        end = token.span.offset + token.span.length;
-    }
-    end = 0;
-    for (const Analysis::Reference& reference : analysis.references) {
-        if (!is_inside(reference.span, file) || reference.span.offset < end) return "references";
-        end = reference.span.offset + reference.span.length;
-        if (reference.is_definition &&
-            std::ranges::count(analysis.symbols[reference.meanings.at(0)].definitions, reference.span) != 1)
-            return "definitions";
+// Beyond what every language promises.
+bool is_each_meaning_visible(const Analysis& analysis) {
+    for (const Analysis::Reference& reference : analysis.references)
         for (const Analysis::SymbolId id : reference.meanings) {
             const Span visibility = analysis.symbols.at(id).visibility;
-            if (visibility.source != nullptr && !is_inside(reference.span, visibility)) return "visibility";
+            if (visibility.source != nullptr && !is_inside(reference.span, visibility)) return false;
         }
-    }
-    for (const Analysis::Symbol& symbol : analysis.symbols)
-        if (!symbol.definitions.empty() && !is_inside(symbol.definitions[0], symbol.extent)) return "extents";
-    for (const Analysis::Call& call : analysis.calls)
-        if (!is_inside(call.span, file) ||
-            !is_inside(call.arguments.empty() ? call.callee : call.arguments.back(), call.span))
-            return "calls";
-    for (std::size_t node = 1; node < analysis.tree.size(); ++node)
-        if (analysis.tree[node].depth == 0 || analysis.tree[node].depth > analysis.tree[node - 1].depth + 1)
-            return "tree";
-    end = 0;
-    for (const Analysis::Finding& finding : analysis.findings) {
-        if (!is_inside(finding.span, file) || finding.span.offset < end) return "findings";
-        end = finding.span.offset;
-        for (const Analysis::Fix& fix : finding.fixes)
-            if (!is_inside(fix.span, file)) return "fixes";
-    }
-    return {};
+    return true;
 }
 
 } // namespace
@@ -213,7 +185,8 @@ TEST_CASE("The analysis of a mutated program is well formed, and agrees with a r
         }
         INFO(text);
         const Analysis analysis = analysed(text, seed % 10 == 0);
-        REQUIRE(broken_invariant(analysis) == "");
+        REQUIRE(broken_promise(analysis) == "");
+        REQUIRE(is_each_meaning_visible(analysis));
 
         std::string thrown;
         try {

@@ -103,8 +103,8 @@ private:
     std::vector<std::string> actions_;
 };
 
-GeneratedProgram LoopGenerator::generate() {
-    GeneratedProgram program;
+Sample LoopGenerator::generate() {
+    Sample program;
     source_ = generated_prelude;
     const std::vector<std::string> globals{"a", "b", "c", "j", "k", "m"};
     for (const std::string& name : globals) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/generator.hpp"
+
 #include <cstdint>
 #include <initializer_list>
 #include <random>
@@ -9,18 +11,13 @@
 
 namespace esokit::testing {
 
-struct GeneratedProgram {
-    std::string source;
-    std::string input;
-};
-
 // Writes a program of nested counting loops, built in many ways, that ends by printing its variables.
 // It may run for very long, or stop at an error. It needs no library.
 class LoopGenerator {
 public:
     explicit LoopGenerator(std::uint64_t seed) : random_(seed) {}
 
-    GeneratedProgram generate();
+    Sample generate();
 
 private:
     // While it lives, lines go into the body of a new function.

@@ -129,7 +129,7 @@ TEST_CASE("The disassembly shows a definition") {
     TestHost test;
     const SourcePtr source = program_source(shtriped_language(), "f n\n d n\n f n\n");
     const std::string code = shtriped_language().disassemble({&source, 1}, test.host, {});
-    CHECK(contains(code, "DecrementLocal    n[local 0]"));
+    CHECK(contains(code, "Decrement         n[local 0]"));
     CHECK(contains(code, "TailCall          f[global 1] n[local 0]"));
 }
 

@@ -1,0 +1,233 @@
+#include "shtriped/vm/specialiser/runner.hpp"
+
+#include "shtriped/library/transfer.hpp"
+
+namespace esokit::shtriped {
+namespace {
+
+inline Word& cell_for(const Operation& operation) {
+    return reinterpret_cast<Word*>(*operation.left)[operation.number];
+}
+
+// Calling memmove would take longer than the copy.
+inline Word* copy_few(const Word* from, std::uint32_t count, Word* to) {
+    for (; count != 0; --count) *to++ = *static_cast<const volatile Word*>(from++);
+    return to;
+}
+
+inline bool is_big_or_undeclared(Word word) {
+    return Integer::is_big(word) || word == undeclared;
+}
+
+} // namespace
+
+// `dispatch` stops for whatever is rare, and this does it.
+Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_room) {
+    constexpr std::int64_t iterations_between_polls = 4096;
+    // Rebuilding the frames of a deep recursion is slow, so a turn lasts longer for each word of them.
+    constexpr std::int64_t iterations_per_word = 256;
+    constexpr std::size_t most_words = std::size_t{1} << 20;
+    callers_.truncate(0);
+    iterations_done_ = 0;
+    std::int64_t fuel = std::min(iterations, iterations_between_polls);
+    for (Operation* at = entry;; at = stopped_at_) {
+        const std::int64_t fuel_before = fuel;
+        const Word result = dispatch(at, fuel, depth_room);
+        iterations_done_ += fuel_before - fuel;
+        if (result != undeclared) return result;
+
+        const Operation::Kind kind = stopped_at_->kind;
+        if (kind == Operation::Kind::Stub) {
+            if (!specialiser_.compile(*stopped_at_)) return undeclared;
+        } else if (kind != Operation::Kind::Poll && kind != Operation::Kind::Call) {
+            return undeclared;
+        } else if (fuel == 0) {
+            host_.meter().poll();
+            if (iterations_done_ >= iterations + iterations_per_word * static_cast<std::int64_t>(callers_.size()))
+                return undeclared;
+            fuel = std::min(iterations, iterations_between_polls);
+        } else {
+            if (depth_room < stopped_at_->depth || callers_.size() > most_words) return undeclared;
+            callers_.make_room(stopped_at_->number + std::size_t{1});
+        }
+    }
+}
+
+Vector<Runner::Activation> Runner::activations() const {
+    Vector<Activation> found{{stopped_at_->state, specialiser_.registers()}};
+    for (std::size_t end = callers_.size(); end > 0;) {
+        const auto* const resume = reinterpret_cast<const Operation*>(callers_[end - 1]);
+        end -= resume->number + std::size_t{1};
+        found.push_back({resume->state, &callers_[end]});
+    }
+    std::ranges::reverse(found);
+    return found;
+}
+
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wpedantic"
+
+Word Runner::dispatch(Operation* at, std::int64_t& fuel_left, std::uint64_t& depth_left) {
+#define ESOKIT_SHTRIPED_LABEL(name) &&name, // NOLINT(bugprone-macro-parentheses): a label takes none.
+    static const void* const labels[] = {ESOKIT_SHTRIPED_OPERATIONS(ESOKIT_SHTRIPED_LABEL)};
+#undef ESOKIT_SHTRIPED_LABEL
+#define GO_TO(target)                                                                                                  \
+    do {                                                                                                               \
+        at = (target);                                                                                                 \
+        goto* labels[static_cast<std::size_t>(at->kind)];                                                              \
+    } while (false)
+
+    Word* const registers = specialiser_.registers();
+    Word* const bottom = callers_.at_mark(0);
+    Word* top = callers_.top();
+    std::int64_t fuel = fuel_left;
+    std::uint64_t depth_room = depth_left;
+    Word word = 0;
+    const auto save_place = [&] {
+        stopped_at_ = at;
+        callers_.set_top(top);
+    };
+    GO_TO(at);
+
+Move:
+    *at->result = *at->left;
+    GO_TO(at->next);
+
+Add:
+    if (__builtin_add_overflow(*at->left, *at->right, &word)) [[unlikely]]
+        goto Leave;
+    *at->result = word;
+    GO_TO(at->next);
+
+Subtract:
+    *at->result = *at->left - *at->right;
+    GO_TO(at->next);
+
+Multiply:
+    if (__builtin_mul_overflow(*at->left, *at->right >> 1, &word)) [[unlikely]]
+        goto Leave;
+    *at->result = word;
+    GO_TO(at->next);
+
+Divide:
+    *at->result = *at->left / *at->right * small_one;
+    GO_TO(at->next);
+
+Remainder:
+    *at->result = *at->left % *at->right;
+    GO_TO(at->next);
+
+Decrement:
+    if (*at->left == 0) GO_TO(at->branch);
+    *at->result = *at->left - small_one;
+    GO_TO(at->next);
+
+IfLess:
+    if (*at->left < *at->right) GO_TO(at->branch);
+    GO_TO(at->next);
+
+IfEqual:
+    if (*at->left == *at->right) GO_TO(at->branch);
+    GO_TO(at->next);
+
+Unpack:
+    word = *at->left;
+    if (is_integer(word) || as_closure(word).function != at->function) GO_TO(at->branch);
+    *at->result = word_of(as_closure(word).scope);
+    GO_TO(at->next);
+
+RequireInteger:
+    if (!Integer::is_small(*at->left)) [[unlikely]]
+        goto Leave;
+    GO_TO(at->next);
+
+Load:
+    word = cell_for(*at);
+    if (is_big_or_undeclared(word)) [[unlikely]]
+        goto Leave;
+    *at->result = word;
+    GO_TO(at->next);
+
+LoadInteger:
+    word = cell_for(*at);
+    if (!Integer::is_small(word)) [[unlikely]]
+        goto Leave;
+    *at->result = word;
+    GO_TO(at->next);
+
+Store:
+    if (is_big_or_undeclared(cell_for(*at))) [[unlikely]]
+        goto Leave;
+    cell_for(*at) = *at->right;
+    GO_TO(at->next);
+
+Declare:
+    if (cell_for(*at) != undeclared) [[unlikely]]
+        goto Leave;
+    cell_for(*at) = *at->right;
+    GO_TO(at->next);
+
+Parent:
+    *at->result = word_of(as_scope(*at->left)->parent);
+    GO_TO(at->next);
+
+NewScope:
+    if (heap_.is_due()) [[unlikely]]
+        goto Leave;
+    save_place();
+    *at->result = word_of(Scope::make(heap_, *at->function, as_scope(*at->left)));
+    GO_TO(at->next);
+
+NewClosure:
+    *at->result = make_closure(*at->function, as_scope(*at->left));
+    GO_TO(at->next);
+
+Print:
+    save_place();
+    print(static_cast<Builtin>(at->number), Integer::adopt(*at->left), host_.output());
+    GO_TO(at->next);
+
+Poll:
+    if (fuel == 0) [[unlikely]]
+        goto Leave;
+    --fuel;
+    GO_TO(at->next);
+
+Call:
+    if (fuel == 0 || depth_room < at->depth || !callers_.has_room_above(top, at->number + std::size_t{1})) [[unlikely]]
+        goto Leave;
+    --fuel;
+    depth_room -= at->depth;
+    top = copy_few(registers, at->number, top);
+    *top++ = reinterpret_cast<Word>(at->branch);
+    GO_TO(at->next);
+
+Return:
+    word = *at->left;
+    if (top == bottom) [[unlikely]] {
+        fuel_left = fuel;
+        return word;
+    }
+    at = reinterpret_cast<Operation*>(*--top);
+Resume:
+    top -= at->number;
+    copy_few(top, at->number, registers);
+    depth_room += at->depth;
+    *at->result = word;
+    GO_TO(at->next);
+
+Jump:
+    GO_TO(at->next);
+
+Stub:
+Leave:
+    save_place();
+    fuel_left = fuel;
+    depth_left = depth_room;
+    return undeclared;
+#undef GO_TO
+}
+
+#pragma GCC diagnostic pop
+
+} // namespace esokit::shtriped

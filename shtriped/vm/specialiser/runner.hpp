@@ -1,0 +1,39 @@
+#pragma once
+
+#include "common/host/host.hpp"
+#include "common/memory/stack.hpp"
+#include "shtriped/vm/specialiser/specialiser.hpp"
+
+namespace esokit::shtriped {
+
+// Executes specialised code, from one call that the interpreter has begun until that returns or the code leaves.
+class Runner {
+public:
+    // A call that was not inlined, and that has not returned.
+    struct Activation {
+        const AbstractState* state;
+        const Word* registers;
+    };
+
+    Runner(Specialiser& specialiser, Heap& heap, Host& host) : specialiser_(specialiser), heap_(heap), host_(host) {}
+
+    // Gives the call's result, or `undeclared` if the code has left. It leaves at the latest after about `iterations`,
+    // and before it would need more than `depth_room` calls beyond `Specialiser::depth_margin`.
+    Word run(Operation* entry, std::int64_t iterations, std::uint64_t depth_room);
+    // Loops' iterations and calls out of line, in the latest run.
+    std::int64_t iterations_done() const { return iterations_done_; }
+    // After the code has left or thrown: the outermost first.
+    Vector<Activation> activations() const;
+
+private:
+    Word dispatch(Operation* at, std::int64_t& fuel, std::uint64_t& depth_room);
+
+    Specialiser& specialiser_;
+    Heap& heap_;
+    Host& host_;
+    Stack<Word, 256> callers_; // For each, its registers and then its Resume.
+    Operation* stopped_at_ = nullptr;
+    std::int64_t iterations_done_ = 0;
+};
+
+} // namespace esokit::shtriped

@@ -1,0 +1,189 @@
+#include "shtriped/vm/specialiser/specialiser.hpp"
+
+#include "shtriped/vm/skipping/explorer.hpp"
+
+namespace esokit::shtriped {
+namespace {
+
+constexpr std::size_t most_code_bytes = std::size_t{16} << 20;
+// A larger state gives up its virtual scopes. A step then needs fewer than `register_count` registers.
+constexpr std::size_t most_values_in_state = 512;
+
+bool reads_line_value(const Instruction& instruction) {
+    switch (instruction.opcode) {
+    case Opcode::Store:
+    case Opcode::Return:
+    case Opcode::Decrement: return true;
+    default: return instruction.is_call() && builtin_named(instruction.subject.name) == Builtin::Decrement;
+    }
+}
+
+} // namespace
+
+Operation* Specialiser::entry_of(const Function& function) {
+    is_stale_ |= !assumptions_.still_hold();
+    if (is_stale_ || !is_small_enough(function)) return nullptr;
+    FunctionFacts& facts = facts_of(function);
+    if (facts.entry != nullptr) return facts.entry;
+
+    registers_.resize(register_count);
+    state_ = {};
+    state_.stack.push_back({Kind::Scope, 0, function.record_slot == no_slot ? nullptr : registers()});
+    for (std::size_t index = 1; index <= function.parameter_count; ++index)
+        state_.stack.push_back({Kind::Unknown, 0, &registers_[index]});
+    state_.push_frame(function, function, AbstractState::first_frame_base);
+    state_.line_value() = constant_value(0);
+    continue_at(&facts.entry);
+    end_with_stub();
+    return facts.entry;
+}
+
+bool Specialiser::compile(Operation& stub) {
+    assert(stub.kind == Operation::Kind::Stub && !is_stale_);
+    try {
+        state_ = *stub.state;
+        continue_at(stub.link);
+        while (step() && !is_stale_) is_stale_ = code_bytes_ > most_code_bytes || !meter_.has_room(3 * code_bytes_);
+    } catch (const Error& error) {
+        is_stale_ = true;
+        rethrow_unless_out_of_memory(error, meter_);
+    }
+    if (is_stale_) return false;
+    // Other paths may have been pointed at the stub since it was made.
+    stub.kind = Operation::Kind::Jump;
+    stub.next = *stub.link;
+    assert(stub.next != &stub);
+    return true;
+}
+
+std::int64_t Specialiser::discard() {
+    assumptions_.clear();
+    operations_.clear();
+    states_.clear();
+    constants_.clear();
+    facts_.clear();
+    versions_.clear();
+    code_bytes_ = 0;
+    is_stale_ = false;
+    return std::exchange(step_count_, 0);
+}
+
+bool Specialiser::step() {
+    ++step_count_;
+    forget_dead_values();
+    const Instruction& instruction = *state_.frames.back().next;
+    const bool is_join = state_.is_join && instruction.opcode != Opcode::Store;
+    if (is_join) {
+        state_.is_join = false;
+        state_.collect_scopes();
+    }
+    step_start_ = state_;
+    kept_step_start_ = nullptr;
+    first_of_step_ = operations_.size();
+    is_taken_.reset();
+    for (std::size_t index = 0; index < state_.size(); ++index)
+        if (state_[index].is_in_register())
+            is_taken_.set(static_cast<std::size_t>(state_[index].location - registers()));
+
+    if (is_join) return join(Join::AfterCall);
+    if (state_.size() > most_values_in_state && state_.callee().kind == Kind::Undeclared) {
+        generalise();
+        return true;
+    }
+    ++state_.frames.back().next;
+    return run(instruction);
+}
+
+// That frees their registers, and lets paths meet that differ only in them.
+void Specialiser::forget_dead_values() {
+    const InlinedFrame& frame = state_.frames.back();
+    if (!reads_line_value(*frame.next)) state_.line_value() = {};
+    const Vector<std::uint32_t>& live_until = facts_of(*frame.function).live_until;
+    const auto position = static_cast<std::uint32_t>(frame.next - frame.function->entry);
+    const Value zero = constant_value(0);
+    for (std::size_t slot = 0; slot < live_until.size(); ++slot)
+        if (live_until[slot] <= position && state_.slot(slot).kind != Kind::Undeclared) state_.slot(slot) = zero;
+}
+
+Specialiser::FunctionFacts& Specialiser::facts_of(const Function& function) {
+    if (const auto known = facts_.find(&function); known != facts_.end()) return known->second;
+    FunctionFacts facts{Vector<std::uint32_t>(function.slot_count)};
+    std::uint32_t end = 0;
+    const auto use = [&](const Operand& operand) {
+        if (operand.address.place == Place::Local) facts.live_until[operand.address.slot] = end;
+    };
+    for (const Instruction& instruction : function.code) {
+        ++end;
+        if (instruction.opcode == Opcode::OpenScope)
+            std::fill_n(facts.live_until.begin(), function.parameter_count, end);
+        use(instruction.subject);
+        std::ranges::for_each(instruction.arguments(), use);
+        facts.has_tail_call |= instruction.opcode == Opcode::TailCall;
+    }
+    return facts_.emplace(&function, std::move(facts)).first->second;
+}
+
+Operation& Specialiser::emit(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
+    Operation& operation = operations_.emplace_back();
+    operation.kind = kind;
+    operation.result = result;
+    operation.left = left;
+    operation.right = right;
+    code_bytes_ += sizeof(Operation);
+    *tail_ = last_ = &operation;
+    tail_ = &operation.next;
+    return operation;
+}
+
+Operation& Specialiser::emit_fallible(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
+    if (kept_step_start_ == nullptr) kept_step_start_ = &keep(step_start_);
+    Operation& operation = emit(kind, result, left, right);
+    operation.state = kept_step_start_;
+    return operation;
+}
+
+const AbstractState& Specialiser::keep(const AbstractState& state) {
+    AbstractState& kept = states_.emplace_back(state);
+    kept.collect_scopes();
+    code_bytes_ += sizeof(AbstractState) + kept.size() * sizeof(Value) + kept.frames.size() * sizeof(InlinedFrame);
+    return kept;
+}
+
+void Specialiser::continue_at(Operation** link) {
+    tail_ = link;
+    last_ = nullptr;
+}
+
+bool Specialiser::end_with_stub() {
+    const AbstractState& state = keep(state_);
+    Operation** const link = tail_;
+    Operation& stub = emit(Operation::Kind::Stub);
+    stub.state = &state;
+    stub.link = link;
+    return false;
+}
+
+bool Specialiser::leave() {
+    emit_fallible(Operation::Kind::Leave, nullptr, nullptr);
+    return false;
+}
+
+Word* Specialiser::fresh_register() {
+    std::size_t index = 0;
+    while (is_taken_[index]) ++index;
+    assert(index + 1 < register_count);
+    is_taken_.set(index);
+    return &registers_[index];
+}
+
+Word* Specialiser::constant(Word word) {
+    return &constants_.try_emplace(word, word).first->second;
+}
+
+AbstractValue Specialiser::constant_value(Word word) {
+    assert(!Integer::is_big(word) && word != undeclared);
+    if (is_closure(word)) return Value().closure_of(*as_closure(word).function);
+    return {Kind::Constant, 0, constant(word)};
+}
+
+} // namespace esokit::shtriped
