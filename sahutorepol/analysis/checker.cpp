@@ -98,7 +98,7 @@ private:
         case Kind::Declare: return check_type_exists(node);
         case Kind::Take: return check_take(node);
         case Kind::If:
-        case Kind::While: return check_conversion(node.children.front(), 'b', node.range);
+        case Kind::While: check_conversion(node.children.front(), 'b', node.range); return;
         case Kind::Variable: return check_path(node);
         case Kind::Call: return check_call(node);
         case Kind::Construct: return check_construction(node);
@@ -187,7 +187,7 @@ private:
     }
 
     // Tells whether it can succeed.
-    bool is_convertible(const Node& value, char to, Range place, const std::string& context = {}) {
+    bool check_conversion(const Node& value, char to, Range place, const std::string& context = {}) {
         const char from = type_of(value);
         if (to == 'b' && is_callable(from))
             warn(value.range, value.kind == Kind::Call
@@ -197,10 +197,6 @@ private:
         if (!has_no_conversion(from, to)) return true;
         warn(place, context + messages::no_conversion(from, to));
         return false;
-    }
-
-    void check_conversion(const Node& value, char to, Range place, const std::string& context = {}) {
-        is_convertible(value, to, place, context);
     }
 
     // `1.5` is 6, which nobody means where a fraction would do.
@@ -245,7 +241,7 @@ private:
             if (type == 'n') check_fractions(node);
             const char later = type == 'q' && !has_plain_queues_ ? 'i' : type;
             for (const Node& element : node.children)
-                if (!is_convertible(element, &element == node.children.data() ? type : later, node.range)) break;
+                if (!check_conversion(element, &element == node.children.data() ? type : later, node.range)) break;
         }
     }
 

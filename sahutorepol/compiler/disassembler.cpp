@@ -96,6 +96,13 @@ std::string disassemble(const CodeStore& code) {
 
 void optimize_for_listing(Runtime& runtime) {
     CodeStore& code = runtime.code;
+    // A function runs only after its definition has, so take the names with one value to have it.
+    Facts facts(code);
+    facts.update();
+    for (Module& module : code.modules)
+        for (const auto& [name, slot] : module.slot_numbers)
+            module.slots[slot] = facts.constant({name.type(), &module, slot}).value_or(undeclared);
+
     Optimizer optimizer(runtime);
     for (std::size_t index = 0, count = code.functions.size(); index < count; ++index)
         if (code.functions[index].role == Function::Role::Written) optimizer.optimize(code.functions[index]);

@@ -98,13 +98,14 @@ Function& build_initializer(Runtime& runtime, Module& module, char owner, Name m
     return stub.finish(value);
 }
 
-Function& build_worker(Runtime& runtime, Function& function, Function* returned) {
+Function& build_worker(Runtime& runtime, Function& function, Vector<Function*> shapes) {
     const std::size_t count = function.signature->size();
     StubEmitter stub(runtime, Function::Role::Worker,
                      function.own_registers.types.substr(0, count) + function.held.types);
     Function& worker = stub.function();
     worker.works_for = &function;
-    worker.opens = returned;
+    worker.has_loop = function.has_loop;
+    worker.shapes = std::move(shapes);
     worker.name = function.name;
     worker.source = function.source;
     worker.header = function.header;
@@ -112,10 +113,10 @@ Function& build_worker(Runtime& runtime, Function& function, Function* returned)
 
     const std::span<const Operand> parameters(stub.parameters);
     const Operand result = stub.call(stub.make_closure(function, parameters.subspan(count)), parameters.first(count));
-    if (returned == nullptr) return stub.finish(result);
-    const Operand held = stub.produce(returned->held.types.front(), {.op = Op::LoadHeld, .b = result.index});
-    if (held.type != cell_type) return stub.finish(held);
-    return stub.finish(stub.produce(returned->held.value_type(0), {.op = Op::OpenCell, .b = held.index}));
+    if (worker.shapes.empty()) return stub.finish(result);
+    for (const Function* shape : worker.shapes)
+        if (shape->held.size() == 1) worker.result_type = shape->held.value_type(0);
+    return stub.finish(stub.produce(worker.result_type, {.op = Op::OpenClosure, .b = result.index}));
 }
 
 Function& fisher(Runtime& runtime, char type) {

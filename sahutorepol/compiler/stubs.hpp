@@ -8,9 +8,9 @@ namespace esokit::sahutorepol {
 
 // Takes an object, gives one of its members its default value or that of the library, and returns it.
 Function& build_initializer(Runtime& runtime, Module& module, char owner, Name member, Span library = {});
-// Takes the function's arguments and then what its closure holds, and calls it. With `returned`, it gives the one value
-// in the closure that results, which must be of that function.
-Function& build_worker(Runtime& runtime, Function& function, Function* returned);
+// Takes the function's arguments and then what its closure holds, and calls it. The shapes that hold a value all hold
+// one of the same type.
+Function& build_worker(Runtime& runtime, Function& function, Vector<Function*> shapes = {});
 
 // These are built on first use.
 

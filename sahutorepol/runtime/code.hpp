@@ -70,6 +70,7 @@ struct Function {
     };
 
     bool is_top_level() const { return role == Role::TopLevel; }
+    bool has_variants() const { return has_loop && signature->find('f') != String::npos; }
     bool is_optimized() const { return plain != nullptr; }
     Layout& registers() { return is_top_level() ? module->layout : own_registers; }
     const Layout& registers() const { return is_top_level() ? module->layout : own_registers; }
@@ -101,9 +102,14 @@ struct Function {
     std::uint32_t heat = 0;         // Its calls so far.
     const Function* best = nullptr; // What a call runs, once that is settled: itself, or optimized code.
     Function* worker = nullptr;
+    // In place of `best`, if it loops and takes functions: optimized code by the functions that it is given.
+    Vector<std::pair<Vector<Function*>, const Function*>> variants = {};
     // Of a worker.
     const Function* works_for = nullptr;
-    Function* opens = nullptr; // If set, it gives not a closure of this function, but the one value inside.
+    // Unless this is empty, the result is a closure of one of these, and the worker gives just the value inside, if
+    // any.
+    Vector<Function*> shapes = {};
+    char result_type = 'f';
     // Of optimized code.
     const Function* plain = nullptr;
     Vector<InlinedCall> inlined_calls = {};  // The first is the function itself.

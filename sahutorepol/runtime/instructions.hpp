@@ -47,10 +47,13 @@ namespace esokit::sahutorepol {
     X(Take, "=l")             /* Reads a variable of that library. */                                                  \
     X(TakeType, "l")          /* Binds one of its types in this file. */                                               \
     X(EnterLoop, "o")         /* Starts a round of a top level's loop, in optimized code once the loop is hot. */      \
-    /* Only the optimizer makes the rest. */                                                                           \
+    /* The rest are for optimized code and workers. */                                                                 \
     X(LeaveLoop, "o")         /* Goes back to the top level's plain code. */                                           \
     X(Repeat, "j")            /* Jumps back, polling the meter. */                                                     \
     X(CallWorker, "=s")       /* Calls a known function, with no closure. */                                           \
+    X(OpenClosure, "=b")      /* Gives the value inside a worker's result, and sets the shape. */                      \
+    X(SetShape, "#")          /* Says which of a worker's shapes its result had. */                                    \
+    X(GetShape, "=")          /* Reads that, as an integer. */                                                         \
     X(OpenCell, "=b")         /* Reads a cell that nothing else can reach. */                                          \
     X(LoadMember, "=b#")      /* Reads a member of an object whose type is known. */                                   \
     X(StoreMember, "ba#")     /* Writes one. */                                                                        \

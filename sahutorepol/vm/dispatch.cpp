@@ -113,6 +113,15 @@ MakeClosure : {
 LoadHeld:
     r[pc->a] = as<Closure>(r[pc->b]).held()[pc->c];
     ESOKIT_ADVANCE(1);
+OpenClosure:
+    r[pc->a] = open_closure(*frame->function, r[pc->b], shape_);
+    ESOKIT_ADVANCE(1);
+SetShape:
+    shape_ = pc->c;
+    ESOKIT_ADVANCE(1);
+GetShape:
+    r[pc->a] = small_word(shape_);
+    ESOKIT_ADVANCE(1);
 
 Apply:
     frame->pc = pc;

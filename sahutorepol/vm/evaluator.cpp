@@ -61,15 +61,48 @@ void Evaluator::collect() {
 const Function& Evaluator::choose_code(Function& callee, std::size_t caller_depth) {
     const std::size_t depth = caller_depth + (callee.is_visible ? 1 : 0);
     host().meter().check_depth(depth);
-    if (callee.best == nullptr && probe_ == nullptr && (++callee.heat >= hot_count_ || callee.has_loop)) {
-        callee.best = &callee;
-        if (is_optimizing()) {
-            note_progress();
-            if (const Function* optimized = optimizer_.optimize(callee)) callee.best = optimized;
-        }
+    if (probe_ != nullptr) return callee;
+    const bool has_variants = is_optimizing() && callee.has_variants();
+    if (callee.best == nullptr && !has_variants && (++callee.heat >= hot_count_ || callee.has_loop))
+        callee.best = is_optimizing() ? &optimized_or_plain(callee) : &callee;
+    const Function* code = has_variants ? variant_of(callee) : callee.best;
+    return code != nullptr && depth + code->inlined_depth <= host().meter().limits().max_depth ? *code : callee;
+}
+
+const Function& Evaluator::optimized_or_plain(Function& plain, std::span<Function* const> given_functions) {
+    note_progress();
+    const Function* optimized = optimizer_.optimize(plain, given_functions);
+    return optimized != nullptr ? *optimized : plain;
+}
+
+// The last variant that there is room for assumes nothing, so it suits every call.
+const Function* Evaluator::variant_of(Function& callee) {
+    constexpr std::size_t most_variants = 8;
+    const Frame& caller = *stack_.innermost();
+    const auto given = [&](std::size_t index) {
+        const Word argument = caller.registers[caller.pc->extra.call->arguments[index]];
+        return (*callee.signature)[index] == 'f' ? &as<Closure>(argument).function : nullptr;
+    };
+    for (const auto& [functions, code] : callee.variants) {
+        std::size_t matched = 0;
+        while (matched < functions.size() && functions[matched] == given(matched)) ++matched;
+        if (matched == functions.size()) return code;
     }
-    const bool fits = callee.best != nullptr && depth + callee.best->inlined_depth <= host().meter().limits().max_depth;
-    return fits ? *callee.best : callee;
+    Vector<Function*> functions(callee.variants.size() + 1 < most_variants ? callee.signature->size() : 0);
+    for (std::size_t index = 0; index < functions.size(); ++index) functions[index] = given(index);
+    const Function* code = &optimized_or_plain(callee, functions);
+    callee.variants.emplace_back(std::move(functions), code);
+    return code;
+}
+
+Word Evaluator::open_closure(const Function& worker, Word closure, std::uint32_t& shape) {
+    const Vector<Function*>& shapes = (worker.is_optimized() ? *worker.plain : worker).shapes;
+    auto& opened = as<Closure>(closure);
+    shape = static_cast<std::uint32_t>(std::ranges::find(shapes, &opened.function) - shapes.begin());
+    assert(shape < shapes.size());
+    const Layout& held = opened.function.held;
+    if (held.size() == 0) return undeclared;
+    return held.types.front() == cell_type ? as<Cell>(opened.held()[0]).value : opened.held()[0];
 }
 
 void Evaluator::warm_up(LoopSite& loop) {

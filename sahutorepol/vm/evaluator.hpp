@@ -56,6 +56,9 @@ private:
     }
     void collect();
     const Function& choose_code(Function& callee, std::size_t caller_depth);
+    const Function* variant_of(Function& callee);
+    const Function& optimized_or_plain(Function& plain, std::span<Function* const> given_functions = {});
+    static Word open_closure(const Function& worker, Word closure, std::uint32_t& shape);
     void warm_up(LoopSite& loop);
     void note_progress();
     Word add_big(Word first, Word second, Word third = 0);
@@ -83,6 +86,7 @@ private:
     Runtime runtime_;
     Optimizer optimizer_;
     std::uint32_t hot_count_;
+    std::uint32_t shape_ = 0; // Of what a worker has just given.
     CallStack stack_;
     Module& main_;
     Module* primitives_ = nullptr;

@@ -63,6 +63,7 @@ SCALING = {
     "append-array.sts": 1_000_000,
     "queue.sts": 1_000_000,
     "queue.sah": 1_000_000,
+    "join-trees.sah": 200_000,
     "index-string.sah": 500_000,
 }
 

@@ -82,6 +82,7 @@ bool Operation::is_removable() const {
     case Op::MakeCell:
     case Op::LoadCell:
     case Op::OpenCell:
+    case Op::GetShape:
     case Op::MakeClosure:
     case Op::LoadHeld:
     case Op::LoadMember:
@@ -101,6 +102,12 @@ std::vector<bool> Draft::jump_targets() const {
     for (const Operation& operation : code)
         if (is_jump(operation.op)) is_target.at(operation.number) = true;
     return is_target;
+}
+
+void Draft::prepend(std::span<const Operation> operations) {
+    for (Operation& operation : code)
+        if (is_jump(operation.op)) operation.number += static_cast<std::uint32_t>(operations.size());
+    code.insert(code.begin(), operations.begin(), operations.end());
 }
 
 void Draft::remove(const std::vector<bool>& is_removed) {

@@ -44,6 +44,7 @@ struct RegisterInfo {
 struct Draft {
     Register add_register(RegisterInfo info);
     std::vector<bool> jump_targets() const;
+    void prepend(std::span<const Operation> operations);
     // A jump to one that is removed goes to the next that stays.
     void remove(const std::vector<bool>& is_removed);
 
@@ -51,7 +52,7 @@ struct Draft {
     std::size_t parameter_count = 0; // The first registers; the last of them is the closure.
     std::vector<Operation> code;
     std::vector<InlinedCall> calls;
-    Function* returned_closure = nullptr; // Set if it always returns a closure of this function that it made.
+    std::vector<Function*> given_functions; // By parameter, where it is known. It may be too short.
 };
 
 Draft draft_of(const Function& plain);

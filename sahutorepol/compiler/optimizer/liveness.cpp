@@ -20,6 +20,7 @@ Liveness::Liveness(const Draft& draft, const Facts& facts)
     : draft_(draft), is_target_(draft.jump_targets()), at_target_(draft.code.size()),
       read_by_callers_(draft.registers.size()), read_by_any_code_(draft.registers.size()),
       read_after_error_(draft.registers.size()) {
+    is_target_.front() = true;
     for (Register global = 0; global < draft.registers.size(); ++global) {
         if (!draft.registers[global].is_global()) continue;
         const Readers readers = facts.readers(draft.registers[global]);

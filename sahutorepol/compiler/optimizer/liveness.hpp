@@ -40,6 +40,7 @@ public:
 
     // From the last operation to the first. Tells whether it changed what is live at a jump's target.
     bool walk(const Visitor& visit);
+    const RegisterSet& at_entry() const { return at_target_.front(); }
 
 private:
     const Draft& draft_;

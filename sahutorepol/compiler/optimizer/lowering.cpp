@@ -52,6 +52,17 @@ void fuse_neighbours(Draft& draft, const Facts& facts) {
     draft.remove(is_fused);
 }
 
+// What one alternative of a choice holds is written on its own path alone, but is live on the others too. The collector
+// would take it for a value there.
+void initialize_live_registers(Draft& draft, const Facts& facts) {
+    std::vector<Operation> loads;
+    Liveness(draft, facts).at_entry().for_each([&](Register live) {
+        if (live >= draft.parameter_count && !draft.registers[live].is_global())
+            loads.push_back({.op = Op::Load, .result = live, .extra = {undeclared}, .place = draft.code.front().place});
+    });
+    draft.prepend(loads);
+}
+
 Op quick_form_of(const Operation& operation) {
 #define ESOKIT_CHOICE(name, primitive)                                                                                 \
     if (operation.applies(primitive)) return Op::name;
@@ -164,6 +175,7 @@ private:
 } // namespace
 
 Function& lower(Draft draft, const Function& plain, CodeStore& code, const Facts& facts) {
+    initialize_live_registers(draft, facts);
     allocate_registers(draft, facts, plain.is_top_level() ? plain.module : nullptr);
     fuse_neighbours(draft, facts);
     Function& function = code.functions.emplace_back(Function{.role = plain.role,

@@ -15,13 +15,34 @@ constexpr std::size_t longest_optimized = 5000;
 constexpr std::size_t most_rounds = 5;
 constexpr std::size_t most_open_workers = 8;
 
+// A guess at the closures that some code may return: those still in it that take a callback and hold little.
+Vector<Function*> likely_shapes(const Draft& draft) {
+    Vector<Function*> shapes;
+    char value_type = 0;
+    for (const Operation& operation : draft.code) {
+        const bool loads_closure = operation.op == Op::Load && is_callable(draft.registers[operation.result].type) &&
+                                   operation.extra.word != undeclared;
+        if (!loads_closure && operation.op != Op::MakeClosure) continue;
+        Function* shape = loads_closure ? &as<Closure>(operation.extra.word).function : operation.function;
+        const bool takes_callback =
+            (shape->is_visible || shape->role == Function::Role::Fisher) && *shape->signature == "f";
+        if ((!takes_callback && shape->role != Function::Role::Empty) || shape->held.size() > 1) continue;
+        if (shape->held.size() == 1 && value_type == 0) value_type = shape->held.value_type(0);
+        if (shape->held.size() == 1 && shape->held.value_type(0) != value_type) continue;
+        if (std::ranges::count(shapes, shape) == 0 && shapes.size() < most_alternatives) shapes.push_back(shape);
+    }
+    return shapes;
+}
+
 } // namespace
 
-Function* Optimizer::optimize(Function& plain) {
+Function* Optimizer::optimize(Function& plain, std::span<Function* const> given_functions) {
     if (plain.code.size() > longest_optimized) return nullptr;
     facts_.update();
     open_workers_ = 0;
-    return &lower(improve(draft_of(plain)), plain, runtime_.code, facts_);
+    Draft draft = draft_of(plain);
+    draft.given_functions.assign(given_functions.begin(), given_functions.end());
+    return &lower(improve(std::move(draft)), plain, runtime_.code, facts_);
 }
 
 Function* Optimizer::optimize(LoopSite& loop) {
@@ -36,6 +57,7 @@ void Optimizer::start_entry() {
     for (Function& function : runtime_.code.functions) {
         function.heat = 0;
         function.best = function.worker = nullptr;
+        function.variants.clear();
     }
 }
 
@@ -59,21 +81,23 @@ Function* Optimizer::worker_of(Function& plain) {
         return nullptr;
 
     ++open_workers_;
-    Function& whole = *(plain.worker = &build_worker(runtime_, plain, nullptr));
-    const Draft draft = improve(draft_of(whole));
-    whole.best = &lower(draft, whole, runtime_.code, facts_);
-
-    Function* returned = draft.returned_closure;
-    if (returned != nullptr && returned->held.size() == 1 &&
-        (returned->is_visible || returned->role == Function::Role::Fisher)) {
-        // Its own calls assume that it works, which holds if no other closure can have the cell.
-        Function& opening = build_worker(runtime_, plain, returned);
-        const Draft opened = improve(draft_of(opening), &opening);
-        if (std::ranges::count(opened.code, Op::OpenCell, &Operation::op) == 0) {
-            opening.best = &lower(opened, opening, runtime_.code, facts_);
-            plain.worker = &opening;
+    Function* worker = plain.worker = &build_worker(runtime_, plain);
+    Draft draft = improve(draft_of(*worker));
+    if (Vector<Function*> shapes = plain.name.type() == 'f' ? likely_shapes(draft) : Vector<Function*>();
+        !shapes.empty()) {
+        // Its own calls assume that the guess is right. It is, if every result could be opened and has the only
+        // reference to its cell.
+        Function& opening = build_worker(runtime_, plain, std::move(shapes));
+        Draft opened = improve(draft_of(opening), &opening);
+        const auto is_unproved = [](const Operation& operation) {
+            return operation.op == Op::OpenClosure || operation.op == Op::OpenCell;
+        };
+        if (std::ranges::none_of(opened.code, is_unproved)) {
+            worker = plain.worker = &opening;
+            draft = std::move(opened);
         }
     }
+    if (!worker->has_variants()) worker->best = &lower(std::move(draft), *worker, runtime_.code, facts_);
     --open_workers_;
     return plain.worker;
 }

@@ -9,15 +9,16 @@
 //
 //   draft        copies the plain code into a form that is easy to change.
 //   specializer  runs it on symbolic values: it inlines each call whose function it knows, reads a closure that it saw
-//                being made without looking inside, and folds constants and branches.
+//                being made without looking inside, and folds constants and branches. Where paths with different known
+//                closures meet, a small integer stands for the choice. `symbolic_writer` keeps its books.
 //   simplify     removes what nothing reads, those closures above all, and turns each cell that no closure holds any
 //                more into a register. That may tell the specializer more, so the two take turns.
 //   registers    merges the registers that moves connect, and packs the rest.
 //   lowering     joins some neighbours, picks quick forms, and writes instructions again.
 //
 // A known function that is recursive or long is called through its worker, which takes what the closure holds as
-// arguments. If the function always gives a fresh closure around one value, the worker gives the bare value, and the
-// caller makes the closure, where the steps above remove it.
+// arguments. If the function always gives a fresh closure, of a few shapes with at most one value inside, the worker
+// gives the shape and the bare value. The caller makes the closure, and the steps above remove it there.
 //
 // An inlined call has no frame, but still counts towards the depth and still appears in an error's chain of calls.
 
@@ -30,7 +31,8 @@ public:
     explicit Optimizer(Runtime& runtime) : runtime_(runtime), facts_(runtime.code) {}
 
     // These give null for code that is too long. `Module::progress` must be up to date.
-    Function* optimize(Function& plain);
+    // `given_functions` says, by parameter, which function the code may take each closure to be of.
+    Function* optimize(Function& plain, std::span<Function* const> given_functions = {});
     Function* optimize(LoopSite& loop);
 
     // Drops all optimized code, because a REPL entry may change anything. From now on every global may be looked at

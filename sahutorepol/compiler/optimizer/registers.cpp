@@ -3,7 +3,6 @@
 #include "sahutorepol/compiler/optimizer/liveness.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <numeric>
 
 namespace esokit::sahutorepol {
@@ -59,7 +58,6 @@ private:
                 if (other == operation.result) return;
                 if (operation.result != no_register && other != copied) connect(operation.result, other);
                 if (may_run_code(operation.op)) survive_calls.add(other);
-                assert(position > 0 || is_precoloured(other)); // Nothing is read before it is written.
             });
             return true;
         });

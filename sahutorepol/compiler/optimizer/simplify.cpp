@@ -32,7 +32,7 @@ bool reads_or_writes_cell(Op op) {
 } // namespace
 
 void remove_dead_code(Draft& draft, const Facts& facts) {
-    constexpr int most_sweeps = 6;
+    constexpr int most_sweeps = 4;
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
         std::vector<bool> is_dead(draft.code.size());
         std::size_t next_kept = draft.code.size();

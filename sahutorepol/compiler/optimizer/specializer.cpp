@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <numeric>
 
 namespace esokit::sahutorepol {
 namespace {
@@ -22,6 +23,10 @@ Draft Specializer::run(const Draft& source) {
     out_.draft.calls = source.calls;
     out_.draft.parameter_count = source.parameter_count;
     for (Register parameter = 0; parameter < source.parameter_count; ++parameter) register_of(whole, parameter);
+    out_.draft.given_functions = source.given_functions;
+    out_.place = {source.calls.front().function->header};
+    for (Register parameter = 0; parameter < source.given_functions.size(); ++parameter)
+        out_.assume_function(parameter, source.given_functions[parameter]);
     expand(whole);
     return out_.finish();
 }
@@ -41,10 +46,13 @@ void Specializer::expand(Expansion& expansion) {
         if (is_jump(code[position].op) && code[position].number <= position)
             loop_ends[code[position].number] = position + 1;
 
+    const auto land = [&](std::size_t position) {
+        if (auto label = expansion.labels.extract(position)) out_.land(std::move(label.mapped()));
+    };
     const bool is_called_in_loop = out_.is_in_loop;
     std::size_t in_loop_until = 0;
     for (std::size_t position = 0; position < code.size(); ++position) {
-        land(expansion, position);
+        land(position);
         if (!out_.known.is_reachable) continue;
         if (const auto loop = loop_ends.find(position); loop != loop_ends.end()) {
             begin_loop(expansion, position, loop->second);
@@ -56,7 +64,7 @@ void Specializer::expand(Expansion& expansion) {
                                                      : expansion.caller;
         copy(expansion, position);
     }
-    land(expansion, code.size());
+    land(code.size());
     out_.is_in_loop = is_called_in_loop;
 }
 
@@ -68,30 +76,11 @@ void Specializer::begin_loop(Expansion& expansion, std::size_t begin, std::size_
     expansion.loop_headers[begin] = out_.draft.code.size();
 }
 
-void Specializer::land(Expansion& expansion, std::size_t position) {
-    auto label = expansion.labels.extract(position);
-    if (label.empty()) return;
-    for (const std::size_t jump : label.mapped().jumps)
-        out_.draft.code[jump].number = static_cast<std::uint32_t>(out_.draft.code.size());
-    out_.known.meet(std::move(label.mapped().known));
-}
-
-void Specializer::jump_forward(Expansion& expansion, std::size_t target, Operation jump,
-                               std::span<const ValueId> inputs) {
-    const bool is_conditional = jump.op != Op::Jump;
-    out_.emit(std::move(jump), inputs);
-    Label& label = expansion.labels[target];
-    label.jumps.push_back(out_.draft.code.size() - 1);
-    label.known.meet(is_conditional ? out_.known : std::exchange(out_.known, {.is_reachable = false}));
-}
-
 void Specializer::copy_return(Expansion& expansion, ValueId value) {
     if (expansion.result != no_register) {
         out_.write(expansion.result, value);
-        return jump_forward(expansion, expansion.source.code.size(), {.op = Op::Jump}, {});
+        return out_.jump_to(expansion.labels[expansion.source.code.size()], {.op = Op::Jump}, {});
     }
-    const bool is_made_here = out_[value].op == Op::MakeClosure;
-    out_.draft.returned_closure = ++returns_ == 1 && is_made_here ? out_[value].function : nullptr;
     out_.emit({.op = Op::Return}, {&value, 1});
     out_.known.is_reachable = false;
 }
@@ -134,14 +123,14 @@ void Specializer::copy_branch(Expansion& expansion, std::size_t position, ValueI
                         code[position - 1].result == code[position].inputs.front();
         while (simplify_test(branch, tested, is_fresh)) is_fresh = false;
         const SymbolicValue& value = out_[tested];
-        if (value.constant || (value.is_declared && branch.extra.word == undeclared))
+        if (value.constant || value.op == Op::MakeClosure || (value.is_declared && branch.extra.word == undeclared))
             is_taken = (value.constant == branch.extra.word) == (branch.op == Op::JumpIfEqual);
     }
     if (is_taken && !*is_taken) return;
 
     const std::span<const ValueId> inputs(&tested, is_taken ? 0 : 1);
     if (is_taken) branch.op = target > position ? Op::Jump : Op::Repeat;
-    if (target > position) return jump_forward(expansion, target, std::move(branch), inputs);
+    if (target > position) return out_.jump_to(expansion.labels[target], std::move(branch), inputs);
     branch.number = static_cast<std::uint32_t>(expansion.loop_headers.at(target));
     out_.emit(std::move(branch), inputs);
     if (is_taken) out_.known.is_reachable = false;
@@ -172,6 +161,7 @@ ValueId Specializer::compute(const Operation& operation, const std::vector<Value
     case Op::AddSmall:
         return out_.apply(index_of(add_integers), {inputs.front(), out_.constant('i', operation.extra.word)});
     case Op::LoadHeld: return out_.load_held(inputs.front(), operation.number, type);
+    case Op::OpenClosure: return open_closure(operation, inputs.front(), type);
     case Op::Call: return call(operation, inputs);
     case Op::GetMember:
     case Op::FindMember:
@@ -220,7 +210,13 @@ ValueId Specializer::copy_member_access(const Operation& operation, const std::v
 
 // Calls
 
-ValueId Specializer::call(const Operation& operation, const std::vector<ValueId>& inputs) {
+ValueId Specializer::call(const Operation& operation, std::vector<ValueId> inputs) {
+    if (const SymbolicValue& choice = out_[inputs.back()]; !choice.alternatives.empty()) {
+        return out_.select(choice.tag, choice.alternatives, 'f', [&](ValueId alternative) {
+            inputs.back() = alternative;
+            return call(operation, inputs);
+        });
+    }
     Function* callee = out_[inputs.back()].function;
     if (callee == nullptr) return copy_unchanged(operation, inputs, 'f');
     if (callee->signature != operation.signature) callee = &adapter(context_.runtime, *callee, operation.signature);
@@ -272,13 +268,37 @@ ValueId Specializer::call_worker(Function& worker, std::vector<ValueId> inputs) 
     for (std::uint32_t index = 0; index < held.size(); ++index)
         inputs.push_back(out_.load_held(closure, index, held.types[index]));
 
-    Function* returned = worker.opens;
-    if (returned == nullptr) return out_.emit({.op = Op::CallWorker, .function = &worker}, inputs, 'f');
-    const char type = returned->held.value_type(0);
-    ValueId value = out_.emit({.op = Op::CallWorker, .function = &worker}, inputs, type);
-    if (returned->held.types.front() == cell_type)
-        value = out_.emit({.op = Op::MakeCell, .number = static_cast<std::uint32_t>(type)}, {&value, 1}, cell_type);
-    return out_.make_closure(*returned, {&value, 1});
+    const ValueId value = out_.emit({.op = Op::CallWorker, .function = &worker}, inputs, worker.result_type);
+    if (worker.shapes.empty()) return value;
+    const auto close = [&](std::uint32_t number) {
+        Function& shape = *worker.shapes[number];
+        if (shape.role == Function::Role::Empty) return out_.constant('f', context_.runtime.empty_function);
+        ValueId inside = value;
+        if (shape.held.types.ends_with(cell_type))
+            inside = out_.emit({.op = Op::MakeCell, .number = static_cast<std::uint32_t>(worker.result_type)},
+                               {&value, 1}, cell_type);
+        return out_.make_closure(shape, {&inside, shape.held.size()});
+    };
+    if (worker.shapes.size() == 1) return close(0);
+    std::vector<std::uint32_t> numbers(worker.shapes.size());
+    std::iota(numbers.begin(), numbers.end(), 0U);
+    return out_.select(out_.emit({.op = Op::GetShape}, {}, 'i'), numbers, 'f', close);
+}
+
+ValueId Specializer::open_closure(const Operation& operation, ValueId closure, char type) {
+    if (const SymbolicValue& choice = out_[closure]; !choice.alternatives.empty())
+        return out_.select(choice.tag, choice.alternatives, type,
+                           [&](ValueId alternative) { return open_closure(operation, alternative, type); });
+    const Vector<Function*>& shapes = out_.draft.calls.front().function->shapes;
+    const auto found = std::ranges::find(shapes, out_[closure].function);
+    if (found == shapes.end()) return copy_unchanged(operation, {&closure, 1}, type);
+
+    if (shapes.size() > 1)
+        out_.emit({.op = Op::SetShape, .number = static_cast<std::uint32_t>(found - shapes.begin())}, {});
+    const Layout& held = (*found)->held;
+    if (held.size() == 0) return out_.constant(type, undeclared);
+    const ValueId inside = out_.load_held(closure, 0, held.types.front());
+    return held.types.front() == cell_type ? out_.emit({.op = Op::OpenCell}, {&inside, 1}, type) : inside;
 }
 
 } // namespace esokit::sahutorepol

@@ -22,11 +22,6 @@ public:
     Draft run(const Draft& source);
 
 private:
-    // The jumps that wait for a position, and what they all know.
-    struct Label {
-        Knowledge known = {.is_reachable = false};
-        std::vector<std::size_t> jumps = {};
-    };
     // One copy of some code: that which is being optimized, or an inlined call.
     struct Expansion {
         const Draft& source;
@@ -41,8 +36,6 @@ private:
     void expand(Expansion& expansion);
     Register register_of(Expansion& expansion, Register source);
     void begin_loop(Expansion& expansion, std::size_t begin, std::size_t end);
-    void land(Expansion& expansion, std::size_t position);
-    void jump_forward(Expansion& expansion, std::size_t target, Operation jump, std::span<const ValueId> inputs);
 
     void copy(Expansion& expansion, std::size_t position);
     ValueId compute(const Operation& operation, const std::vector<ValueId>& inputs, char type);
@@ -52,15 +45,15 @@ private:
     bool simplify_test(Operation& branch, ValueId& tested, bool is_fresh) const;
     ValueId copy_member_access(const Operation& operation, const std::vector<ValueId>& inputs, char type);
 
-    ValueId call(const Operation& operation, const std::vector<ValueId>& inputs);
+    ValueId call(const Operation& operation, std::vector<ValueId> inputs);
     bool may_inline(const Function& callee) const;
     ValueId inline_call(const Function& callee, std::span<const ValueId> inputs);
     ValueId call_worker(Function& worker, std::vector<ValueId> inputs);
+    ValueId open_closure(const Operation& operation, ValueId closure, char type);
 
     Context& context_;
     SymbolicWriter out_;
     std::size_t nesting_ = 0;
-    std::size_t returns_ = 0;
 };
 
 } // namespace esokit::sahutorepol

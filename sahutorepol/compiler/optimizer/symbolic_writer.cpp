@@ -5,19 +5,6 @@
 
 namespace esokit::sahutorepol {
 
-void Knowledge::meet(Knowledge other) {
-    if (!other.is_reachable) return;
-    if (!is_reachable) {
-        *this = std::move(other);
-        return;
-    }
-    contents.resize(std::min(contents.size(), other.contents.size()));
-    for (std::size_t index = 0; index < contents.size(); ++index)
-        if (contents[index] != other.contents[index]) contents[index] = unknown_value;
-    reusable.erase(std::ranges::mismatch(reusable, other.reusable).in1, reusable.end());
-    declared.erase(std::ranges::mismatch(declared, other.declared).in1, declared.end());
-}
-
 Register SymbolicWriter::register_for(const RegisterInfo& info) {
     if (!info.is_global()) return draft.add_register(info);
     const auto [entry, is_new] = globals_.try_emplace({info.module, info.slot});
@@ -68,11 +55,30 @@ void SymbolicWriter::write(Register target, ValueId value) {
     else
         emit({.op = Op::Move, .result = target}, {&value, 1});
 
+    if (values_[value].function != nullptr)
+        emit({.op = Op::Load, .result = tag_of(target), .extra = {small_word(value)}}, {});
+    else if (const ValueId tag = values_[value].tag; tag != unknown_value)
+        emit({.op = Op::Move, .result = tag_of(target)}, {&tag, 1});
+
     // The store that declares a global must stay even if nothing reads its value, so a check is made to read it.
     if (const RegisterInfo info = draft.registers[target]; info.is_global() && !is_declared(target)) {
         check_global(*info.module, info.slot);
         draft.code.back().inputs.push_back(target);
     }
+}
+
+void SymbolicWriter::assume_function(Register parameter, Function* function) {
+    if (function == nullptr) return;
+    const ValueId value = emit({.op = Op::Move, .inputs = {parameter}}, {}, 'f');
+    values_[value].function = function;
+    values_[value].is_declared = true;
+    write(parameter, value);
+}
+
+Register SymbolicWriter::tag_of(Register variable) {
+    const auto [entry, is_new] = tags_.try_emplace(variable);
+    if (is_new) entry->second = draft.add_register({'i'});
+    return entry->second;
 }
 
 void SymbolicWriter::forget(Register target) {
@@ -178,14 +184,81 @@ ValueId SymbolicWriter::make_closure(Function& function, std::span<const ValueId
 ValueId SymbolicWriter::load_held(ValueId closure, std::uint32_t index, char type) {
     const SymbolicValue& value = values_[closure];
     if (value.op == Op::MakeClosure) return value.inputs[index];
-    if (value.function != nullptr) return constant(type, as<Closure>(*value.constant).held()[index]);
+    if (value.constant && value.is_declared) return constant(type, as<Closure>(*value.constant).held()[index]);
     return emit_once({.op = Op::LoadHeld, .number = index}, {&closure, 1}, type);
 }
 
+ValueId SymbolicWriter::choice_of(ValueId first, ValueId second) {
+    std::vector<ValueId> alternatives;
+    for (const ValueId value : {first, second}) {
+        const std::vector<ValueId>& earlier = values_[value].alternatives;
+        if (earlier.empty() && values_[value].function == nullptr) return unknown_value;
+        for (const ValueId alternative : earlier.empty() ? std::span(&value, 1) : std::span(earlier))
+            if (std::ranges::count(alternatives, alternative) == 0) alternatives.push_back(alternative);
+    }
+    if (alternatives.size() > most_alternatives) return unknown_value;
+    values_.push_back({.type = 'f', .is_declared = true, .alternatives = std::move(alternatives)});
+    return static_cast<ValueId>(values_.size() - 1);
+}
+
+void SymbolicWriter::meet(Knowledge& into, Knowledge other) {
+    if (!other.is_reachable) return;
+    if (!into.is_reachable) {
+        into = std::move(other);
+        return;
+    }
+    into.contents.resize(std::min(into.contents.size(), other.contents.size()));
+    for (std::size_t index = 0; index < into.contents.size(); ++index) {
+        ValueId& value = into.contents[index];
+        if (value == other.contents[index] || value == unknown_value) continue;
+        value = choice_of(value, other.contents[index]);
+        if (value != unknown_value) into.has_new_choices = true;
+    }
+    into.reusable.erase(std::ranges::mismatch(into.reusable, other.reusable).in1, into.reusable.end());
+    into.declared.erase(std::ranges::mismatch(into.declared, other.declared).in1, into.declared.end());
+}
+
+void SymbolicWriter::jump_to(Label& label, Operation jump, std::span<const ValueId> inputs) {
+    const bool is_conditional = jump.op != Op::Jump;
+    emit(std::move(jump), inputs);
+    label.jumps.push_back(draft.code.size() - 1);
+    meet(label.known, is_conditional ? known : std::exchange(known, {.is_reachable = false}));
+}
+
+void SymbolicWriter::land(Label label) {
+    for (const std::size_t jump : label.jumps) draft.code[jump].number = static_cast<std::uint32_t>(draft.code.size());
+    meet(known, std::move(label.known));
+    if (!std::exchange(known.has_new_choices, false)) return;
+    for (const auto& [variable, tag] : tags_) {
+        if (variable >= known.contents.size()) break;
+        SymbolicValue& choice = values_[known.contents[variable]];
+        if (choice.alternatives.empty() || choice.tag != unknown_value) continue;
+        choice.holder = values_[emit({.op = Op::Move, .inputs = {variable}}, {}, 'f')].holder;
+        choice.tag = emit({.op = Op::Move, .inputs = {tag}}, {}, 'i');
+    }
+}
+
+ValueId SymbolicWriter::select(ValueId tag, std::span<const std::uint32_t> numbers, char type,
+                               const std::function<ValueId(std::uint32_t)>& emit_case) {
+    const Register result = draft.add_register({type});
+    Label done;
+    for (const std::uint32_t number : numbers) {
+        Label next;
+        if (number != numbers.back())
+            jump_to(next, {.op = Op::JumpUnlessEqual, .extra = {small_word(number)}}, {&tag, 1});
+        const ValueId value = emit_case(number);
+        if (known.is_reachable) {
+            write(result, value);
+            jump_to(done, {.op = Op::Jump}, {});
+        }
+        land(std::move(next));
+    }
+    land(std::move(done));
+    return known.is_reachable ? read(result) : unknown_value;
+}
+
 Draft SymbolicWriter::finish() {
-    for (Operation& operation : draft.code)
-        if (is_jump(operation.op)) operation.number += static_cast<std::uint32_t>(hoisted_.size());
-    draft.code.insert(draft.code.begin(), hoisted_.begin(), hoisted_.end());
+    draft.prepend(hoisted_);
     return std::move(draft);
 }
 

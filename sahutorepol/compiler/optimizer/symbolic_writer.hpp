@@ -8,6 +8,7 @@ namespace esokit::sahutorepol {
 
 using ValueId = std::uint32_t;
 constexpr ValueId unknown_value = 0;
+constexpr std::size_t most_alternatives = 6;
 
 // What the specializer knows of a value.
 struct SymbolicValue {
@@ -20,17 +21,24 @@ struct SymbolicValue {
     Op op = Op::Load;
     std::uint32_t number = 0;
     std::vector<ValueId> inputs = {};
+    // Of a choice: a closure that is one of several, by the path that was taken. The tag's value is that one's number.
+    std::vector<ValueId> alternatives = {};
+    ValueId tag = unknown_value;
 };
 
 // What is known at one point of the code, on every path to it.
 struct Knowledge {
-    // Keeps what the other path knows too.
-    void meet(Knowledge other);
-
     bool is_reachable = true;
     std::vector<ValueId> contents = {};  // By register; it may be too short.
     std::vector<ValueId> reusable = {};  // The results of operations that would give the same again.
+    bool has_new_choices = false;        // They still lack their holders and their tags.
     std::vector<Register> declared = {}; // Globals that were not yet declared when the optimizer was called.
+};
+
+// The jumps that wait for one position, and what they all know.
+struct Label {
+    Knowledge known = {.is_reachable = false};
+    std::vector<std::size_t> jumps = {};
 };
 
 // Writes a draft, and keeps track of what each of its registers holds. Each value gets a register of its own and is
@@ -48,6 +56,8 @@ public:
     void write(Register target, ValueId value);
     // Fails unless the global is declared.
     void check_global(Module& module, std::uint32_t slot);
+    // Tells what the register holds, unless the function is null.
+    void assume_function(Register parameter, Function* function);
     void forget(Register target);
     void forget_globals();
 
@@ -56,6 +66,13 @@ public:
     ValueId apply(std::uint32_t builtin, std::vector<ValueId> inputs);
     ValueId make_closure(Function& function, std::span<const ValueId> held);
     ValueId load_held(ValueId closure, std::uint32_t index, char type);
+
+    void jump_to(Label& label, Operation jump, std::span<const ValueId> inputs);
+    void land(Label label);
+    // Branches on a tag, which is one of these numbers. Gives what `emit_case` gives for that one.
+    ValueId select(ValueId tag, std::span<const std::uint32_t> numbers, char type,
+                   const std::function<ValueId(std::uint32_t)>& emit_case);
+
     // With the loads of the constants that loops use put first.
     Draft finish();
 
@@ -66,6 +83,9 @@ public:
 
 private:
     bool is_declared(Register global) const;
+    void meet(Knowledge& into, Knowledge other);
+    ValueId choice_of(ValueId first, ValueId second);
+    Register tag_of(Register variable);
     Register holder_of(ValueId value);
     ValueId emit_once(Operation operation, std::span<const ValueId> inputs, char type);
     std::optional<ValueId> fold(std::uint32_t builtin, std::span<const ValueId> inputs);
@@ -76,6 +96,7 @@ private:
     std::deque<SymbolicValue> values_{1};
     std::map<std::pair<char, Word>, ValueId> constants_;
     std::map<std::pair<const Module*, std::uint32_t>, Register> globals_;
+    std::map<Register, Register> tags_; // Each says which known closure its register was last given.
     std::vector<Operation> hoisted_;
 };
 

@@ -52,6 +52,7 @@ void check_generated(const Generator& source, unsigned usual_count) {
 }
 
 // A few names, used in every way: what the optimizer takes to be constant, private or dead is often just not so.
+// Copies of the long `s__h` make the collector run.
 constexpr std::string_view tangled_grammar = R"grammar(
 program:
   1 | $S__ do
@@ -68,6 +69,10 @@ program:
     | $b__a do
     | $s__a do
     | s__a$"abc" do
+    | $s__g do
+    | $s__h do
+    | s__h$"0123456789abcdef" do
+    | <doubling 13-13 lines>
     | $q__a do
     | q__a$"queue" do
     | $m__i(i__v)
@@ -87,6 +92,17 @@ program:
     |     m__c(i__v) do
     |   do
     |   __mr(_f_o) do
+    | do
+    | $m__e(f__f | m__c)
+    |   $_i_j do
+    |   while(_i_j.-2)
+    |     f__r$f__f(_i_j) do
+    |     f__r(m__c) do
+    |     if(b__a)
+    |       f__f$f__k do
+    |     do
+    |     _i_j$_i_j.1 do
+    |   do
     | do
     | f__r$f__k(1) do
     | f__q$f__k(2) do
@@ -113,6 +129,8 @@ program:
     | <definition 1-3 lines>
     | <top 2-4 lines>
     | m__p(s__a.i__a.i__b.n__a.b__a.p__a-i__x.p__b-i__x) do
+doubling:
+  1 | s__h$s__h.s__h do
 definition:
   3 | $<F=new-function>(i__d)<begin><add recursive F>
     |   <function-body><end>
@@ -168,6 +186,23 @@ result:
     | if(<test>)
     |   __mr(<call>) do
     | do
+  3 | if(<test>)
+    |   __mr(_f_o) do
+    | do
+    | if(<test>)
+    |   $_f_p(m__c)
+    |     m__c(<0-9>) do
+    |   do
+    |   __mr(<other-result>) do
+    | do
+    | if(<test>)
+    |   __mr(f__k(<sum>)) do
+    | do
+  3 | __mr(f__k(<sum>)) do
+    | if(i__d)
+    |   __mr(<recursive>(i__d.-1)) do
+    | do
+other-result: _f_p _f_p _f_o f__k(_i_r) f__q
 leak:
   1 | f__q$_f_o do
   1 | m__k$_m_s do
@@ -197,8 +232,15 @@ statement:
     | do
     | <R>(_m_b) do
   1 | f__q(<callback>) do
+  2 | <R=fished>$<call> do
+    | if(<test>)
+    |   <R>$<call> do
+    | do
+    | <R>(<callback>) do
+  2 | m__e(<function> | <callback>) do
   1 | <fisher>(<callback>) do
   4 | <int>$<sum> do
+  4 | s__g$s__h.s__h.s__h.s__h do
   3 | m__p(<sum>) do
   1 | b__a$b__a.(<test>) do
   1 | q__a-m__a(<sum>) do
@@ -316,7 +358,12 @@ $f__f(i__n)
 >$_f_o(m__c)
 >>m__c(_i_s) do
 >do
->__mr(_f_o) do
+>if(i__n.1)
+>>__mr(_f_o) do
+>do
+>if(b(i__n.1).yes)
+>>__mr(i__n-f__i()) do
+>do
 do
 p$
 >$f__g(p__s)
