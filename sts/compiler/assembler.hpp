@@ -9,7 +9,7 @@ namespace esokit::sts {
 // A place in the code, which may be used before it is known. 0 is none.
 using Label = std::int32_t;
 
-// Fills a unit with instructions and the values that they name.
+// Makes one stretch of a unit's code, and gives the unit the values that it names.
 class Assembler {
 public:
     Assembler(Unit& unit, Store& store) : unit_(unit), store_(store) {}
@@ -21,21 +21,28 @@ public:
     void place(Label label);
 
     // The value of a literal, or of `$nil`, `$true` or `$false`.
-    Value value_of(NodeId node) const;
+    Value value_of(const SyntaxTree& tree, NodeId node) const;
     Operand constant(Value value);
     // A nameless symbol with a cell of its own.
     Symbol* literal(Value value);
-    // The same for the same level.
-    Symbol* scratch(std::size_t level);
+    // One that nothing will change, so that equal values share it.
+    Symbol* operand(Value value);
+    // The same for the same number.
+    Symbol* scratch(std::size_t number);
+    FieldCache* field(Value key);
+    void keep(const SourcePtr& source);
 
     // Turns labels into distances.
-    void finish();
+    Vector<Instruction> finish();
 
 private:
     std::unique_ptr<Symbol> nameless_symbol(Value value);
 
     Unit& unit_;
     Store& store_;
+    Vector<Instruction> code_;
+    HashMap<std::uint64_t, Symbol*> operands_;
+    HashMap<std::string_view, Symbol*> string_operands_;
     Vector<std::size_t> places_ = Vector<std::size_t>(1);
 };
 

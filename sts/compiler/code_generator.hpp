@@ -25,9 +25,13 @@ class CodeGenerator {
 public:
     CodeGenerator(const Target& target, Unit& unit, NodeId top, Symbol* action);
 
-    void script(Ending ending);
-    void computed_action(NodeId expression);
-    void lone_function(NodeId body);
+    // Each of these makes all the code, and so can be called once.
+    Vector<Instruction> script(Ending ending);
+    Vector<Instruction> computed_action(NodeId expression);
+    Vector<Instruction> lone_function(NodeId definition);
+    Vector<Instruction> lone_loop(NodeId expression, const Instruction* resume);
+
+    std::size_t stack_need(NodeId node) const { return analysis_[node].stack_need; }
 
 private:
     // Code that is made out of line, once the main line has ended.
@@ -36,11 +40,12 @@ private:
 
         Kind kind;
         NodeId node;
-        Label start;
+        Label start = 0;
         Label resume = 0;
         Want want = Want::Nothing;
         bool sense = false;
         Label target = 0;
+        Effort effort = Effort::Plain;
     };
 
     // The arguments of the expression being compiled, and whether each must leave the previous value.
@@ -63,17 +68,20 @@ private:
     Instruction& act(Op op, NodeId expression, Operand a = {}, Operand b = {});
     Arguments arguments_of(NodeId expression) const;
 
-    void finish();
-    void function_body(NodeId body);
+    Vector<Instruction> finish();
+    void function_body(NodeId definition);
     void evaluate(NodeId node, Want want, bool keep);
     void word(NodeId node, Want want);
     void block(NodeId node, Want want, bool keep);
-    std::size_t chain_length(std::span<const NodeId> statements) const;
+    const Symbol* local_bound_by(NodeId statement) const;
     void expression(NodeId node, Want want, bool keep);
     void sequence(NodeId node, Want want, bool keep);
     void action(NodeId node, Want want);
     void branch(NodeId node, bool sense, Label target, bool keep);
-    void branch_on_action(NodeId node, bool sense, Label target);
+    void branch_on_logic(NodeId node, bool sense, Label target);
+    void plain_branch(NodeId node, bool sense, Label target);
+    void jump_if(NodeId node, bool sense, Label target);
+    void defer(const Fallback& fallback, Deferred work);
     void truth_value(NodeId node, Want want);
     void conditional(std::span<const NodeId> clauses, Want want);
     void loop(const Arguments& arguments, Want want);
@@ -86,6 +94,7 @@ private:
     void arithmetic(const Arguments& arguments);
     Want want_before(NodeId later) const;
     void call(const Arguments& arguments, Want want);
+    bool has_literal_keys(std::span<const NodeId> passed) const;
     void function(const Arguments& arguments, Want want);
     void too_few(NodeId node);
 
@@ -97,7 +106,9 @@ private:
     Assembler assembler_;
     Optimizer optimizer_;
     Vector<Deferred> deferred_;
-    bool is_hot_ = false; // Fast instructions are made only where code can run more than once.
+    Effort best_effort_;
+    Effort effort_ = Effort::Plain; // Fast instructions are made only where code can run more than once.
+    bool defers_loops_ = false;     // Names may be bound between now and when the next loop runs.
 };
 
 } // namespace esokit::sts

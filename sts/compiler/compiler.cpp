@@ -14,6 +14,12 @@ Quirks quirks_for(const Script& script, Quirks quirks) {
     return quirks;
 }
 
+// Under these two quirks, a function is more than its text: its literals change, or its scope opens early.
+Effort best_effort_for(const Target& target) {
+    if (!target.optimize) return Effort::Plain;
+    return target.quirks.shared_literals || target.quirks.arguments_see_callee ? Effort::Fast : Effort::Speculative;
+}
+
 bool is_logical(Form form) {
     return form == Form::And || form == Form::Or || form == Form::Not;
 }
@@ -23,56 +29,78 @@ bool may_read_previous(Form form) {
            form == Form::Import;
 }
 
+template <class Generate>
+std::shared_ptr<Unit> new_unit(const Target& target, const std::shared_ptr<const Script>& script, NodeId top,
+                               Symbol* action, const Generate& generate) {
+    auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
+    CodeGenerator generator(target, *unit, top, action);
+    unit->stack_need = generator.stack_need(top);
+    unit->code = generate(generator);
+    return unit;
+}
+
 } // namespace
 
 CodeGenerator::CodeGenerator(const Target& target, Unit& unit, NodeId top, Symbol* action)
     : target_(target), unit_(unit), tree_(unit.script->tree), quirks_(quirks_for(*unit.script, target.quirks)),
       analysis_(tree_, target.symbols, top, action), assembler_(unit, target.store),
-      optimizer_(analysis_, assembler_, target.symbols, quirks_) {
-    unit.stack_need = analysis_[top].stack_need;
-}
+      optimizer_(target, analysis_, assembler_), best_effort_(best_effort_for(target)) {}
 
-void CodeGenerator::script(Ending ending) {
+Vector<Instruction> CodeGenerator::script(Ending ending) {
+    defers_loops_ = true;
     block(SyntaxTree::root, ending == Ending::One ? Want::Nothing : Want::Cell, ending == Ending::RememberedValue);
     if (ending == Ending::One) give(Value(1.0), Want::Cell, SyntaxTree::root);
     emit(Op::Leave, SyntaxTree::root);
-    finish();
+    return finish();
 }
 
-void CodeGenerator::computed_action(NodeId expression) {
-    is_hot_ = target_.optimize;
+Vector<Instruction> CodeGenerator::computed_action(NodeId expression) {
+    effort_ = best_effort_;
     action(expression, Want::Cell);
     emit(Op::Leave, expression);
-    finish();
+    return finish();
 }
 
-void CodeGenerator::lone_function(NodeId body) {
-    is_hot_ = target_.optimize;
-    function_body(body);
-    finish();
+Vector<Instruction> CodeGenerator::lone_function(NodeId definition) {
+    function_body(definition);
+    return finish();
 }
 
-void CodeGenerator::finish() {
+Vector<Instruction> CodeGenerator::lone_loop(NodeId expression, const Instruction* resume) {
+    loop(arguments_of(expression), Want::Nothing);
+    emit(Op::Resume, expression, {}, resume);
+    return finish();
+}
+
+Vector<Instruction> CodeGenerator::finish() {
     // The list grows while it is worked through.
     for (std::size_t next = 0; next != deferred_.size();) {
         const Deferred work = deferred_[next++];
         assembler_.place(work.start);
-        is_hot_ = target_.optimize && work.kind == Deferred::Kind::Function;
-        if (work.kind == Deferred::Kind::Function) {
-            function_body(work.node);
-            continue;
-        }
+        optimizer_.bound_variables().clear();
+        effort_ = work.effort;
         if (work.kind == Deferred::Kind::Fallback)
-            action(work.node, work.want);
+            plain_action(work.node, work.want);
+        else if (work.kind == Deferred::Kind::BranchFallback)
+            plain_branch(work.node, work.sense, work.target);
+        else if (target_.optimize && target_.is_running)
+            emit(Op::CompileFunction, work.node, {}, static_cast<const Instruction*>(nullptr));
         else
-            branch_on_action(work.node, work.sense, work.target);
-        jump(work.resume, work.node);
+            function_body(work.node);
+        if (work.kind != Deferred::Kind::Function) jump(work.resume, work.node);
     }
-    assembler_.finish();
-    if (target_.optimize) join_instructions(unit_.code);
+    Vector<Instruction> code = assembler_.finish();
+    if (target_.optimize) join_instructions(code);
+    return code;
 }
 
-void CodeGenerator::function_body(NodeId body) {
+void CodeGenerator::function_body(NodeId definition) {
+    const Vector<NodeId> items = tree_.children(definition);
+    const NodeId body = items.back();
+    for (const NodeId parameter : std::span(items).subspan(2, items.size() - 3))
+        if (tree_.is_string(parameter))
+            optimizer_.bound_variables().push_back(&target_.symbols.intern(tree_.string(parameter)));
+    effort_ = best_effort_;
     if (analysis_[body].reads_previous) emit(Op::Forget, body);
     evaluate(body, Want::Cell, false);
     emit(Op::Return, body);
@@ -122,11 +150,11 @@ void CodeGenerator::word(NodeId node, Want want) {
         emit(want == Want::Cell ? Op::PushCell : Op::PushContents, node, variable);
         if (want == Want::Nothing) emit(Op::Pop, node);
     } else if (want == Want::Cell && quirks_.shared_literals && tree_.kind(node) != NodeKind::Variable) {
-        Symbol* literal = assembler_.literal(assembler_.value_of(node));
-        if (tree_.is_string(node)) literal->cell->flags |= Object::read_only;
+        Symbol* literal = assembler_.literal(assembler_.value_of(tree_, node));
+        if (tree_.is_string(node)) literal->cell->flags |= Cell::read_only;
         emit(Op::PushCell, node, literal);
     } else {
-        give(assembler_.value_of(node), want, node);
+        give(assembler_.value_of(tree_, node), want, node);
     }
 }
 
@@ -137,31 +165,30 @@ void CodeGenerator::block(NodeId node, Want want, bool keep) {
         convert(want, node);
         if (!keep) emit(Op::Forget, node);
     }
+    Vector<const Symbol*>& bound = optimizer_.bound_variables();
+    const std::size_t bound_before = bound.size();
+    // An `if` and the clauses after it become jumps, with no use of the previous value.
     for (std::span<const NodeId> rest = statements; !rest.empty();) {
-        const std::span<const NodeId> group = rest.first(chain_length(rest));
+        const std::span<const NodeId> group = rest.first(target_.optimize ? analysis_.chain_length(rest) : 1);
         rest = rest.subspan(group.size());
         const Want group_want = rest.empty() ? want : Want::Nothing;
         const bool group_keep = rest.empty() ? keep : analysis_[rest.front()].reads_previous;
         if (group.size() == 1) {
             expression(group.front(), group_want, group_keep);
+            if (const Symbol* local = effort_ == Effort::Speculative ? local_bound_by(group.front()) : nullptr)
+                bound.push_back(local);
         } else {
             conditional(group, group_keep ? Want::Cell : group_want);
             if (group_keep) remember(group_want, group.back());
         }
     }
+    bound.resize(bound_before);
 }
 
-// An `if` and the clauses after it become jumps, with no use of the previous value.
-std::size_t CodeGenerator::chain_length(std::span<const NodeId> statements) const {
-    if (!target_.optimize || analysis_[statements[0]].form != Form::If) return 1;
-    std::size_t length = 1;
-    for (const NodeId clause : statements.subspan(1)) {
-        const Form form = analysis_[clause].form;
-        if ((form != Form::ElseIf && form != Form::Else) || analysis_.passes_previous(clause)) break;
-        ++length;
-        if (form == Form::Else) break;
-    }
-    return length;
+const Symbol* CodeGenerator::local_bound_by(NodeId statement) const {
+    if (analysis_[statement].form != Form::Local) return nullptr;
+    const Vector<NodeId> items = analysis_.arguments(statement);
+    return items.size() == 2 && tree_.is_string(items[0]) ? &target_.symbols.intern(tree_.string(items[0])) : nullptr;
 }
 
 void CodeGenerator::expression(NodeId node, Want want, bool keep) {
@@ -185,53 +212,74 @@ void CodeGenerator::sequence(NodeId node, Want want, bool keep) {
 }
 
 void CodeGenerator::action(NodeId node, Want want) {
-    std::optional<Label> fallback;
-    if (is_hot_) fallback = want == Want::Nothing ? optimizer_.effect(node) : optimizer_.push(node, want == Want::Cell);
-    if (!fallback) return plain_action(node, want);
+    std::optional<Fallback> fallback;
+    if (effort_ != Effort::Plain && want != Want::Nothing)
+        fallback = optimizer_.push(node, want == Want::Cell, effort_);
+    if (effort_ != Effort::Plain && want != Want::Contents && !fallback)
+        fallback = optimizer_.effect(node, want != Want::Nothing, effort_);
+    if (fallback)
+        defer(*fallback, {.kind = Deferred::Kind::Fallback, .node = node, .want = want});
+    else
+        plain_action(node, want);
+}
 
-    const Label resume = assembler_.new_label();
-    assembler_.place(resume);
-    deferred_.push_back({Deferred::Kind::Fallback, node, *fallback, resume, want});
+// The run has just been made. Only the fallback of the best effort has runs in it, which bounds the size of the code.
+void CodeGenerator::defer(const Fallback& fallback, Deferred work) {
+    work.start = fallback.label;
+    work.resume = assembler_.new_label();
+    if (fallback.is_likely && effort_ == Effort::Speculative) work.effort = Effort::Fast;
+    assembler_.place(work.resume);
+    deferred_.push_back(work);
 }
 
 // Jumps if the node's truth equals `sense`.
 void CodeGenerator::branch(NodeId node, bool sense, Label target, bool keep) {
+    if (keep) {
+        evaluate(node, Want::Either, keep);
+        return jump_if(node, sense, target);
+    }
     const NodeId inner = tree_.unwrapped(node);
-    const NodeFacts& facts = analysis_[inner];
-    if (!keep && tree_.kind(inner) == NodeKind::Expression &&
-        (is_logical(facts.form) || facts.form == Form::Compare || facts.is_numeric))
-        return branch_on_action(inner, sense, target);
-    evaluate(node, Want::Either, keep);
+    if (tree_.kind(inner) == NodeKind::Expression && is_logical(analysis_[inner].form))
+        return branch_on_logic(inner, sense, target);
+    if (const auto fallback =
+            effort_ != Effort::Plain ? optimizer_.branch(inner, sense, target, effort_) : std::nullopt)
+        return defer(*fallback,
+                     {.kind = Deferred::Kind::BranchFallback, .node = inner, .sense = sense, .target = target});
+    evaluate(node, Want::Either, false);
+    jump_if(node, sense, target);
+}
+
+void CodeGenerator::branch_on_logic(NodeId node, bool sense, Label target) {
+    const Form form = analysis_[node].form;
+    const Label after = assembler_.new_label();
+    step(node);
+    const Arguments terms = arguments_of(node);
+    const bool deciding = form == Form::Or; // The truth that ends it early.
+    for (std::size_t index = 0; index + 1 < terms.size(); ++index)
+        branch(terms[index], deciding, deciding == sense ? target : after, terms.keep);
+    branch(terms.items.back(), form == Form::Not ? !sense : sense, target, terms.keep);
+    assembler_.place(after);
+}
+
+// For a word or an expression.
+void CodeGenerator::plain_branch(NodeId node, bool sense, Label target) {
+    if (tree_.kind(node) == NodeKind::Expression)
+        plain_action(node, Want::Either);
+    else
+        word(node, Want::Either);
+    jump_if(node, sense, target);
+}
+
+void CodeGenerator::jump_if(NodeId node, bool sense, Label target) {
     Instruction& test = emit(Op::JumpIf, node);
     test.flag = sense;
     test.jump = target;
 }
 
-void CodeGenerator::branch_on_action(NodeId node, bool sense, Label target) {
-    const Form form = analysis_[node].form;
-    const Label after = assembler_.new_label();
-    if (is_logical(form)) {
-        step(node);
-        const Arguments terms = arguments_of(node);
-        const bool deciding = form == Form::Or; // The truth that ends it early.
-        for (std::size_t index = 0; index + 1 < terms.size(); ++index)
-            branch(terms[index], deciding, deciding == sense ? target : after, terms.keep);
-        branch(terms.items.back(), form == Form::Not ? !sense : sense, target, terms.keep);
-    } else if (const auto fallback = is_hot_ ? optimizer_.branch(node, sense, target) : std::nullopt) {
-        deferred_.push_back({Deferred::Kind::BranchFallback, node, *fallback, after, Want::Nothing, sense, target});
-    } else {
-        action(node, Want::Either);
-        Instruction& test = emit(Op::JumpIf, node);
-        test.flag = sense;
-        test.jump = target;
-    }
-    assembler_.place(after);
-}
-
 void CodeGenerator::truth_value(NodeId node, Want want) {
     const Label is_false = assembler_.new_label();
     const Label end = assembler_.new_label();
-    branch_on_action(node, false, is_false);
+    branch_on_logic(node, false, is_false);
     give(Value(1.0), want, node);
     if (want != Want::Nothing) jump(end, node);
     assembler_.place(is_false);
@@ -268,7 +316,11 @@ void CodeGenerator::conditional(std::span<const NodeId> clauses, Want want) {
 
 // The test comes last, so that a round takes one jump.
 void CodeGenerator::loop(const Arguments& arguments, Want want) {
-    const bool was_hot = std::exchange(is_hot_, target_.optimize);
+    if (defers_loops_ && target_.optimize && target_.is_running) {
+        emit(Op::CompileLoop, arguments.expression, {}, static_cast<const Instruction*>(nullptr));
+        return give(Value(0.0), want, arguments.expression);
+    }
+    const Effort outer_effort = std::exchange(effort_, best_effort_);
     const Label round = assembler_.new_label();
     const Label test = assembler_.new_label();
     step(arguments.expression);
@@ -282,7 +334,7 @@ void CodeGenerator::loop(const Arguments& arguments, Want want) {
     body(arguments, 1);
     assembler_.place(test);
     branch(arguments[0], true, round, arguments.keep);
-    is_hot_ = was_hot;
+    effort_ = outer_effort;
     give(Value(0.0), want, arguments.expression);
 }
 
@@ -292,24 +344,29 @@ void CodeGenerator::body(const Arguments& arguments, std::size_t first) {
 }
 
 std::shared_ptr<Unit> compile(const Target& target, const std::shared_ptr<const Script>& script, Ending ending) {
-    auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
-    CodeGenerator(target, *unit, SyntaxTree::root, nullptr).script(ending);
-    return unit;
+    return new_unit(target, script, SyntaxTree::root, nullptr,
+                    [&](CodeGenerator& generator) { return generator.script(ending); });
+}
+
+const Instruction* compile_part(const Target& target, Unit& unit, const Instruction& stub) {
+    const bool is_loop = stub.op == Op::CompileLoop;
+    CodeGenerator generator(target, unit, is_loop ? stub.node : unit.script->tree.children(stub.node).back(), nullptr);
+    return unit.parts
+        .emplace_back(is_loop ? generator.lone_loop(stub.node, &stub + 1) : generator.lone_function(stub.node))
+        .data();
 }
 
 std::shared_ptr<Unit> compile_function(const Target& target, const std::shared_ptr<const Script>& script,
                                        NodeId definition) {
-    auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
     const NodeId body = script->tree.children(definition).back();
-    CodeGenerator(target, *unit, body, nullptr).lone_function(body);
-    return unit;
+    return new_unit(target, script, body, nullptr,
+                    [&](CodeGenerator& generator) { return generator.lone_function(definition); });
 }
 
 std::shared_ptr<Unit> compile_as(const Target& target, const std::shared_ptr<const Script>& script, NodeId expression,
                                  Symbol& action) {
-    auto unit = std::allocate_shared<Unit>(Allocator<Unit>(), script);
-    CodeGenerator(target, *unit, expression, &action).computed_action(expression);
-    return unit;
+    return new_unit(target, script, expression, &action,
+                    [&](CodeGenerator& generator) { return generator.computed_action(expression); });
 }
 
 } // namespace esokit::sts

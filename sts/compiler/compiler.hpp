@@ -5,6 +5,12 @@
 
 #include <memory>
 
+// From a tree to instructions. Facts studies the tree, and CodeGenerator walks it and makes plain instructions. Where
+// code can run more than once, it first offers each expression to the Optimizer, which has the TermBuilder turn it into
+// a Term, and makes a run of fast instructions from that. The Assembler collects what both make.
+//
+// For a running machine, a function or an outermost loop is compiled when it is first reached. By then its names are
+// bound, which tells the optimizer what its calls will probably run.
 namespace esokit::sts {
 
 // The machine that code is compiled for.
@@ -14,6 +20,7 @@ struct Target {
     Quirks quirks;
     bool optimize;
     bool emit_steps;
+    bool is_running = false; // False for a listing, which must have all the code at once.
 };
 
 // What a script's code gives.
@@ -24,6 +31,9 @@ enum class Ending {
 };
 
 std::shared_ptr<Unit> compile(const Target& target, const std::shared_ptr<const Script>& script, Ending ending);
+
+// Adds to the unit the code for one of its CompileFunction or CompileLoop instructions, and gives its start.
+const Instruction* compile_part(const Target& target, Unit& unit, const Instruction& stub);
 
 // The body of a `function` expression alone.
 std::shared_ptr<Unit> compile_function(const Target& target, const std::shared_ptr<const Script>& script,

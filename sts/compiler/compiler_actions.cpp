@@ -1,5 +1,7 @@
 #include "sts/compiler/code_generator.hpp"
 
+#include <algorithm>
+
 namespace esokit::sts {
 
 void CodeGenerator::plain_action(NodeId node, Want want) {
@@ -19,15 +21,18 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     case Form::CallValue: return call(arguments, want);
     case Form::Computed: // The step is in the code that it runs.
         evaluate(node + 1, Want::Contents, false);
-        emit(Op::RunComputed, node);
+        emit(Op::RunComputed, node, unit_.computed.emplace_back(std::make_unique<ComputedCode>()).get());
         return convert(want, node);
     case Form::Sequence: return sequence(node, want, false);
     case Form::TooFew: return too_few(node);
     case Form::Native:
     case Form::Copy:
     case Form::SizeOf:
+    case Form::TypeOf:
     case Form::Char:
-    case Form::Insert: return native(arguments, want);
+    case Form::Asc:
+    case Form::Insert:
+    case Form::Remove: return native(arguments, want);
     case Form::Local:
     case Form::Global: return bind(arguments, want);
     case Form::If:
@@ -35,7 +40,7 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     case Form::Else: return conditional({&node, 1}, want);
     case Form::Loop: return loop(arguments, want);
     case Form::Function: return function(arguments, want);
-    case Form::Import: return unary(Op::Import, arguments[0]);
+    case Form::Import: defers_loops_ = true; return unary(Op::Import, arguments[0]);
     case Form::Eval: return unary(Op::Eval, arguments[0]);
     case Form::LibraryNative: return unary(Op::LibraryNative, arguments[0]);
     case Form::SelfName: step(node); return give(target_.store.string(unit_.script->file_name), want, node);
@@ -102,6 +107,11 @@ void CodeGenerator::native(const Arguments& arguments, Want want) {
         }
     }
     assembler_.place(run);
+    const Form form = analysis_[node].form;
+    if (target_.optimize && (form == Form::Insert || form == Form::Remove)) {
+        act(form == Form::Insert ? Op::Insert : Op::Remove, node, meaning.action, arguments.size());
+        return give(Value(1.0), want, node);
+    }
     act(Op::RunAction, node, meaning.action, arguments.size()).flag = is_soft;
     if (want == Want::Nothing || meaning.action->reading == Reading::Cells) convert(want, node);
 }
@@ -151,8 +161,15 @@ void CodeGenerator::call(const Arguments& arguments, Want want) {
         if (opens_early) emit(Op::BindArgument, passed[index], {}, index);
     }
     const Op enter = is_named ? Op::Call : Op::CallValue;
-    act(opens_early ? Op::FinishCall : enter, node, name, passed.size());
+    act(opens_early ? Op::FinishCall : enter, node, name, passed.size()).flag = has_literal_keys(passed);
     convert(want, node);
+}
+
+// Whether the arguments look like those of `hashmap` or `hashmap-set` for a record. It is only a hint.
+bool CodeGenerator::has_literal_keys(std::span<const NodeId> passed) const {
+    for (std::size_t index = passed.size() % 2; index < passed.size(); index += 2)
+        if (!tree_.is_string(passed[index])) return false;
+    return target_.optimize;
 }
 
 void CodeGenerator::function(const Arguments& arguments, Want want) {
@@ -167,8 +184,12 @@ void CodeGenerator::function(const Arguments& arguments, Want want) {
     }
 
     const Label entry = assembler_.new_label();
-    act(Op::MakeFunction, arguments.expression, std::size_t{analysis_[code].stack_need}, name_count).jump = entry;
-    deferred_.push_back({Deferred::Kind::Function, code, entry});
+    Instruction& make = act(Op::MakeFunction, arguments.expression, stack_need(code), name_count);
+    make.jump = entry;
+    make.flag = std::ranges::all_of(std::span(arguments.items).subspan(1, name_count - 1),
+                                    [this](NodeId item) { return tree_.is_string(item); });
+    deferred_.push_back({Deferred::Kind::Function, arguments.expression, entry});
+    defers_loops_ = true;
     convert(want, arguments.expression);
 }
 

@@ -18,7 +18,9 @@ struct Listing {
 
 constexpr Listing listings[] = {
 #define ESOKIT_STS_LISTING(name, operands) {#name, operands},
-    ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_LISTING)
+#define ESOKIT_STS_LOADING_LISTING(name, operands) {"Load+", "a"},
+    ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_LISTING) ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(ESOKIT_STS_LOADING_LISTING)
+#undef ESOKIT_STS_LOADING_LISTING
 #undef ESOKIT_STS_LISTING
 };
 
@@ -43,6 +45,8 @@ std::string operand_text(const Unit& unit, std::size_t index, char letter) {
     case 'a': return symbol_text(unit, instruction.a.symbol);
     case 'b': return symbol_text(unit, instruction.b.symbol);
     case 'k': return summary(Value::copy_of_bits(instruction.a.bits));
+    case 'f': return summary(instruction.a.field->key);
+    case 'g': return summary(instruction.b.field->key);
     case 'x': return std::string(instruction.a.action->name);
     case 'n': return std::to_string(instruction.b.count);
     case 'o': return std::string(operator_signs[static_cast<std::size_t>(instruction.operation)]);

@@ -23,14 +23,12 @@ void Facts::study_word(NodeId node) {
         facts.symbol = &symbols_.intern(tree_.variable_name(node));
     facts.stack_need = 1;
     facts.is_inert = true;
-    facts.is_numeric = tree_.kind(node) == NodeKind::Number || is_plain_variable(node);
 }
 
 void Facts::study_block(NodeId node) {
     NodeFacts& facts = at(node);
     const bool is_empty = node + 1 == tree_.end(node);
     facts.reads_previous = is_empty || at(node + 1).reads_previous;
-    facts.is_numeric = tree_.unwrapped(node) != node && at(node + 1).is_numeric;
     facts.is_inert = true;
     facts.stack_need = 1;
     for (NodeId child = node + 1; child < tree_.end(node); child = tree_.end(child)) {
@@ -81,20 +79,6 @@ void Facts::study_expression(NodeId node, Symbol* action) {
         facts.reads_previous = at(*first_block).reads_previous;
     else
         facts.reads_previous = facts.form == Form::Eval || facts.form == Form::Import;
-    facts.is_numeric = is_numeric_action(facts.form, items);
-}
-
-bool Facts::is_numeric_action(Form form, const Vector<NodeId>& items) const {
-    if (!std::ranges::all_of(items, [this](NodeId item) { return (*this)[item].is_numeric; })) return false;
-    switch (form) {
-    case Form::Arithmetic:
-    case Form::Math: return true;
-    case Form::Copy: return gives_number(items[0]);
-    case Form::Get:
-    case Form::Char:
-    case Form::SizeOf: return is_place(items[0]);
-    default: return false;
-    }
 }
 
 Vector<NodeId> Facts::arguments(NodeId expression) const {
@@ -126,14 +110,21 @@ bool Facts::passes_previous(NodeId expression) const {
     return false;
 }
 
+std::size_t Facts::chain_length(std::span<const NodeId> statements) const {
+    if ((*this)[statements[0]].form != Form::If) return 1;
+    std::size_t length = 1;
+    for (const NodeId clause : statements.subspan(1)) {
+        const Form form = (*this)[clause].form;
+        if ((form != Form::ElseIf && form != Form::Else) || passes_previous(clause)) break;
+        ++length;
+        if (form == Form::Else) break;
+    }
+    return length;
+}
+
 bool Facts::is_plain_variable(NodeId node) const {
     const Symbol* symbol = (*this)[node].symbol;
     return tree_.kind(node) == NodeKind::Variable && symbol != nullptr && symbol->name != rest_name;
-}
-
-bool Facts::is_place(NodeId node) const {
-    node = tree_.unwrapped(node);
-    return is_plain_variable(node) || (has_form(node, Form::Get) && (*this)[node].is_numeric);
 }
 
 bool Facts::gives_number(NodeId node) const {
@@ -147,7 +138,6 @@ bool Facts::gives_number(NodeId node) const {
     case Form::Compare:
     case Form::Increment:
     case Form::Decrement: return true;
-    case Form::Copy: return (*this)[node].is_numeric;
     default: return false;
     }
 }

@@ -4,6 +4,8 @@
 #include "sts/runtime/symbols.hpp"
 #include "sts/syntax/syntax_tree.hpp"
 
+#include <span>
+
 namespace esokit::sts {
 
 // What the compiler knows of a node before it makes code for it.
@@ -13,7 +15,6 @@ struct NodeFacts {
     Form form = Form::Named;
     bool reads_previous = false; // It may read the previous value before any action in it has finished.
     bool is_inert = false;       // It changes no cell and no binding.
-    bool is_numeric = false;     // The optimizer can evaluate it in the accumulator.
 };
 
 class Facts {
@@ -33,11 +34,11 @@ public:
     Vector<NodeId> arguments(NodeId expression) const;
     // Whether one of them starts by reading the previous value, so that all must leave one.
     bool passes_previous(NodeId expression) const;
+    // How many of these statements are an `if` and the clauses that depend on nothing but it; 1 for any other.
+    std::size_t chain_length(std::span<const NodeId> statements) const;
 
     // A variable that is an ordinary symbol, and no more.
     bool is_plain_variable(NodeId node) const;
-    // A plain variable, or a numeric `get` of one: what fast instructions can take an array from.
-    bool is_place(NodeId node) const;
     // Whether its result is a number, if it has one.
     bool gives_number(NodeId node) const;
 
@@ -47,7 +48,6 @@ private:
     void study_block(NodeId node);
     void study_expression(NodeId node, Symbol* action);
     void classify(NodeId node, Symbol* action);
-    bool is_numeric_action(Form form, const Vector<NodeId>& items) const;
 
     const SyntaxTree& tree_;
     Symbols& symbols_;

@@ -1,271 +1,373 @@
 #include "sts/compiler/optimizer.hpp"
 
+#include <limits>
+
 namespace esokit::sts {
 
 namespace {
 
-// Families of instructions are listed in the order of their operators.
-Op member_of(Op family, Operator first, Operator operation) {
-    return static_cast<Op>(static_cast<int>(family) + static_cast<int>(operation) - static_cast<int>(first));
-}
-
-bool is_basic(Operator operation) {
-    return operation <= Operator::Divide;
-}
-
 Op joined(const Instruction& first, const Instruction& second) {
-    struct Pair {
-        Op first, second, both;
-    };
-    static constexpr Pair pairs[] = {
-        {Op::PushCell, Op::Return, Op::ReturnVariable},
-        {Op::PushNumber, Op::Call, Op::PassNumber},
-        {Op::Difference, Op::PassNumber, Op::PassDifference},
-        {Op::Calculate, Op::Set, Op::AddAndSet},
-        {Op::Sum, Op::SetNumber, Op::SumAndSet},
-        {Op::Load, Op::SetElement, Op::LoadAndSetElement},
-        {Op::Load, Op::AppendNumber, Op::LoadAndAppend},
-        {Op::Load, Op::PushElement, Op::LoadAndPushElement},
-        {Op::Increase, Op::IfPairLess, Op::IncreaseAndTest},
-    };
-    if (second.op == Op::Call && second.b.count != 1) return first.op;
-    if (first.op == Op::Calculate && first.operation != Operator::Add) return first.op;
-    for (const Pair& pair : pairs)
-        if (pair.first == first.op && pair.second == second.op) return pair.both;
-    return first.op;
+    if (first.op == Op::Load && second.op >= Op::Add && second.op < Op::LoadThenAdd)
+        return member_of(Op::LoadThenAdd, Op::Add, second.op);
+    if (second.op == Op::Call && second.b.count == 1 && first.op == Op::Push) return Op::PushThenCall;
+    if (second.op == Op::Set && first.op == Op::Calculate) return Op::CalculateThenSet;
+    if (second.op != Op::Return) return first.op;
+    switch (first.op) {
+    case Op::Push: return Op::PushThenReturn;
+    case Op::PushConstant: return Op::ConstantThenReturn;
+    case Op::PushCell: return Op::CellThenReturn;
+    default: return first.op;
+    }
+}
+
+// The instruction that does the same with the accumulator and the operand exchanged.
+std::optional<Op> reversed(Op op) {
+    switch (op) {
+    case Op::Add:
+    case Op::Multiply:
+    case Op::BitAnd:
+    case Op::BitXor:
+    case Op::BitOr:
+    case Op::Relate: return op;
+    case Op::Subtract: return Op::SubtractFrom;
+    case Op::Divide: return Op::DivideInto;
+    case Op::ElementAt: return Op::ElementOf;
+    default: return std::nullopt;
+    }
+}
+
+// Whether the second side had better be the one in the accumulator.
+bool leans_right(const Term& binary) {
+    return binary.first->is_atom() && !binary.second->is_atom();
+}
+
+const Value* literal_in(const Term& term) {
+    return term.kind == Term::Kind::Literal ? &term.a.symbol->cell->value : nullptr;
+}
+
+bool is_string_literal(const Term& term) {
+    return literal_in(term) != nullptr && literal_in(term)->is_string();
+}
+
+// Whether nothing with other bits is equal to it.
+bool is_unique_literal(const Term& term) {
+    const Value* value = literal_in(term);
+    return value != nullptr && (value->is_string() ? value->text().size == 1 : !value->is_number());
+}
+
+bool is_variable(const Term& term, const Symbol* symbol) {
+    return term.kind == Term::Kind::Variable && term.a.symbol == symbol;
+}
+
+// A variable or an element.
+bool is_place(const Term* term) {
+    return term != nullptr && (term->kind == Term::Kind::Variable || term->last().is(Op::ElementAt));
 }
 
 } // namespace
 
-// Backwards, so that a joined instruction can be the second of another pair.
+// Backwards, so that a jump to a return can become that return, and then be joined.
 void join_instructions(std::span<Instruction> code) {
-    for (std::size_t second = code.size(); second-- > 1;) code[second - 1].op = joined(code[second - 1], code[second]);
+    for (std::size_t index = code.size(); index-- > 0;) {
+        Instruction& instruction = code[index];
+        if (instruction.op == Op::Jump) {
+            const Instruction& target = *instruction.moved(instruction.jump);
+            if (target.op == Op::Return || target.op == Op::ConstantThenReturn) instruction = target;
+        } else if (index + 1 < code.size()) {
+            instruction.op = joined(instruction, code[index + 1]);
+            if (instruction.op == Op::LoadThenIncrease && code[index + 2].op == Op::LoadThenIfLess)
+                instruction.op = Op::IncreaseThenTest;
+        }
+    }
 }
 
-void Optimizer::begin(NodeId expression) {
-    expression_ = expression;
-    fallback_ = assembler_.new_label();
+void Optimizer::begin(NodeId node, Effort effort) {
+    assert(effort != Effort::Plain);
+    node_ = node;
+    builder_.begin(effort == Effort::Speculative);
+}
+
+void Optimizer::open_run() {
+    fallback_ = {assembler_.new_label(), !builder_.guards().empty()};
+    for (const TermBuilder::Guard& guard : builder_.guards()) {
+        const Function& function = guard.function.function();
+        Operand expected;
+        if (function.native != nullptr) {
+            expected.bits = guard.function.bits();
+        } else {
+            expected.identity = function.identity;
+            assembler_.keep(function.unit->script->tree.source());
+        }
+        emit(function.native != nullptr ? Op::ExpectNative : Op::ExpectFunction, guard.name, expected);
+    }
 }
 
 Instruction& Optimizer::emit(Op op, Operand a, Operand b) {
-    Instruction& instruction = assembler_.emit(op, expression_, a, b);
-    instruction.fallback = fallback_;
+    Instruction& instruction = assembler_.emit(op, node_, a, b);
+    instruction.fallback = fallback_.label;
     return instruction;
 }
 
-std::optional<Label> Optimizer::effect(NodeId expression) {
-    const Form form = analysis_[expression].form;
-    const Vector<NodeId> arguments = analysis_.arguments(expression);
-    bool is_made = false;
-    if ((form == Form::Increment || form == Form::Decrement) && analysis_.is_plain_variable(arguments[0])) {
-        begin(expression);
-        emit(Op::Increase, atom(arguments[0]), assembler_.literal(Value(form == Form::Increment ? 1.0 : -1.0)));
-        is_made = true;
-    } else if (form == Form::Set && analysis_.has_form(tree_.unwrapped(arguments[0]), Form::Get)) {
-        is_made = assign_element(expression, tree_.unwrapped(arguments[0]), arguments[1]);
-    } else if (form == Form::Set || (form == Form::Local && arguments.size() == 2)) {
-        is_made = assign(expression, arguments);
-    } else if (form == Form::Insert) {
-        is_made = append(expression, arguments);
-    }
-    return is_made ? std::optional(fallback_) : std::nullopt;
+Instruction& Optimizer::apply(Op op, const Term& term, Operand a, Operand b) {
+    load(term);
+    Instruction& instruction = emit(op, a, b);
+    instruction.reads_number = term.is_number;
+    return instruction;
 }
 
-bool Optimizer::assign(NodeId expression, const Vector<NodeId>& arguments) {
-    const bool is_set = analysis_[expression].form == Form::Set;
-    if (is_set ? !analysis_.is_plain_variable(arguments[0]) : !tree_.is_string(arguments[0])) return false;
-    const NodeId source = arguments[1];
-    if (!is_atom(source) && !is_number(source)) return false;
+std::optional<Fallback> Optimizer::effect(NodeId expression, bool gives_result, Effort effort) {
+    begin(expression, effort);
+    gives_result_ = gives_result;
+    return make_effect(expression) ? std::optional(fallback_) : std::nullopt;
+}
 
-    begin(expression);
-    Symbol* target = is_set ? atom(arguments[0]) : &symbols_.intern(tree_.string(arguments[0]));
-    if (is_atom(source)) {
-        emit(is_set ? Op::SetCopy : Op::LocalCopy, target, atom(source));
-    } else if (const std::optional<NodeId> amount = is_set ? amount_added(source, target) : std::nullopt) {
-        emit(Op::Increase, target, atom(*amount));
-    } else {
-        load(source, 0);
-        emit(is_set ? Op::SetNumber : Op::LocalNumber, target);
+bool Optimizer::make_effect(NodeId expression) {
+    const Form form = facts_[expression].form;
+    const Vector<NodeId> arguments = facts_.arguments(expression);
+    switch (form) {
+    case Form::Set: {
+        const Term* place = builder_.build(arguments[0]);
+        if (!assign(place, builder_.build(arguments[1]))) return false;
+        give(1);
+        return true;
     }
+    case Form::Increment:
+    case Form::Decrement: {
+        const Term* place = builder_.build(arguments[0]);
+        return change(place, Operator::Add, builder_.number(form == Form::Increment ? 1 : -1), Op::PushContents);
+    }
+    case Form::Local: return bind(arguments);
+    case Form::Insert: return append(arguments);
+    default: return call_for_effect(expression, arguments);
+    }
+}
+
+// These two follow the change, so they are plain instructions, and ones that cannot fail.
+void Optimizer::give(double number) {
+    if (gives_result_) assembler_.emit(Op::PushConstant, node_, assembler_.constant(Value(number)));
+}
+
+void Optimizer::give(Op push, Symbol* variable) {
+    if (gives_result_) assembler_.emit(push, node_, variable);
+}
+
+bool Optimizer::assign(const Term* place, const Term* value) {
+    if (!is_place(place) || value == nullptr) return false;
+    open_run();
+    if (place->kind != Term::Kind::Variable)
+        store_element(Op::SetElement, *place, *value);
+    else if (value->is(Op::Add) && is_variable(*value->first, place->a.symbol))
+        apply(Op::Increase, *value->second, place->a);
+    else
+        apply(Op::Assign, *value, place->a);
     return true;
 }
 
-// The `y` of `+ $variable y`.
-std::optional<NodeId> Optimizer::amount_added(NodeId sum, const Symbol* variable) const {
-    sum = tree_.unwrapped(sum);
-    if (!analysis_.has_form(sum, Form::Arithmetic) || analysis_.builtin(sum).operation != Operator::Add)
-        return std::nullopt;
-    const Vector<NodeId> terms = analysis_.arguments(sum);
-    if (terms.size() != 2 || analysis_[terms[0]].symbol != variable || !is_atom(terms[1])) return std::nullopt;
-    return terms[1];
-}
-
-bool Optimizer::assign_element(NodeId expression, NodeId target, NodeId source) {
-    if (!analysis_[target].is_numeric || !(is_atom(source) || analysis_[source].is_numeric)) return false;
-
-    begin(expression);
-    Symbol* value = operand(source, 0);
-    const Vector<NodeId> place = analysis_.arguments(target);
-    Symbol* array = operand(place[0], 1);
-    load(place[1], 2);
-    emit(Op::SetElement, array, value);
-    return true;
-}
-
-bool Optimizer::append(NodeId expression, const Vector<NodeId>& arguments) {
-    const bool is_shared = quirks_.shared_literals && is_atom(arguments[2]);
-    if (!analysis_.is_plain_variable(arguments[0]) || !analysis_[arguments[1]].is_numeric) return false;
-    if (!is_number(arguments[2]) || is_shared) return false;
-
-    begin(expression);
-    Symbol* index = operand(arguments[1], 0);
-    load(arguments[2], 1);
-    emit(Op::AppendNumber, atom(arguments[0]), index);
-    return true;
-}
-
-std::optional<Label> Optimizer::push(NodeId expression, bool needs_cell) {
-    const bool is_element = analysis_[expression].form == Form::Get;
-    if (!analysis_[expression].is_numeric || (is_element && needs_cell)) return std::nullopt;
-
-    begin(expression);
-    if (is_element) {
-        const Vector<NodeId> arguments = analysis_.arguments(expression);
-        Symbol* array = operand(arguments[0], 0);
-        load(arguments[1], 1);
-        emit(Op::PushElement, array);
-    } else {
-        load(expression, 0);
-        emit(Op::PushNumber);
+bool Optimizer::change(const Term* place, Operator operation, const Term* amount, Op push_result) {
+    if (!is_place(place) || amount == nullptr) return false;
+    if (place->kind == Term::Kind::Variable) {
+        if (!assign(place, builder_.arithmetic(operation, place, amount))) return false;
+        give(push_result, place->a.symbol);
+        return true;
     }
-    return fallback_;
+    if (gives_result_) return false; // The element cannot be found again: it may have been its own index.
+    open_run();
+    store_element(Op::ChangeElement, *place, *amount).operation = operation;
+    return true;
 }
 
-std::optional<Label> Optimizer::branch(NodeId expression, bool sense, Label target) {
-    if (is_number(expression)) {
-        begin(expression);
-        load(expression, 0);
-        emit(sense ? Op::IfNotEqual : Op::IfEqual, assembler_.literal(Value(0.0))).jump = target;
+Instruction& Optimizer::store_element(Op op, const Term& place, const Term& value) {
+    const Term& element = after_statements(place);
+    Symbol* holder = operand(*element.first);
+    Symbol* index = operand(*element.second);
+    return apply(op, value, holder, index);
+}
+
+bool Optimizer::bind(const Vector<NodeId>& arguments) {
+    const SyntaxTree& tree = facts_.tree();
+    const Term* value = arguments.size() == 2 && tree.is_string(arguments[0]) ? builder_.build(arguments[1]) : nullptr;
+    if (value == nullptr) return false;
+    open_run();
+    Symbol* name = &target_.symbols.intern(tree.string(arguments[0]));
+    apply(Op::Bind, *value, name);
+    give(Op::PushCell, name);
+    return true;
+}
+
+bool Optimizer::append(const Vector<NodeId>& arguments) {
+    const Term* array = builder_.build(arguments[0]);
+    const Term* index = builder_.build(arguments[1]);
+    const Term* value = builder_.build(arguments[2]);
+    if (array == nullptr || index == nullptr || value == nullptr) return false;
+    const bool is_at_front = literal_in(*index) != nullptr && literal_in(*index)->number() == 0;
+    if (array->kind != Term::Kind::Variable || !value->is_fresh || is_at_front) return false;
+
+    open_run();
+    fallback_.is_likely = true;
+    const bool is_own_size =
+        index->kind == Term::Kind::Unary && index->op == Op::Size && is_variable(*index->first, array->a.symbol);
+    Symbol* position =
+        is_own_size ? assembler_.operand(Value(std::numeric_limits<double>::infinity())) : operand(*index);
+    apply(Op::Append, *value, array->a, position);
+    give(1);
+    return true;
+}
+
+bool Optimizer::call_for_effect(NodeId call, Vector<NodeId> arguments) {
+    const Function* callee = builder_.expect_callee(call, arguments);
+    const Intrinsic intrinsic =
+        callee != nullptr && callee->native != nullptr ? callee->native->intrinsic : Intrinsic::None;
+    if ((intrinsic != Intrinsic::Assign && intrinsic != Intrinsic::SetEntry) ||
+        arguments.size() != callee->native->least)
+        return false;
+    const Term* first = builder_.build(arguments[0]);
+    const Term* second = builder_.build(arguments[1]);
+    if (intrinsic == Intrinsic::Assign) return change(first, callee->native->operation, second, Op::PushCell);
+
+    const Term* value = builder_.build(arguments[2]);
+    if (first == nullptr || second == nullptr || value == nullptr) return false;
+    open_run();
+    Symbol* map = operand(*first);
+    if (is_string_literal(*second))
+        apply(Op::SetField, *value, map, assembler_.field(*literal_in(*second)));
+    else
+        apply(Op::SetEntry, *value, map, operand(*second));
+    give(0);
+    return true;
+}
+
+std::optional<Fallback> Optimizer::push(NodeId expression, bool needs_cell, Effort effort) {
+    begin(expression, effort);
+    const Term* term = builder_.build(expression);
+    if (term == nullptr || term->is_atom()) return std::nullopt;
+    if (!needs_cell || term->is_fresh) {
+        open_run();
+        apply(Op::Push, *term);
         return fallback_;
     }
-    if (analysis_[expression].form != Form::Compare) return std::nullopt;
-    const Vector<NodeId> sides = analysis_.arguments(expression);
-    if (!analysis_[sides[0]].is_numeric || !analysis_[sides[1]].is_numeric) return std::nullopt;
-
-    begin(expression);
-    const Operator written = analysis_.builtin(expression).operation;
-    const Operator relation = sense ? written : opposite(written);
-    if (is_atom(sides[0]) && is_atom(sides[1])) {
-        emit(member_of(Op::IfPairEqual, Operator::Equal, relation), atom(sides[0]), atom(sides[1])).jump = target;
-    } else if (is_atom(sides[0])) {
-        load(sides[1], 0);
-        emit(member_of(Op::IfEqual, Operator::Equal, mirrored(relation)), atom(sides[0])).jump = target;
-    } else {
-        Symbol* right = operand(sides[1], 0);
-        load(sides[0], 1);
-        emit(member_of(Op::IfEqual, Operator::Equal, relation), right).jump = target;
-    }
+    if (!term->last().is(Op::ElementAt)) return std::nullopt;
+    open_run();
+    const Term& element = after_statements(*term);
+    apply(Op::PushElement, *element.first, operand(*element.second));
     return fallback_;
 }
 
-bool Optimizer::is_atom(NodeId node) const {
-    if (tree_.is_block(node) || tree_.kind(node) == NodeKind::Expression) return false;
-    return analysis_[node].symbol == nullptr || analysis_.is_plain_variable(node);
+std::optional<Fallback> Optimizer::branch(NodeId node, bool sense, Label target, Effort effort) {
+    begin(node, effort);
+    const Term* term = builder_.build(node);
+    if (term == nullptr) return std::nullopt;
+    open_run();
+    jump_on(*term, sense, target);
+    return fallback_;
 }
 
-bool Optimizer::is_number(NodeId node) const {
-    return analysis_[node].is_numeric && analysis_.gives_number(node);
+// Makes the code of the statements that the term starts with, and gives the rest.
+const Term& Optimizer::after_statements(const Term& term) {
+    if (term.kind != Term::Kind::Then) return term;
+    perform(term.first);
+    return after_statements(*term.second);
 }
 
-Symbol* Optimizer::atom(NodeId node) {
-    Symbol* variable = analysis_[node].symbol;
-    return variable != nullptr ? variable : assembler_.literal(assembler_.value_of(node));
-}
-
-Symbol* Optimizer::operand(NodeId node, std::size_t level) {
-    if (is_atom(node)) return atom(node);
-    load(node, level);
-    // An element may be of any type, but arithmetic must have met only numbers.
-    emit(Op::Spill, assembler_.scratch(level)).flag = is_number(node);
-    return assembler_.scratch(level);
-}
-
-void Optimizer::load(NodeId node, std::size_t level) {
-    if (is_atom(node)) {
-        emit(Op::Load, atom(node));
+void Optimizer::perform(const Term* statement) {
+    if (statement == nullptr) return;
+    const Term& last = after_statements(*statement);
+    if (last.kind == Term::Kind::Store) {
+        apply(Op::Spill, *last.first, last.a);
         return;
     }
-    node = tree_.unwrapped(node);
-    const Builtin& builtin = analysis_.builtin(node);
-    const Vector<NodeId> arguments = analysis_.arguments(node);
-    if (builtin.form == Form::Arithmetic) {
-        load_arithmetic(builtin.operation, arguments, level);
-    } else if (builtin.form == Form::SizeOf) {
-        emit(Op::LoadSize, operand(arguments[0], level));
-    } else if (builtin.form == Form::Get || builtin.form == Form::Char) {
-        Symbol* holder = operand(arguments[0], level);
-        load(arguments[1], level + 1);
-        emit(builtin.form == Form::Get ? Op::LoadElement : Op::LoadByte, holder);
+    assert(last.kind == Term::Kind::If);
+    const Label otherwise = assembler_.new_label();
+    const Label end = assembler_.new_label();
+    jump_on(*last.first, false, otherwise);
+    perform(last.second);
+    if (last.third != nullptr) emit(Op::Skip).jump = end;
+    assembler_.place(otherwise);
+    perform(last.third);
+    assembler_.place(end);
+}
+
+// A symbol that holds the term's value for the rest of the run.
+Symbol* Optimizer::operand(const Term& term) {
+    const Term& last = after_statements(term);
+    if (last.is_atom()) return last.a.symbol;
+    Symbol* scratch = builder_.new_scratch();
+    apply(Op::Spill, last, scratch);
+    return scratch;
+}
+
+void Optimizer::load(const Term& term) {
+    const Term& last = after_statements(term);
+    if (last.is_atom()) {
+        emit(Op::Load, last.a);
+    } else if (last.kind == Term::Kind::Unary) {
+        apply(last.op, *last.first, last.a);
+    } else if (last.kind == Term::Kind::Binary) {
+        load_binary(last);
     } else {
-        load(arguments[0], level);
-        if (builtin.form == Form::Math) emit(Op::ApplyMath, builtin.math);
+        const Label is_false = assembler_.new_label();
+        const Label end = assembler_.new_label();
+        jump_on(last, false, is_false);
+        emit(Op::Load, assembler_.operand(Value(1.0)));
+        emit(Op::Skip).jump = end;
+        assembler_.place(is_false);
+        emit(Op::Load, assembler_.operand(Value(0.0)));
+        assembler_.place(end);
     }
 }
 
-void Optimizer::load_arithmetic(Operator operation, const Vector<NodeId>& terms, std::size_t level) {
-    std::size_t loaded = 2;
-    if (terms.size() == 1 || !is_atom(terms[0]) || (is_atom(terms[1]) && !is_basic(operation))) {
-        load(terms[0], level);
-        loaded = 1;
-    } else if (is_atom(terms[1])) {
-        emit(member_of(Op::Sum, Operator::Add, operation), atom(terms[0]), atom(terms[1]));
-    } else {
-        load(terms[1], level);
-        combine_reversed(operation, atom(terms[0]));
-    }
-    for (std::size_t index = loaded; index < terms.size(); ++index) combine(operation, terms[index], level);
-
-    const MathFunction unary = terms.size() == 1 ? unary_meaning(operation, quirks_.unary_sign_is_abs) : nullptr;
-    if (unary != nullptr) emit(Op::ApplyMath, unary);
-}
-
-// acc = acc `operation` term
-void Optimizer::combine(Operator operation, NodeId term, std::size_t level) {
-    if (is_atom(term)) {
-        if (operation <= Operator::Modulo)
-            emit(is_basic(operation) ? member_of(Op::Add, Operator::Add, operation) : Op::Modulo, atom(term));
-        else
-            apply(operation, atom(term), false);
-        return;
-    }
-
-    const NodeId inner = tree_.unwrapped(term);
-    if (operation <= Operator::Subtract && analysis_.has_form(inner, Form::Arithmetic) &&
-        analysis_.builtin(inner).operation == Operator::Multiply) {
-        const Vector<NodeId> factors = analysis_.arguments(inner);
-        if (factors.size() == 2 && is_atom(factors[0]) && is_atom(factors[1])) {
-            emit(member_of(Op::AddProduct, Operator::Add, operation), atom(factors[0]), atom(factors[1]));
-            return;
-        }
-    }
-    emit(Op::Spill, assembler_.scratch(level));
-    load(term, level + 1);
-    combine_reversed(operation, assembler_.scratch(level));
-}
-
-// acc = left `operation` acc
-void Optimizer::combine_reversed(Operator operation, Symbol* left) {
-    constexpr Op reversed[] = {Op::Add, Op::SubtractFrom, Op::Multiply, Op::DivideInto};
-    if (is_basic(operation))
-        emit(reversed[static_cast<std::size_t>(operation)], left);
+// Terms change nothing, so their sides may be evaluated in either order.
+void Optimizer::load_binary(const Term& term) {
+    const Term& left = *term.first;
+    const Term& right = *term.second;
+    const std::optional<Op> other_way = leans_right(term) ? reversed(term.op) : std::nullopt;
+    if (term.op <= Op::Subtract && right.is(Op::Multiply) && right.first->is_atom() && right.second->is_atom())
+        apply(member_of(Op::AddProduct, Op::Add, term.op), left, right.first->a, right.second->a);
+    else if (term.op == Op::GetEntry && is_string_literal(right))
+        apply(Op::GetField, left, assembler_.field(*literal_in(right)));
+    else if (other_way)
+        apply(*other_way, right, left.a).operation = mirrored(term.operation);
     else
-        apply(operation, left, true);
+        apply(term.op, left, operand(right)).operation = term.operation;
 }
 
-void Optimizer::apply(Operator operation, Symbol* other, bool reversed) {
-    Instruction& instruction = emit(Op::Apply, other);
-    instruction.operation = operation;
-    instruction.flag = reversed;
+void Optimizer::jump_on(const Term& term, bool sense, Label target) {
+    const Term& last = after_statements(term);
+    if (last.kind == Term::Kind::Not) {
+        jump_on(*last.first, !sense, target);
+    } else if (last.kind == Term::Kind::And || last.kind == Term::Kind::Or) {
+        const bool deciding = last.kind == Term::Kind::Or; // The truth that ends it early.
+        const Label after = assembler_.new_label();
+        jump_on(*last.first, deciding, deciding == sense ? target : after);
+        jump_on(*last.second, sense, target);
+        assembler_.place(after);
+    } else if (last.is(Op::Relate)) {
+        jump_on_relation(last, sense, target);
+    } else {
+        Instruction& test = apply(Op::IfTruth, last);
+        test.flag = sense;
+        test.jump = target;
+    }
+}
+
+void Optimizer::jump_on_relation(const Term& term, bool sense, Label target) {
+    const bool is_mirrored = leans_right(term);
+    const Term& loaded = *(is_mirrored ? term.second : term.first);
+    const Term& other = *(is_mirrored ? term.first : term.second);
+    const Operator relation = is_mirrored ? mirrored(term.operation) : term.operation;
+
+    Op op = member_of(Op::IfEqual, Operator::Equal, sense ? relation : opposite(relation));
+    Operand compared;
+    if (relation == Operator::Equal && !loaded.is_number && is_unique_literal(other)) {
+        op = Op::IfSame;
+        compared.bits = literal_in(other)->bits();
+    } else {
+        compared = operand(other);
+    }
+    // Only numbers have opposite relations, so other types are compared by these two.
+    Instruction& test = apply(op, loaded, compared);
+    test.operation = relation;
+    test.flag = sense;
+    test.jump = target;
 }
 
 } // namespace esokit::sts

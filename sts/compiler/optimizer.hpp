@@ -2,51 +2,73 @@
 
 #include "sts/compiler/assembler.hpp"
 #include "sts/compiler/facts.hpp"
-#include "sts/quirks.hpp"
+#include "sts/compiler/term_builder.hpp"
 
 #include <optional>
 #include <span>
 
 namespace esokit::sts {
 
-// Makes runs of fast instructions (see instructions.hpp). Each function either makes nothing, or makes a run for the
-// expression and gives the label of its fallback, where the compiler must put plain code for the same.
+// How hard the compiler tries.
+enum class Effort : std::uint8_t {
+    Plain,
+    Fast,       // Runs of fast instructions, for built-in actions.
+    Speculative // For calls too.
+};
+
+// Where the compiler must put plain code for the same expression as a run.
+struct Fallback {
+    Label label;
+    bool is_likely; // A correct program may come there every time, so its arguments deserve runs of their own.
+};
+
+// Makes runs of fast instructions (see instructions.hpp). Each function either makes nothing, or a run for the node.
 class Optimizer {
 public:
-    Optimizer(const Facts& analysis, Assembler& assembler, Symbols& symbols, const Quirks& quirks)
-        : analysis_(analysis), tree_(analysis.tree()), assembler_(assembler), symbols_(symbols), quirks_(quirks) {}
+    Optimizer(const Target& target, const Facts& facts, Assembler& assembler)
+        : target_(target), facts_(facts), assembler_(assembler), builder_(target, facts, assembler) {}
 
-    std::optional<Label> effect(NodeId expression);
-    std::optional<Label> push(NodeId expression, bool needs_cell);
-    std::optional<Label> branch(NodeId expression, bool sense, Label target);
+    // For an expression that changes something. With `gives_result`, the run also pushes the cell that it gives.
+    std::optional<Fallback> effect(NodeId expression, bool gives_result, Effort effort);
+    std::optional<Fallback> push(NodeId expression, bool needs_cell, Effort effort);
+    // Jumps if the node's truth equals `sense`.
+    std::optional<Fallback> branch(NodeId node, bool sense, Label target, Effort effort);
+
+    Vector<const Symbol*>& bound_variables() { return builder_.bound_variables(); }
 
 private:
-    void begin(NodeId expression);
+    void begin(NodeId node, Effort effort);
+    // Once it is sure that there will be a run.
+    void open_run();
     Instruction& emit(Op op, Operand a = {}, Operand b = {});
+    // Loads the term, for an instruction that reads the accumulator.
+    Instruction& apply(Op op, const Term& term, Operand a = {}, Operand b = {});
 
-    bool assign(NodeId expression, const Vector<NodeId>& arguments);
-    std::optional<NodeId> amount_added(NodeId sum, const Symbol* variable) const;
-    bool assign_element(NodeId expression, NodeId target, NodeId source);
-    bool append(NodeId expression, const Vector<NodeId>& arguments);
+    bool make_effect(NodeId expression);
+    void give(double number);
+    void give(Op push, Symbol* variable);
+    bool assign(const Term* place, const Term* value);
+    bool change(const Term* place, Operator operation, const Term* amount, Op push_result);
+    bool bind(const Vector<NodeId>& arguments);
+    bool append(const Vector<NodeId>& arguments);
+    bool call_for_effect(NodeId call, Vector<NodeId> arguments);
+    Instruction& store_element(Op op, const Term& place, const Term& value);
 
-    bool is_atom(NodeId node) const;
-    bool is_number(NodeId node) const;
-    Symbol* atom(NodeId node);
-    // Scratch symbols below `level` are in use.
-    Symbol* operand(NodeId node, std::size_t level);
-    void load(NodeId node, std::size_t level);
-    void load_arithmetic(Operator operation, const Vector<NodeId>& terms, std::size_t level);
-    void combine(Operator operation, NodeId term, std::size_t level);
-    void combine_reversed(Operator operation, Symbol* left);
-    void apply(Operator operation, Symbol* other, bool reversed);
+    const Term& after_statements(const Term& term);
+    void perform(const Term* statement);
+    Symbol* operand(const Term& term);
+    void load(const Term& term);
+    void load_binary(const Term& term);
+    void jump_on(const Term& term, bool sense, Label target);
+    void jump_on_relation(const Term& term, bool sense, Label target);
 
-    const Facts& analysis_;
-    const SyntaxTree& tree_;
+    const Target& target_;
+    const Facts& facts_;
     Assembler& assembler_;
-    Symbols& symbols_;
-    const Quirks& quirks_;
-    NodeId expression_ = 0;
-    Label fallback_ = 0;
+    TermBuilder builder_;
+    NodeId node_ = 0;
+    Fallback fallback_{};
+    bool gives_result_ = false;
 };
 
 // Puts joined instructions in place of the pairs that they stand for.

@@ -19,40 +19,50 @@ Value print_values(Call& call) {
     return Value(1.0);
 }
 
-// Measures the arguments from `first` on, so that each is copied only once.
-Value join_rest(const Call& call, const Value& head, std::size_t first) {
-    std::size_t added = 0;
-    for (std::size_t index = first; index < call.size(); ++index) added += TextForm(call[index]).view().size();
+// Measures the arguments around `middle`, a string or none, so that each is copied only once.
+Value join_long(const Call& call, std::size_t middle) {
+    std::size_t before = 0;
+    std::size_t after = 0;
+    for (std::size_t index = 0; index < call.size(); ++index)
+        if (index != middle) (index < middle ? before : after) += TextForm(call[index]).view().size();
 
-    Value joined = call.store().lengthened(head, added);
-    char* end = joined.text().bytes() + head.text().size;
-    for (std::size_t index = first; index < call.size(); ++index) {
+    Value joined = call.store().widened(middle < call.size() ? call[middle] : call.store().string(""), before, after);
+    char* end = joined.text().bytes();
+    for (std::size_t index = 0; index < call.size(); ++index) {
         call.host().meter().poll();
         const TextForm piece(call[index]);
-        end += piece.view().copy(end, piece.view().size());
+        end += index == middle ? piece.view().size() : piece.view().copy(end, piece.view().size());
     }
     return joined;
 }
 
 Value join_values(Call& call) {
-    // A leading string is appended to rather than copied.
-    const bool has_head = call.size() != 0 && call[0].is_string();
+    // The longest of the long strings is added to rather than copied.
+    std::size_t middle = call.size();
+    for (std::size_t index = 0, longest = Text::longest_inline; index < call.size(); ++index) {
+        if (!call[index].is_string() || call[index].text().size <= longest) continue;
+        middle = index;
+        longest = call[index].text().size;
+    }
 
     char small[Text::longest_inline];
     std::size_t used = 0;
-    std::size_t index = has_head ? 1 : 0;
-    for (; index < call.size(); ++index) {
+    std::size_t before = 0;
+    for (std::size_t index = 0; index < call.size(); ++index) {
+        if (index == middle) {
+            before = used;
+            continue;
+        }
         const TextForm piece(call[index]);
-        if (piece.view().size() > sizeof small - used) break;
-        for (const char byte : piece.view()) small[used++] = byte;
+        if (piece.view().size() > sizeof small - used) return join_long(call, middle);
+        used += piece.view().copy(small + used, piece.view().size());
     }
-    const std::string_view start(small, used);
-    Value joined = has_head ? call.store().concatenate(call[0], start) : call.store().string(start);
-    return index == call.size() ? std::move(joined) : join_rest(call, joined, index);
+    if (middle == call.size()) return call.store().string({small, used});
+    return call.store().surround({small, before}, call[middle], {small + before, used - before});
 }
 
 Value hash_string(Call& call) {
-    return Value(call[0].is_string() ? static_cast<double>(call.runtime().hash(call[0].string())) : 0.0);
+    return Value(call[0].is_string() ? static_cast<double>(call.runtime().hash(call[0].text())) : 0.0);
 }
 
 Value type_number(Call& call) {
@@ -91,7 +101,7 @@ Value make_array(Call& call) {
 }
 
 Value make_read_only(Call& call) {
-    call.store().share(call.slots()[0]).cell().flags |= Object::read_only;
+    call.store().share(call.slots()[0]).cell().flags |= Cell::read_only;
     return call.take(0);
 }
 
@@ -157,15 +167,15 @@ constexpr Builtin core_builtins[] = {
     soft({"string", 0, any_number, join_values, Reading::AsEvaluated}),
     soft({"array", 0, any_number, make_array, Reading::Cells}),
     inert({"string-hash", 1, 1, hash_string}),
-    inert({"typeof", 1, 1, type_number}),
+    inert({"typeof", 1, 1, type_number}, Form::TypeOf),
     inert({"sizeof", 1, 1, size_of}, Form::SizeOf),
     inert({"copy", 1, 1, copy_deeply}, Form::Copy),
     inert({"number", 1, 1, read_number}),
     inert({"char", 2, 2, byte_at}, Form::Char),
-    inert({"asc", 1, 1, byte_string}),
+    inert({"asc", 1, 1, byte_string}, Form::Asc),
     {{"const", 1, 1, make_read_only, Reading::Cells}},
     {{"insert", 3, 3, insert_element, Reading::Cells}, Form::Insert},
-    {{"remove", 2, 2, remove_element, Reading::Cells}},
+    {{"remove", 2, 2, remove_element, Reading::Cells}, Form::Remove},
     {{"replace", 3, 3, replace_element, Reading::Cells}},
     {{"exit", 0, 1, exit_program}},
 
@@ -207,7 +217,7 @@ constexpr Builtin core_builtins[] = {
     arithmetic("&", Operator::BitAnd),
     arithmetic("^", Operator::BitXor),
     arithmetic("|", Operator::BitOr),
-    math("~", [](double x) { return static_cast<double>(~to_int32(x)); }),
+    math("~", invert_bits),
     math("sin", [](double x) { return std::sin(x); }),
     math("cos", [](double x) { return std::cos(x); }),
     math("tan", [](double x) { return std::tan(x); }),

@@ -7,6 +7,9 @@
 #include <string_view>
 #include <vector>
 
+// What a script can call that is written in C++. builtins.cpp has the core's actions, and host/ those that reach
+// outside the machine; these win over any function of the script. library.hpp has the native functions of stdlib.sts,
+// which are bound to their names like any other function.
 namespace esokit::sts {
 
 Meaning meaning_of(std::string_view name);

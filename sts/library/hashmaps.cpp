@@ -6,85 +6,98 @@ namespace esokit::sts {
 
 namespace {
 
-constexpr std::size_t key_column = 1;
-constexpr std::size_t value_column = 2;
-
 Value map_failure(const Call& call, std::string_view problem) {
-    return library_failure(call, "hashmap", problem);
+    return library_failure(call.runtime(), "hashmap", problem);
 }
 
 Value not_a_map(const Call& call) {
     return map_failure(call, formatted("`{}` needs a map first, but got {}", call.name(), describe(call[0].type())));
 }
 
-// Where the key in argument 1 is in the map in argument 0. A key of another type stands for its text.
-struct Lookup {
-    explicit Lookup(const Call& call) : key(call[1]), hash(call.runtime().hash(key.view())) {
-        if (call[0].is_array()) row = find_row(call.store(), call[0].array(), hash, key.view());
-    }
+// A key of another type than string stands for its text.
+struct Key {
+    Key(const Runtime& runtime, const Value& key)
+        : text(key), hash(key.is_string() ? runtime.hash(key.text()) : runtime.hash(text.view())) {}
 
-    TextForm key;
+    TextForm text;
     std::uint32_t hash;
-    Array* row = nullptr;
 };
+
+[[gnu::noinline]] Value* find_by_text(Runtime& runtime, Array& map, const Value& key) {
+    const Key wanted(runtime, key);
+    return find_value(runtime.store(), map, wanted.hash, wanted.text.view());
+}
 
 bool has_columns(const Value& element) {
     return element.is_array() && element.array().size() > value_column;
 }
 
+// Takes the arguments at `index` and after it, a string and any value.
+void add_row(const Call& call, Value& map, std::size_t index, bool is_literal) {
+    Store& store = call.store();
+    const std::uint32_t hash = call.runtime().hash(call[index].text());
+    const bool is_field = is_literal && !call.slots()[index].is_cell(); // A row would keep the key's cell.
+    if (is_field && store.try_add_field(map.array(), hash, call[index], call.slots()[index + 1])) return;
+    store.append(map, make_row(store, hash, call.take(index), call.take(index + 1)));
+}
+
 Value make_map(Call& call) {
     if (call.size() % 2 != 0) return map_failure(call, "the last key has no value");
+    const bool is_literal = call.runtime().has_literal_keys();
     Value map = call.store().array(call.size() / 2);
     for (std::size_t index = 0; index < call.size(); index += 2) {
         if (!call[index].is_string())
             return map_failure(
                 call, formatted("argument {} is a key, so it cannot be {}", index + 1, describe(call[index].type())));
-        const std::uint32_t hash = call.runtime().hash(call[index].string());
-        map.array().append(make_row(call.store(), hash, call.take(index), call.take(index + 1)));
+        add_row(call, map, index, is_literal);
     }
     return map;
 }
 
 Value get_value(Call& call) {
-    const Lookup found(call);
-    return found.row != nullptr ? (*found.row)[value_column] : map_failure(call, "no such key");
+    const Value* slot = find_entry(call.runtime(), call[0], call[1]);
+    return slot != nullptr ? slot->contents() : missing_entry(call.runtime());
 }
 
 Value key_exists(Call& call) {
-    return Value::flag(Lookup(call).row != nullptr);
+    return Value::flag(find_entry(call.runtime(), call[0], call[1]) != nullptr);
 }
 
-Value add_row(const Call& call, const Lookup& lookup) {
+Value add_entry(const Call& call) {
     if (!call[0].is_array()) return not_a_map(call);
     Value& map = call.writable(0);
-    Value key = call[1].is_string() ? call.take(1) : call.store().string(lookup.key.view());
-    call.store().append(map, make_row(call.store(), lookup.hash, std::move(key), call.take(2)));
+    if (!call[1].is_string()) call.slots()[1] = call.store().string(TextForm(call[1]).view());
+    add_row(call, map, 1, call.runtime().has_literal_keys());
     return Value(1.0);
 }
 
+bool try_replace(const Call& call, Value& slot) {
+    const Key key(call.runtime(), call[1]);
+    return call[0].is_array() && try_replace_value(call.store(), call[0].array(), key.hash, key.text.view(), slot);
+}
+
 Value replace_value(Call& call) {
-    const Lookup found(call);
-    if (found.row == nullptr) return add_row(call, found);
-    replace_row_value(call.store(), call[0].array(), *found.row, call.take(2));
-    return Value(0.0);
+    return try_replace(call, call.slots()[2]) ? Value(0.0) : add_entry(call);
 }
 
 Value set_value(Call& call) {
-    const Lookup found(call);
-    if (found.row == nullptr) return add_row(call, found);
+    Value* slot = find_entry(call.runtime(), call[0], call[1]);
+    if (slot == nullptr) return add_entry(call);
+    Value contents = call[2];
     // A string literal that is read-only through a quirk should not freeze the entry that it went into.
-    const Value& slot = found.row->slot(value_column);
-    if (call.quirks().shared_literals && slot.is_cell() && (slot.cell().flags & Object::read_only) != 0)
-        replace_row_value(call.store(), call[0].array(), *found.row, call[2]);
+    if (call.quirks().shared_literals && slot->is_cell() && (slot->cell().flags & Cell::read_only) != 0)
+        try_replace(call, contents);
     else
-        call.store().writable_element(*found.row, value_column) = call[2];
+        call.store().writable(*slot) = std::move(contents);
     return Value(0.0);
 }
 
 Value remove_key(Call& call) {
-    const Lookup found(call);
-    if (found.row != nullptr) remove_row(call.store(), call.writable(0), *found.row);
-    return Value::flag(found.row != nullptr);
+    const Key key(call.runtime(), call[1]);
+    const Array* row =
+        call[0].is_array() ? find_row(call.store(), call[0].array(), key.hash, key.text.view()) : nullptr;
+    if (row != nullptr) call.store().remove_row(call.writable(0), *row);
+    return Value::flag(row != nullptr);
 }
 
 template <std::size_t column>
@@ -112,9 +125,9 @@ Value update_hashes(Call& call) {
 
 constexpr Action hashmap_table[] = {
     {"hashmap", 0, any_number, make_map},
-    {"hashmap-get", 2, 2, get_value},
-    {"hashmap-exists", 2, 2, key_exists},
-    {"hashmap-set", 3, 3, set_value},
+    {"hashmap-get", 2, 2, get_value, Reading::Values, Intrinsic::GetEntry},
+    {"hashmap-exists", 2, 2, key_exists, Reading::Values, Intrinsic::HasEntry},
+    {"hashmap-set", 3, 3, set_value, Reading::Cells, Intrinsic::SetEntry},
     {"hashmap-replace", 3, 3, replace_value},
     {"hashmap-remove", 2, 2, remove_key},
     {"hashmap-keys", 1, 1, list_column<key_column>},
@@ -123,6 +136,20 @@ constexpr Action hashmap_table[] = {
 };
 
 } // namespace
+
+Value* find_entry(Runtime& runtime, const Value& map, const Value& key) {
+    if (!map.is_array()) return nullptr;
+    if (key.is_string() && key.text().hash != 0)
+        return find_value(runtime.store(), map.array(), key.text().hash, key.string());
+    return find_by_text(runtime, map.array(), key);
+}
+
+Value missing_entry(Runtime& runtime) {
+    constexpr std::string_view message = "hashmap: no such key";
+    Value& error = runtime.library_error();
+    if (!error.is_string() || error.string() != message) error = runtime.store().string(message);
+    return {};
+}
 
 std::span<const Action> hashmap_natives() {
     return hashmap_table;

@@ -18,7 +18,7 @@ Value assign_result(Call& call) {
 
 template <Operator operation>
 constexpr Action assignment(std::string_view name) {
-    return {name, 2, 2, assign_result<operation>, Reading::Cells, operation};
+    return {name, 2, 2, assign_result<operation>, Reading::Cells, Intrinsic::Assign, operation};
 }
 
 Value get_error(Call& call) {
@@ -26,7 +26,7 @@ Value get_error(Call& call) {
 }
 
 Value set_error(Call& call) {
-    library_failure(call, TextForm(call[0]).view(), TextForm(call[1]).view());
+    library_failure(call.runtime(), TextForm(call[0]).view(), TextForm(call[1]).view());
     return Value(1.0);
 }
 
@@ -47,12 +47,18 @@ Value define_numbered(Call& call) {
 }
 
 constexpr Action other_natives[] = {
-    {"enum", 0, any_number, define_numbered}, assignment<Operator::Add>("+="),
-    assignment<Operator::Subtract>("-="),     assignment<Operator::Multiply>("*="),
-    assignment<Operator::Divide>("/="),       assignment<Operator::Modulo>("%="),
-    assignment<Operator::Power>("**="),       {"expr", 0, any_number, evaluate_infix},
-    {"stdlib-get-error", 0, 0, get_error},    {"stdlib-set-error", 2, 2, set_error},
-    {"getpwd", 1, 1, script_folder},          {"relimport", 2, 2, import_relative},
+    {"enum", 0, any_number, define_numbered},
+    assignment<Operator::Add>("+="),
+    assignment<Operator::Subtract>("-="),
+    assignment<Operator::Multiply>("*="),
+    assignment<Operator::Divide>("/="),
+    assignment<Operator::Modulo>("%="),
+    assignment<Operator::Power>("**="),
+    {"expr", 0, any_number, evaluate_infix, Reading::Values, Intrinsic::Infix},
+    {"stdlib-get-error", 0, 0, get_error},
+    {"stdlib-set-error", 2, 2, set_error},
+    {"getpwd", 1, 1, script_folder},
+    {"relimport", 2, 2, import_relative},
 };
 
 } // namespace
@@ -65,8 +71,9 @@ const Action* find_library_native(std::string_view name) {
     return nullptr;
 }
 
-Value library_failure(const Call& call, std::string_view component, std::string_view problem) {
-    call.runtime().library_error() = call.store().string(String(component).append(": ").append(problem));
+Value library_failure(Runtime& runtime, std::string_view component, std::string_view problem) {
+    Store& store = runtime.store();
+    runtime.library_error() = store.surround(component, store.string(": "), problem);
     return {};
 }
 

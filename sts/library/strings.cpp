@@ -63,15 +63,22 @@ std::optional<std::size_t> position_below(const Call& call, std::size_t argument
 }
 
 Value position_failure(const Call& call) {
-    return library_failure(call, "string", "the text has no byte at that position");
+    return library_failure(call.runtime(), "string", "the text has no byte at that position");
 }
 
 Value position_value(std::size_t position) {
     return Value(position == nowhere ? -1.0 : static_cast<double>(position));
 }
 
+// `text` is the text form of the first argument.
+Value part_of(const Call& call, std::string_view text, std::size_t start, std::size_t size) {
+    return call[0].is_string() ? call.store().substring(call[0], start, size)
+                               : call.store().string(text.substr(start, size));
+}
+
 Value tokenize(Call& call) {
-    Value pieces = call.store().array();
+    constexpr std::size_t likely_pieces = 4;
+    Value pieces = call.store().array(likely_pieces);
     for_each_piece(call, TextForm(call[0]).view(), TextForm(call[1]).view(),
                    [&](std::string_view piece, bool) { call.store().append(pieces, call.store().string(piece)); });
     return pieces;
@@ -94,8 +101,8 @@ Value substring(Call& call) {
     const std::optional<std::size_t> start = position_below(call, 1, text.view().size());
     const std::optional<std::size_t> end = position_below(call, 2, text.view().size());
     if (!start || !end || *start > *end)
-        return library_failure(call, "string", "a range runs forwards, from one byte of the text to another");
-    return call.store().string(text.view().substr(*start, *end - *start + 1));
+        return library_failure(call.runtime(), "string", "a range runs forwards, from one byte of the text to another");
+    return part_of(call, text.view(), *start, *end - *start + 1);
 }
 
 Value search_forwards(Call& call) {
@@ -116,14 +123,18 @@ Value insert_text(Call& call) {
     const std::optional<std::size_t> position = is_past_end ? size : position_below(call, 1, size);
     if (!position) return position_failure(call);
     const TextForm inserted(call[2]);
-    if (is_past_end && call[0].is_string()) return call.store().concatenate(call[0], inserted.view());
+    if (is_past_end && call[0].is_string()) return call.store().surround("", call[0], inserted.view());
+    if (position == 0 && call[0].is_string()) return call.store().surround(inserted.view(), call[0], "");
     return call.store().string(String(text.view()).insert(*position, inserted.view()));
 }
 
 Value remove_byte(Call& call) {
     const TextForm text(call[0]);
     const std::optional<std::size_t> position = position_below(call, 1, text.view().size());
-    return position ? call.store().string(String(text.view()).erase(*position, 1)) : position_failure(call);
+    if (!position) return position_failure(call);
+    const std::size_t left = text.view().size() - 1;
+    if (*position == 0 || *position == left) return part_of(call, text.view(), *position == 0 ? 1 : 0, left);
+    return call.store().string(String(text.view()).erase(*position, 1));
 }
 
 Value replace_text(Call& call) {

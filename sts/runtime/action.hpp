@@ -22,6 +22,16 @@ enum class Reading : std::uint8_t {
     Cells,       // It may keep or change their cells.
 };
 
+// A library function whose work the optimizer can do itself.
+enum class Intrinsic : std::uint8_t {
+    None,
+    Assign, // It stores an operator's result in its first argument, and gives that cell.
+    Infix,
+    GetEntry,
+    HasEntry,
+    SetEntry,
+};
+
 // One row of a constexpr table: `{"getenv", 1, 1, get_variable}`.
 struct Action {
     std::string_view name;
@@ -29,8 +39,8 @@ struct Action {
     std::size_t most;  // Any more are ignored, and `check` warns of them.
     Value (*run)(Call&);
     Reading reading = Reading::Values;
-    // Set if all that it does is to store this operator's result in its first argument, and give that cell.
-    std::optional<Operator> assigns = {};
+    Intrinsic intrinsic = Intrinsic::None;
+    Operator operation = Operator::Add; // For Intrinsic::Assign.
 };
 
 // The arguments of a running action, numbered from 0. An Error thrown without a place gets the call's.

@@ -11,8 +11,10 @@ namespace esokit::sts {
 // The path of a depth-first walk through nested arrays, kept off the C++ stack.
 class ArrayWalk {
 public:
+    enum class Records { AsRows, AsValues };
+
     // `verb` says what cannot be done to an array that holds itself.
-    explicit ArrayWalk(std::string_view verb) : verb_(verb) {}
+    explicit ArrayWalk(std::string_view verb, Records records = Records::AsRows) : verb_(verb), records_(records) {}
 
     // An endless descent repeats itself, so it is enough to compare with one ancestor, chosen as Brent does.
     void enter(const Array& array) {
@@ -26,9 +28,12 @@ public:
     // The next element of the innermost array. At its end, leaves it and gives null.
     const Value* next() {
         Place& place = path_.back();
-        if (place.index < place.array->size()) return &(*place.array)[place.index++];
-        path_.pop_back();
-        return nullptr;
+        if (place.index == place.array->size()) {
+            path_.pop_back();
+            return nullptr;
+        }
+        const bool is_field = records_ == Records::AsValues && place.array->shape() != nullptr;
+        return &(is_field ? place.array->field(place.index++) : place.array->slot(place.index++)).contents();
     }
 
 private:
@@ -38,6 +43,7 @@ private:
     };
 
     std::string_view verb_;
+    Records records_;
     Vector<Place> path_;
 };
 

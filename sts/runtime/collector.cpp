@@ -1,6 +1,7 @@
 // The part of Store that frees arrays. Only an array can hold a cell, so every cycle passes through one, and trial
 // deletion finds them without knowing any roots: an array with more references than arrays account for is in use.
 
+#include "sts/runtime/annex.hpp"
 #include "sts/runtime/store.hpp"
 
 #include <algorithm>
@@ -17,27 +18,40 @@ void Store::move_to_ring(Array& array, Array& ring) noexcept {
 }
 
 void Store::clear(Array& array) noexcept {
-    drop_index(array);
-    const std::span<Value> slots = array.slots();
-    const std::size_t before = std::exchange(array.room_before_, 0);
-    const std::size_t capacity = before + std::exchange(array.size_, 0) + std::exchange(array.room_after_, 0);
+    if (annex_of(array) != nullptr) [[unlikely]]
+        leave_versions(array);
+    Value* const first = array.slots_;
+    const std::size_t size = array.size_;
+    const std::size_t capacity = has_inline_slots(array) ? 0 : array.room_before_ + size + array.room_after_;
+    Value* const block = first - array.room_before_;
     array.slots_ = nullptr;
-    std::destroy(slots.begin(), slots.end());
-    pool_.give_any(slots.data() - before, capacity * sizeof(Value));
+    array.size_ = array.ready_ = array.room_before_ = array.room_after_ = 0;
+    std::destroy_n(first, size);
+    pool_.give_any(block, capacity * sizeof(Value));
 }
 
 void Store::free_array(Array& array) noexcept {
-    move_to_ring(array, dying_);
-    if (std::exchange(is_freeing_arrays_, true)) return;
-    while (dying_.next_ != &dying_) {
-        Array& last = *dying_.previous_;
-        dying_.previous_ = last.previous_;
-        last.previous_->next_ = &dying_;
-        clear(last);
-        pool_.give(&last, sizeof(Array));
+    constexpr std::size_t deepest = 32;
+    if (freeing_depth_ == deepest) return move_to_ring(array, dying_);
+    ++freeing_depth_;
+    for (Array* next = &array; next != &dying_; next = freeing_depth_ == 1 ? dying_.previous_ : &dying_) {
+        next->previous_->next_ = next->next_;
+        next->next_->previous_ = next->previous_;
+        clear(*next);
+        pool_.give(next, sizeof(Array) + next->inline_capacity_ * sizeof(Value));
         --array_count_;
     }
-    is_freeing_arrays_ = false;
+    --freeing_depth_;
+}
+
+// Visits each slot, of the array or of its log, whose contents are an array.
+template <class Visit>
+void Store::for_each_held_array(const Array& array, const Visit& visit) {
+    for (const Value& slot : stored_slots(array))
+        if (slot.contents().is_array()) visit(slot);
+    if (const Annex* annex = annex_of(array))
+        for (const Edit* edit = annex->log.latest; edit != nullptr; edit = edit->earlier)
+            if (edit->slot.contents().is_array()) visit(edit->slot);
 }
 
 void Store::free_ring(Array& ring) noexcept {
@@ -49,28 +63,25 @@ void Store::free_ring(Array& ring) noexcept {
 
 void Store::discount_inner_references(Array& ring) {
     for (Array* array = ring.next_; array != &ring; array = array->next_) {
-        for (const Value& slot : array->slots()) {
-            if (!slot.contents().is_array()) continue;
+        for_each_held_array(*array, [](const Value& slot) {
             if (!slot.is_cell() || --slot.cell().references == 0) --slot.contents().array().references;
-        }
+        });
     }
 }
 
 void Store::restore_inner_references(Array& ring) {
     for (Array* array = ring.next_; array != &ring; array = array->next_) {
         array->reached_ = false;
-        for (const Value& slot : array->slots()) {
-            if (!slot.contents().is_array()) continue;
+        for_each_held_array(*array, [](const Value& slot) {
             if (!slot.is_cell() || slot.cell().references++ == 0) ++slot.contents().array().references;
-        }
+        });
     }
 }
 
 // Moves the arrays that still have references, and all that they hold. Gives the number of slots among them.
 std::size_t Store::gather_reachable(Array& from, Array& reached) {
     const auto reach = [&reached](Array& array) {
-        array.reached_ = true;
-        move_to_ring(array, reached);
+        if (!std::exchange(array.reached_, true)) move_to_ring(array, reached);
     };
     for (Array* next = from.next_; next != &from;) {
         Array& array = *std::exchange(next, next->next_);
@@ -78,9 +89,9 @@ std::size_t Store::gather_reachable(Array& from, Array& reached) {
     }
     std::size_t slots = 0;
     for (Array* array = reached.next_; array != &reached; array = array->next_) {
-        slots += array->size();
-        for (const Value& slot : array->slots())
-            if (slot.contents().is_array() && !slot.contents().array().reached_) reach(slot.contents().array());
+        slots += stored_slots(*array).size();
+        for_each_held_array(*array, [&](const Value& slot) { reach(slot.contents().array()); });
+        if (Array* newer = newer_of(*array)) reach(*newer); // That has this one's elements.
     }
     return slots;
 }
@@ -102,17 +113,16 @@ void Store::collect_cycles() {
     plan_collection(work);
 }
 
-std::size_t Store::unpooled_bytes() const {
-    return meter_.memory_used() - std::min(meter_.memory_used(), pool_.reserved_bytes());
-}
-
 // Garbage may grow in proportion to what the next collection must visit, and into at most half of the memory left.
 void Store::plan_collection(std::size_t work) {
     constexpr std::size_t fewest_arrays = 1000;
     constexpr std::size_t fewest_bytes = std::size_t{1} << 20;
     constexpr std::size_t bytes_per_array = 512;
 
-    const std::size_t room = (meter_.max_memory() - meter_.memory_used()) / 2;
+    // A short run need not find out how much memory the machine has.
+    const bool is_ample =
+        array_count_ == 0 && meter_.memory_used() <= fewest_bytes && meter_.has_room(2 * fewest_bytes);
+    const std::size_t room = is_ample ? fewest_bytes : (meter_.max_memory() - meter_.memory_used()) / 2;
     const std::size_t arrays = std::min(array_count_ + work / 4, room / bytes_per_array + array_count_ / 8);
     array_threshold_ = array_count_ + std::max(arrays, fewest_arrays);
     memory_threshold_ = unpooled_bytes() + std::min(std::max(meter_.memory_used(), fewest_bytes), room);

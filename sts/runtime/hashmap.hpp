@@ -5,8 +5,12 @@
 #include <cstdint>
 #include <string_view>
 
-// A hashmap is an ordinary array of `[hash key value]` rows. A large one carries a hidden index of them.
+// A hashmap is an ordinary array of `[hash key value]` rows. A large one carries a hidden index of them
+// (row_index.hpp), and one that serves as an object may be kept without its rows (records.cpp).
 namespace esokit::sts {
+
+constexpr std::size_t key_column = 1;
+constexpr std::size_t value_column = 2;
 
 // 32-bit FNV-1a. `signed_bytes` is the quirk of that name; see Runtime::hash.
 std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_bytes);
@@ -18,8 +22,9 @@ Value make_row(Store& store, std::uint32_t hash, Value key, Value value);
 
 // The first row with this hash and key, or null. Elements that are no rows are passed over.
 Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view key);
-// `row` is one that `find_row` gave.
-void remove_row(Store& store, Value& map, const Array& row);
-void replace_row_value(Store& store, Array& map, Array& row, Value slot);
+// The slot of that row's value, or null. Unlike `find_row`, these two leave a record as it is.
+Value* find_value(Store& store, Array& map, std::uint32_t hash, std::string_view key);
+// Takes the slot, and puts it in the place of that one. False if there is none.
+bool try_replace_value(Store& store, Array& map, std::uint32_t hash, std::string_view key, Value& slot);
 
 } // namespace esokit::sts

@@ -8,10 +8,13 @@
 namespace esokit::sts {
 
 struct Action;
+struct ComputedCode;
+struct FieldCache;
+struct Instruction;
 struct Symbol;
 
 // X(name, operands). The letters tell the disassembler what is in use: `a` and `b` are symbols, `k` a constant,
-// `x` an action, `n` a count, `o` an operator, `j` a jump, `!` the flag.
+// `f` and `g` fields in their places, `x` an action, `n` a count, `o` an operator, `j` a jump, `!` the flag.
 //
 // Plain instructions work on a stack of slots, and are the whole language. With the flag, most give a cell.
 // clang-format off
@@ -42,13 +45,20 @@ struct Symbol;
     X(Guard, "nj")           /* Until Unguard, a missing variable cuts the last n arguments and jumps. */ \
     X(Unguard, "")           /* Ends the newest guard. */ \
     X(RunAction, "xn!")      /* Runs a native action on n slots. With the flag, a guard may have cut some. */ \
+    X(Insert, "")            /* `insert`, without its result. */ \
+    X(Remove, "")            /* `remove`, without its result. */ \
     X(Call, "an")            /* Calls the function, embedder's action or shell command of that name. */ \
+                             /* The flag is Runtime::has_literal_keys. */ \
     X(CallValue, "n")        /* Calls the function below n slots. */ \
     X(OpenCall, "a")         /* `arguments-see-callee`: opens the scope of a name's function, or the top one's. */ \
     X(BindArgument, "n")     /* Binds argument n in that scope. */ \
     X(FinishCall, "an")      /* Enters the function. */ \
     X(Return, "")            /* Closes a call's scope, and leaves the top slot as its result. */ \
     X(MakeFunction, "nj")    /* Pops a name and n - 1 parameters, and pushes the function whose code is at j. */ \
+                             /* With the flag, the parameters are plain words. */ \
+    X(CompileFunction, "")   /* Stands for a function's code, which is compiled when it is first called. */ \
+    X(CompileLoop, "")       /* The same for a loop. */ \
+    X(Resume, "")            /* Goes back from that loop's code. */ \
     X(LibraryNative, "")     /* Pops a name, and binds it to the library's native function. */ \
     X(Import, "")            /* Pops a path, and runs that file in this scope. */ \
     X(Eval, "")              /* Pops a text, and runs it in this scope. */ \
@@ -57,94 +67,126 @@ struct Symbol;
     X(Fail, "k")             /* Raises an error. */ \
     X(Halt, "")              /* Returns to C++. */
 
-// Fast instructions come from the optimizer. They keep a number in an accumulator, and name variables and literals
-// directly. A run of them changes nothing until its last, so when one meets anything unusual it jumps to the run's
-// fallback: plain code for the same expression. Other types read as NaN, which arithmetic carries to that last test.
+// Fast instructions come from the optimizer. They name variables and literals directly, and keep a value of any type in
+// an accumulator, which borrows it. A run of them changes nothing until its last, so when one meets anything unusual it
+// jumps to the run's fallback: plain code for the same expression. To arithmetic, other types are NaN, which it carries
+// to the next instruction that needs a proper value.
 #define ESOKIT_STS_FAST_INSTRUCTIONS(X) \
     X(Load, "a")             /* acc = a */ \
-    X(Spill, "a!")           /* a = acc, for a scratch symbol. With the flag, it must be a number. */ \
-    X(Sum, "ab")             /* acc = a + b */ \
-    X(Difference, "ab")      /* acc = a - b */ \
-    X(Product, "ab")         /* acc = a * b */ \
-    X(Quotient, "ab")        /* acc = a / b */ \
-    X(Add, "a")              /* acc = acc + a */ \
-    X(Subtract, "a")         /* acc = acc - a */ \
-    X(Multiply, "a")         /* acc = acc * a */ \
-    X(Divide, "a")           /* acc = acc / a */ \
+    X(ExpectNative, "a")     /* a must be a certain native function, whose work the run does itself. */ \
+    X(ExpectFunction, "a")   /* The same for a function of the script. */ \
+    ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(X)
+
+// The fast instructions that read the accumulator.
+#define ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(X) \
+    X(Add, "a")              /* These eleven are acc = acc o a, in the order of Operator. */ \
+    X(Subtract, "a") \
+    X(Multiply, "a") \
+    X(Divide, "a") \
+    X(Modulo, "a") \
+    X(Power, "a") \
+    X(ShiftLeft, "a") \
+    X(ShiftRight, "a") \
+    X(BitAnd, "a") \
+    X(BitXor, "a") \
+    X(BitOr, "a") \
     X(SubtractFrom, "a")     /* acc = a - acc */ \
     X(DivideInto, "a")       /* acc = a / acc */ \
     X(AddProduct, "ab")      /* acc = acc + a * b */ \
     X(SubtractProduct, "ab") /* acc = acc - a * b */ \
-    X(Modulo, "a")           /* acc = acc % a */ \
-    X(Apply, "oa!")          /* acc = acc o a; with the flag, a o acc */ \
     X(ApplyMath, "")         /* acc = f(acc) */ \
-    X(LoadElement, "a")      /* acc = a[acc], of any type, borrowed */ \
-    X(LoadSize, "a")         /* acc = the length of a */ \
-    X(LoadByte, "a")         /* acc = the byte of a at acc */ \
-    X(PushNumber, "")        /* Pushes acc. */ \
-    X(PushElement, "a")      /* Pushes the contents of a[acc]. */ \
-    X(SetNumber, "a")        /* set $a acc */ \
-    X(SetCopy, "ab")         /* set $a $b */ \
-    X(SetElement, "ab")      /* set (get $a acc) $b */ \
-    X(AppendNumber, "ab")    /* insert $a $b acc, at the end */ \
-    X(LocalNumber, "a")      /* local a acc */ \
-    X(LocalCopy, "ab")       /* local a $b */ \
-    X(Increase, "ab")        /* a = a + b */ \
-    X(IfEqual, "aj")         /* These six jump if acc has that relation to a. */ \
+    X(Relate, "oa")          /* acc = 1 if it has that relation to a, else 0 */ \
+    X(CheckNumber, "")       /* acc must be a number. */ \
+    X(Copy, "")              /* acc = copy acc, for any type but an array */ \
+    X(Size, "")              /* acc = sizeof acc */ \
+    X(TypeOf, "")            /* acc = typeof acc */ \
+    X(ByteString, "")        /* acc = asc acc */ \
+    X(ByteAt, "a")           /* acc = char acc a */ \
+    X(ElementAt, "a")        /* acc = get acc a */ \
+    X(ElementOf, "a")        /* acc = get a acc */ \
+    X(GetEntry, "a")         /* acc = hashmap-get acc a */ \
+    X(HasEntry, "a")         /* acc = hashmap-exists acc a */ \
+    X(GetField, "f")         /* acc = hashmap-get acc f */ \
+    X(Spill, "a")            /* a = acc, for a scratch symbol */ \
+    X(Skip, "j")             /* Jumps forwards, keeping acc. */ \
+    X(IfEqual, "aj")         /* These six jump if acc has that relation to a, in the order of Operator. */ \
     X(IfNotEqual, "aj") \
     X(IfLess, "aj") \
     X(IfGreaterEqual, "aj") \
     X(IfGreater, "aj") \
     X(IfLessEqual, "aj") \
-    X(IfPairEqual, "abj")    /* These six jump if a has that relation to b. */ \
-    X(IfPairNotEqual, "abj") \
-    X(IfPairLess, "abj") \
-    X(IfPairGreaterEqual, "abj") \
-    X(IfPairGreater, "abj") \
-    X(IfPairLessEqual, "abj")
+    X(IfSame, "kj!")         /* Jumps if the flag says whether acc is this value, which has no equal but itself. */ \
+    X(IfTruth, "j!")         /* Jumps if the truth of acc equals the flag. */ \
+    X(Push, "")              /* Pushes acc. */ \
+    X(PushElement, "a")      /* Pushes the cell of get acc a. */ \
+    X(Assign, "a")           /* set $a acc */ \
+    X(Bind, "a")             /* local a acc */ \
+    X(Increase, "a")         /* set $a (+ $a acc) */ \
+    X(SetElement, "ab")      /* set (get a b) acc */ \
+    X(ChangeElement, "oab")  /* set (get a b) (o (get a b) acc) */ \
+    X(Append, "ab")          /* insert $a b acc, at the end */ \
+    X(SetEntry, "ab")        /* hashmap-set a b acc, for a key that is there */ \
+    X(SetField, "ag")        /* hashmap-set a g acc, for a key that is there */
 
 // A joined instruction stands in for the first of two and does the work of both. The second stays where it is: it
-// supplies its operands, and jumps may land on it.
+// supplies its operands, and jumps may land on it. Load joins each accumulator instruction X, as LoadThenX. These are
+// the others.
 #define ESOKIT_STS_JOINED_INSTRUCTIONS(X) \
-    X(ReturnVariable, "a")     /* PushCell, Return */ \
-    X(PassNumber, "")          /* PushNumber, Call with one argument */ \
-    X(PassDifference, "ab")    /* Difference, PassNumber */ \
-    X(AddAndSet, "x")          /* Calculate with `+`, Set */ \
-    X(SumAndSet, "ab")         /* Sum, SetNumber */ \
-    X(LoadAndSetElement, "a")  /* Load, SetElement */ \
-    X(LoadAndAppend, "a")      /* Load, AppendNumber */ \
-    X(LoadAndPushElement, "a") /* Load, PushElement */ \
-    X(IncreaseAndTest, "ab")   /* Increase, IfPairLess: how most loops end */
+    X(PushThenCall, "")      /* Of one argument. */ \
+    X(PushThenReturn, "") \
+    X(ConstantThenReturn, "k") \
+    X(CellThenReturn, "a") \
+    X(CalculateThenSet, "x") \
+    X(IncreaseThenTest, "a") /* LoadThenIncrease, and the LoadThenIfLess after it: how most loops end */
 // clang-format on
 
 #define ESOKIT_STS_INSTRUCTIONS(X)                                                                                     \
-    ESOKIT_STS_PLAIN_INSTRUCTIONS(X) ESOKIT_STS_FAST_INSTRUCTIONS(X) ESOKIT_STS_JOINED_INSTRUCTIONS(X)
+    ESOKIT_STS_PLAIN_INSTRUCTIONS(X) ESOKIT_STS_JOINED_INSTRUCTIONS(X) ESOKIT_STS_FAST_INSTRUCTIONS(X)
 
 enum class Op : std::uint8_t {
 #define ESOKIT_STS_ENUMERATOR(name, operands) name,
-    ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_ENUMERATOR)
+#define ESOKIT_STS_LOADING_ENUMERATOR(name, operands) LoadThen##name,
+    ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_ENUMERATOR) ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(ESOKIT_STS_LOADING_ENUMERATOR)
 #undef ESOKIT_STS_ENUMERATOR
+#undef ESOKIT_STS_LOADING_ENUMERATOR
 };
+
+// The instruction that many places after the first of a family.
+template <class Enumeration>
+constexpr Op member_of(Op family, Enumeration first, Enumeration member) {
+    return static_cast<Op>(static_cast<int>(family) + static_cast<int>(member) - static_cast<int>(first));
+}
 
 union Operand {
     Operand() : count(0) {}
     Operand(Symbol* value) : symbol(value) {}
     Operand(const Action* value) : action(value) {}
+    Operand(ComputedCode* value) : computed(value) {}
+    Operand(FieldCache* value) : field(value) {}
+    Operand(const Instruction* value) : code(value) {}
     Operand(MathFunction value) : math(value) {}
     Operand(std::size_t value) : count(value) {}
 
     Symbol* symbol;
     const Action* action;
+    ComputedCode* computed;
+    FieldCache* field;
+    const Instruction* code;
+    const char* identity;
     MathFunction math;
     std::size_t count;
     std::uint64_t bits; // Of a Value that the unit keeps alive.
 };
 
+// How deeply the optimizer may inline calls within calls.
+constexpr std::size_t deepest_inlining = 4;
+
 struct Instruction {
     Op op = Op::Halt;
     Operator operation = Operator::Add;
     bool flag = false;
-    NodeId node = 0; // Where an error in it is reported.
+    bool reads_number = false; // The accumulator comes from arithmetic, so a NaN in it is no value.
+    NodeId node = 0;           // Where an error in it is reported.
     // In bytes from this instruction. While compiling, labels.
     std::int32_t jump = 0;
     std::int32_t fallback = 0;

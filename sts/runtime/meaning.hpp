@@ -20,8 +20,11 @@ enum class Form : std::uint8_t {
     Native,
     Copy,
     SizeOf,
+    TypeOf,
     Char,
+    Asc,
     Insert,
+    Remove,
 
     // Those that become instructions:
     Pass,

@@ -4,28 +4,6 @@
 
 namespace esokit::sts {
 
-std::int32_t to_int32(double number) {
-    if (!(std::fabs(number) < 0x1p63)) number = std::isfinite(number) ? std::fmod(number, 0x1p32) : 0;
-    return static_cast<std::int32_t>(static_cast<std::int64_t>(number));
-}
-
-double calculate(Operator operation, double left, double right) {
-    constexpr int shift_mask = 31;
-    switch (operation) {
-    case Operator::Add: return left + right;
-    case Operator::Subtract: return left - right;
-    case Operator::Multiply: return left * right;
-    case Operator::Divide: return left / right;
-    case Operator::Modulo: return modulo(left, right);
-    case Operator::Power: return std::pow(left, right);
-    case Operator::ShiftLeft: return to_int32(left) << (to_int32(right) & shift_mask);
-    case Operator::ShiftRight: return to_int32(left) >> (to_int32(right) & shift_mask);
-    case Operator::BitAnd: return to_int32(left) & to_int32(right);
-    case Operator::BitXor: return to_int32(left) ^ to_int32(right);
-    default: return to_int32(left) | to_int32(right);
-    }
-}
-
 bool compare(Operator relation, const Value& left, const Value& right, bool nil_compares_true) {
     if (left.type() != right.type()) return false;
     switch (left.type()) {

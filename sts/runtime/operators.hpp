@@ -31,22 +31,44 @@ enum class Operator : std::uint8_t {
 using MathFunction = double (*)(double);
 
 // The whole part modulo 2^32; 0 if there is none.
-std::int32_t to_int32(double number);
+inline std::int32_t to_int32(double number) {
+    if (!(std::fabs(number) < 0x1p63)) [[unlikely]]
+        number = std::isfinite(number) ? std::fmod(number, 0x1p32) : 0;
+    return static_cast<std::int32_t>(static_cast<std::int64_t>(number));
+}
 
 // As fmod, which is slow for the whole numbers that programs mostly give it.
 inline double modulo(double left, double right) {
-    constexpr double exact_integers = 0x1p53;
-    if (left > 0 && left < exact_integers && right >= 1 && right < exact_integers) {
+    if (std::fabs(left) < 0x1p63 && right >= 1 && right < 0x1p63) [[likely]] {
         const auto dividend = static_cast<std::int64_t>(left);
         const auto divisor = static_cast<std::int64_t>(right);
-        if (static_cast<double>(dividend) == left && static_cast<double>(divisor) == right)
-            return static_cast<double>(dividend % divisor);
+        if (static_cast<double>(dividend) == left && static_cast<double>(divisor) == right) [[likely]]
+            return std::copysign(static_cast<double>(dividend % divisor), left);
     }
     return std::fmod(left, right);
 }
 
+inline double invert_bits(double number) {
+    return ~to_int32(number);
+}
+
 // For the operators before the relations.
-double calculate(Operator operation, double left, double right);
+[[gnu::always_inline]] inline double calculate(Operator operation, double left, double right) {
+    constexpr int shift_mask = 31;
+    switch (operation) {
+    case Operator::Add: return left + right;
+    case Operator::Subtract: return left - right;
+    case Operator::Multiply: return left * right;
+    case Operator::Divide: return left / right;
+    case Operator::Modulo: return modulo(left, right);
+    case Operator::Power: return std::pow(left, right);
+    case Operator::ShiftLeft: return to_int32(left) << (to_int32(right) & shift_mask);
+    case Operator::ShiftRight: return to_int32(left) >> (to_int32(right) & shift_mask);
+    case Operator::BitAnd: return to_int32(left) & to_int32(right);
+    case Operator::BitXor: return to_int32(left) ^ to_int32(right);
+    default: return to_int32(left) | to_int32(right);
+    }
+}
 
 template <class T>
 bool holds(Operator relation, const T& left, const T& right) {

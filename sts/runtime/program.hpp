@@ -5,7 +5,6 @@
 #include "sts/runtime/symbols.hpp"
 #include "sts/syntax/syntax_tree.hpp"
 
-#include <map>
 #include <memory>
 #include <string>
 #include <utility>
@@ -29,6 +28,18 @@ struct Script {
     bool is_library() const { return tree.source()->is_standard_library(); }
 };
 
+// Where one instruction last found its key, a literal, in a record.
+struct FieldCache : Metered {
+    inline static const Shape unseen{};
+
+    const Shape* shape = &unseen;
+    std::size_t position = 0;
+    Value key = {};
+};
+
+// The code that one computed action has run, by the name that it had.
+struct ComputedCode : HashMap<std::string_view, Value>, Metered {};
+
 // The code of a script or of one computed action, with that of all functions in it. It starts at its first instruction.
 struct Unit {
     explicit Unit(std::shared_ptr<const Script> compiled) : script(std::move(compiled)) {}
@@ -42,15 +53,15 @@ struct Unit {
 
     std::shared_ptr<const Script> script;
     Vector<Instruction> code;
+    Vector<Vector<Instruction>> parts; // The functions and loops that were compiled when they were reached.
     std::size_t stack_need = 0;
 
     Vector<Value> constants; // These include the cells of the nameless symbols.
     Vector<std::unique_ptr<Symbol>> literals;
     Vector<std::unique_ptr<Symbol>> scratch;
-
-    // The code that each computed action has run, by its expression and name.
-    using Site = std::pair<NodeId, const Symbol*>;
-    std::map<Site, Value, std::less<>, Allocator<std::pair<const Site, Value>>> computed;
+    Vector<std::unique_ptr<FieldCache>> field_caches;
+    Vector<SourcePtr> inlined_sources; // So that no other function can come to have their functions' identities.
+    Vector<std::unique_ptr<ComputedCode>> computed;
 };
 
 // A function value. A unit's own code runs as a function too, though one that opens no scope.
@@ -59,8 +70,9 @@ struct Function : Object {
     std::size_t exact_count = any_number;
     const Instruction* entry = nullptr;
     std::size_t stack_need = 0;
-    Symbol* first_parameter = nullptr; // Saves the commonest calls a load.
     Vector<Symbol*> parameters;
+    // Equal for functions that are sure to do the same: where their text is. Null if a parameter's name was computed.
+    const char* identity = nullptr;
 
     std::shared_ptr<Unit> unit;
     NodeId definition = 0; // The `function` expression.
@@ -79,6 +91,16 @@ inline std::size_t parameter_count(const Function& function) {
 
 inline Value new_function(Store& store) {
     return Value::adopt(::new (store.pool().take(sizeof(Function))) Function);
+}
+
+inline const Value& native_function(Store& store, Symbols& symbols, const Action& action) {
+    Value& made = symbols.intern(action.name).native;
+    if (made.is_nil()) {
+        made = new_function(store);
+        made.function().native = &action;
+        made.function().name = action.name;
+    }
+    return made;
 }
 
 } // namespace esokit::sts

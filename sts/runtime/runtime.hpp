@@ -34,6 +34,11 @@ public:
     std::uint32_t hash(std::string_view bytes) const {
         return string_hash(store_.meter(), bytes, quirks_.signed_bytes);
     }
+    // The same, remembered in the string.
+    std::uint32_t hash(Text& text) const {
+        if (text.hash == 0) text.hash = hash({text.bytes(), text.size});
+        return text.hash;
+    }
 
     // `evaluate` and `call` give contents. From outside, wrap them in `execute`; they first unwind what an earlier
     // failure left. Inside an action, call them directly: they run in the action's scope, its arguments stay valid,
@@ -53,6 +58,8 @@ public:
 
     // Of the running action; see Call::bare_word.
     virtual std::optional<std::string_view> bare_word(std::size_t index) const = 0;
+    // Whether the optimizer found that the keys which it gives to a hashmap are literals.
+    virtual bool has_literal_keys() const = 0;
     // Asks that the file run in the caller's scope once the running action returns, and give the action's result.
     virtual void import_next(std::string_view path) = 0;
 

@@ -23,6 +23,7 @@ struct Symbol : Metered {
     std::size_t hidden_global_hint = 0; // Where the machine last found the global that a local hides.
     Meaning meaning;                    // As an action. `meaning_of` fills it in when first asked.
     bool has_meaning = false;
+    Value native; // The library's native function of this name, once made. There is just one, for guards to compare.
     String name;
 
     bool is_bound() const { return !cell->value.is_unbound(); }
@@ -30,7 +31,7 @@ struct Symbol : Metered {
 
 class Symbols {
 public:
-    explicit Symbols(Store& store) : store_(store) { unbound_.flags = Object::read_only; }
+    explicit Symbols(Store& store) : store_(store) { unbound_.flags = Cell::read_only; }
     ~Symbols() {
         for (const auto& [name, symbol] : table_) release(symbol->cell);
     }

@@ -15,7 +15,7 @@ namespace {
 char* write_number(char* first, char* last, double number) {
     constexpr double exact_integers = 1e15;
     if (std::isnan(number)) return std::copy_n("nan", 3, first);
-    if (number > 0 && number < exact_integers) {
+    if (std::fabs(number) < exact_integers && (number != 0 || !std::signbit(number))) {
         const auto whole = static_cast<std::int64_t>(number);
         if (static_cast<double>(whole) == number) return std::to_chars(first, last, whole).ptr;
     }

@@ -1,14 +1,29 @@
 #pragma once
 
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <new>
 #include <span>
 #include <string_view>
 #include <utility>
 
-// Values and cells. All are counted references into one machine's Store, and must be gone before it is.
+// The runtime's values: all are counted references into one machine's Store, and must be gone before it is.
+//
+// The language says that every value lives in a cell and that every copy is a new list. The runtime only behaves so.
+// A cell is made when something could tell that it is missing, and copies share what they have in common:
+//
+//   Value -> Cell -> Value    a variable, or an element that has been passed by reference
+//         -> Text             a string; long ones are ranges of shared buffers (store_strings.cpp)
+//         -> Array            a list of slots, shared by its shallow copies (store_arrays.cpp), which may be put off
+//                             as an older version of another (versions.cpp) or as a record (records.cpp)
+//         -> Function         code and parameters (program.hpp)
+//
+// store.hpp makes and changes them, collector.cpp frees cycles, and hashmap.hpp reads arrays as hashmaps. Native
+// actions see the machine through action.hpp and runtime.hpp. symbols.hpp and instructions.hpp are what code is made
+// of.
 namespace esokit::sts {
 
 // Numbered as `typeof` gives them.
@@ -18,20 +33,12 @@ class Array;
 class External;
 struct Cell;
 struct Function;
+struct Shape;
 struct Text;
 
 // The head of everything that lives in a Store.
 struct Object {
-    // Any flag sends a write down the slow path, so the fast one tests them all at once.
-    static constexpr std::uint32_t read_only = 1; // A cell that `const` has seen.
-    static constexpr std::uint32_t watched = 2;   // A cell or a row on which some hashmap's index depends.
-    static constexpr std::uint32_t indexed = 4;   // An array that has such an index.
-
     std::uint32_t references = 1;
-    std::uint32_t flags = 0;
-
-    // Whether its one holder may do as it likes with it.
-    bool is_private() const { return references == 1 && flags == 0; }
 };
 
 // Eight bytes: a double, or a tag and a pointer hidden in a NaN. Copying one is the language's shallow copy.
@@ -129,37 +136,44 @@ private:
     Tag tag() const { return static_cast<Tag>(bits_ >> tag_shift); }
     template <class T>
     T* pointer() const {
-        return reinterpret_cast<T*>(bits_ << (64 - tag_shift) >> (64 - tag_shift));
+        assert(is_object());
+        return reinterpret_cast<T*>(static_cast<std::uintptr_t>(bits_ << (64 - tag_shift) >> (64 - tag_shift)));
     }
 
     std::uint64_t bits_ = nil_bits;
 };
 
 struct Cell : Object {
+    // Any flag sends a write down the slow path, so the fast one tests them all at once.
+    static constexpr std::uint32_t read_only = 1; // `const` has seen it.
+    static constexpr std::uint32_t watched = 2;   // Some hashmap's index depends on it.
+
     explicit Cell(Value contents) : value(std::move(contents)) {}
 
+    // Whether its one holder may do as it likes with it.
+    bool is_private() const { return references == 1 && flags == 0; }
+
+    std::uint32_t flags = 0;
     Value value; // Never a cell.
 };
 
-// A string. Its bytes never change. A short one follows this header; a long one is a prefix of a buffer that longer
-// strings may share, so appending to the longest of them copies nothing.
+// A string. Its bytes never change. A short one follows this header, and a long one is a range of a buffer that other
+// strings may share. A Store has just one Text for each string of one byte.
 struct Text : Object {
     static constexpr std::size_t longest_inline = 112;
 
-    struct Buffer {
-        std::size_t references;
-        std::size_t used;
-        std::size_t capacity;
-        bool was_appended; // Only a string that keeps growing is given spare room.
-
-        char* bytes() { return reinterpret_cast<char*>(this + 1); }
+    struct Buffer;
+    struct Range {
+        char* start;
+        Buffer* buffer;
     };
 
+    std::uint32_t hash = 0; // 0 until it has been needed.
     std::size_t size = 0;
 
     bool is_inline() const { return size <= longest_inline; }
-    Buffer*& buffer() { return *reinterpret_cast<Buffer**>(this + 1); }
-    char* bytes() { return is_inline() ? reinterpret_cast<char*>(this + 1) : buffer()->bytes(); }
+    Range& range() { return *reinterpret_cast<Range*>(this + 1); }
+    char* bytes() { return is_inline() ? reinterpret_cast<char*>(this + 1) : range().start; }
 };
 
 // What an external value holds: derive from it. It is destroyed with the value's last reference.
@@ -185,36 +199,82 @@ private:
     Resource* resource_;
 };
 
-class RowIndex;
-
 // A list of slots. Shallow copies share one Array, which is exact because they hold the same cells; so its length and
 // order may change only while it has one reference. Store makes all changes.
+//
+// Only the first `ready_` elements are sure to be in their places. The others may belong to a newer version, lie beyond
+// a hashmap's holes, or be a record's bare values. Reading one *settles* the array, which may take memory. It may also
+// give cells to the elements of other arrays, so read an element's contents anew after reading into that element.
 class Array : public Object {
 public:
     std::size_t size() const { return size_; }
     bool empty() const { return size_ == 0; }
     // An element's contents.
-    const Value& operator[](std::size_t index) const { return slots_[index].contents(); }
-    Value& slot(std::size_t index) const { return slots_[index]; }
-    std::span<Value> slots() const { return {slots_, size_}; }
+    const Value& operator[](std::size_t index) const { return slot(index).contents(); }
+    Value& slot(std::size_t index) const {
+        assert(index < size_);
+        if (index >= ready_) [[unlikely]]
+            settle();
+        return slots_[index];
+    }
+    std::span<Value> slots() const {
+        if (ready_ != size_) [[unlikely]]
+            settle();
+        return {slots_, size_};
+    }
+    // The elements that can be read without settling.
+    std::span<Value> ready() const { return {slots_, ready_}; }
+
+    // Whether its list may be changed with no more ado.
+    bool is_private() const { return references == 1 && flags_ == 0; }
+    // Whether a write to an element must go through Store::writable_element.
+    bool has_watchers() const { return (flags_ & (watched | indexed)) != 0; }
 
     // Whether `append` may be used. It may on a new array, up to the capacity asked for.
     bool can_append() const { return is_private() && room_after_ != 0; }
     void append(Value slot) {
+        assert(room_after_ != 0 && ready_ == size_);
         --room_after_;
-        ::new (slots_ + size_++) Value(std::move(slot));
+        ::new (slots_ + size_) Value(std::move(slot));
+        ready_ = ++size_;
+    }
+    // Removes the first or the last element of a private array.
+    void drop_end(bool at_front) {
+        assert(is_private() && size_ != 0);
+        ready_ = --size_;
+        ++(at_front ? room_before_ : room_after_);
+        std::destroy_at(at_front ? slots_++ : slots_ + size_);
+    }
+
+    // Null unless it is a record.
+    const Shape* shape() const { return (flags_ & record) != 0 ? static_cast<const Shape*>(extra_) : nullptr; }
+    bool has_shape(const Shape& shape) const { return extra_ == &shape; }
+    // The slot of a record's value.
+    Value& field(std::size_t position) const {
+        assert(shape() != nullptr && position < size_);
+        return slots_[position];
     }
 
 private:
     friend class Store;
     friend class RowIndex;
 
+    static constexpr std::uint8_t watched = 1; // It is a row on which some hashmap's index depends.
+    static constexpr std::uint8_t indexed = 2; // It has such an index.
+    static constexpr std::uint8_t annexed = 4; // `extra_` is an Annex.
+    static constexpr std::uint8_t record = 8;  // `extra_` is a Shape.
+
+    void settle() const;
+
+    std::uint8_t flags_ = 0;
+    std::uint8_t inline_capacity_ = 0; // How many slots follow it in its own block, whether in use or outgrown.
+    bool reached_ = false;             // Only during a collection.
     Value* slots_ = nullptr;
     std::uint32_t size_ = 0;
+    std::uint32_t ready_ = 0;
     std::uint32_t room_before_ = 0; // Spare slots at both ends make a queue cheap.
     std::uint32_t room_after_ = 0;
-    bool reached_ = false; // Only during a collection.
-    RowIndex* index_ = nullptr;
+    void* extra_ = nullptr;
     Array* previous_ = this; // A ring of all arrays, for the cycle collector.
     Array* next_ = this;
 };

@@ -37,6 +37,7 @@ Value Evaluator::bind_local(Symbol& symbol, Value slot) {
     shadows_.make_room(1);
     ++cell->references;
     Cell* old = std::exchange(symbol.cell, cell);
+    assert(symbol.scope <= scope_);
     if (symbol.scope == scope_)
         symbols_.release(old);
     else
@@ -60,7 +61,8 @@ void Evaluator::reserve_frame(const Function& function) {
     Meter& meter = host().meter();
     meter.poll();
     meter.check_depth(frames_.size()); // The top level is no call.
-    frames_.make_room(1, std::min<std::size_t>(meter.limits().max_depth, any_number - 1) + 1);
+    frames_.make_room(1,
+                      static_cast<std::size_t>(std::min<std::uint64_t>(meter.limits().max_depth, any_number - 1)) + 1);
     stack_.make_room(function.stack_need);
 }
 
@@ -90,14 +92,17 @@ Evaluator::Next Evaluator::run_action(const Action& action, std::size_t count) {
     return finish_action(count, action.run(call));
 }
 
-[[gnu::always_inline]] inline Evaluator::Next Evaluator::finish_action(std::size_t count, Value result) {
+Evaluator::Next Evaluator::finish_action(std::size_t count, Value result) {
     stack_.drop(count);
-    if (pending_import_) [[unlikely]] {
-        previous_ = Value(0.0);
-        return import_file(*std::exchange(pending_import_, std::nullopt));
-    }
     stack_.push(std::move(result));
-    return ip_ + 1;
+    return pending_import_ ? import_pending() : ip_ + 1;
+}
+
+// The file's result takes the place of the action's.
+Evaluator::Next Evaluator::import_pending() {
+    stack_.drop(1);
+    previous_ = Value(0.0);
+    return import_file(*std::exchange(pending_import_, std::nullopt));
 }
 
 Evaluator::Next Evaluator::call_named(const Symbol& symbol, std::size_t count) {

@@ -1,7 +1,9 @@
-// The inner loop. It holds the position, the top of the stack and the accumulator in registers, and stores them
-// before anything that may throw. A plain instruction that meets an uncommon case goes to `perform`, and a fast one to
-// its fallback.
+// The inner loop. It holds the position, the top of the stack and the accumulator in registers, and stores the first
+// two before anything that may throw. A plain instruction that meets an uncommon case goes to `perform`, and a fast one
+// to its fallback.
 
+#include "sts/library/library.hpp"
+#include "sts/vm/accumulator.hpp"
 #include "sts/vm/shortcuts.hpp"
 
 #include <cmath>
@@ -10,60 +12,50 @@ namespace esokit::sts {
 
 namespace {
 
-[[gnu::always_inline]] inline Value& contents_of(Operand operand) {
-    return operand.symbol->cell->value;
+enum class Answer : std::uint8_t { No, Yes, Unknown };
+
+// The instruction's relation between the accumulator and its operand, which are not both numbers.
+[[gnu::noinline]] Answer relate_others(double accumulator, const Instruction& instruction, const Quirks& quirks) {
+    constexpr std::size_t longest_compared = 4096; // Plain code polls before it compares longer strings.
+    const Borrowed left(accumulator);
+    const Value& right = contents_of(instruction.a);
+    const Operator relation = instruction.operation;
+    if (!is_proper(accumulator, instruction) || right.is_unbound()) return Answer::Unknown;
+    if (!left->is_string() || !right.is_string())
+        return Answer{compare(relation, *left, right, quirks.nil_compares_true)};
+
+    const std::string_view first = left->string();
+    const std::string_view second = right.string();
+    if (!first.empty() && !second.empty() && (first[0] != second[0] || first.size() + second.size() == 2))
+        return Answer{holds(relation, static_cast<unsigned char>(first[0]), static_cast<unsigned char>(second[0]))};
+    if (std::min(first.size(), second.size()) > longest_compared) return Answer::Unknown;
+    return Answer{holds(relation, first, second)};
 }
 
-[[gnu::always_inline]] inline double number_in(Operand operand) {
-    return contents_of(operand).number();
+// The slot of a literal key's value, or null. The cache remembers where a record has it.
+Value* find_field(Runtime& runtime, const Value& map, FieldCache& cache) {
+    Value* slot = find_entry(runtime, map, cache.key);
+    if (slot != nullptr && map.array().shape() != nullptr) {
+        cache.shape = map.array().shape();
+        cache.position = static_cast<std::size_t>(slot - &map.array().field(0));
+    }
+    return slot;
 }
 
-// Over a value that is no object.
-[[gnu::always_inline]] inline void put_number(Value& place, double number) {
-    ::new (&place) Value(raw_value(number));
+double borrowed_entry(Runtime& runtime, const Value* slot) {
+    return slot != nullptr ? slot->contents().number() : missing_entry(runtime).number();
 }
 
-[[gnu::always_inline]] inline bool is_within(double index, std::size_t size) {
-    return index >= 0 && index < static_cast<double>(static_cast<std::int64_t>(size));
-}
-
-[[gnu::always_inline]] inline std::size_t whole(double index) {
-    return static_cast<std::size_t>(static_cast<std::int64_t>(index));
-}
-
-// Null unless `holder` is an array with that index.
-[[gnu::always_inline]] inline Value* slot_at(const Value& holder, double index) {
-    return holder.is_array() && is_within(index, holder.array().size()) ? &holder.array().slot(whole(index)) : nullptr;
-}
-
-// Writing an element must first read it, to see whether it is shared. A loop that strides through a large array would
-// wait for memory each time, since processors do not follow strides across pages.
-[[gnu::always_inline]] inline void prefetch_along(std::uintptr_t& last, const Value* slot) {
-    constexpr std::uintptr_t strides_ahead = 16;
-    const auto here = reinterpret_cast<std::uintptr_t>(slot);
-    __builtin_prefetch(reinterpret_cast<const void*>(here + strides_ahead * (here - std::exchange(last, here))), 1);
-}
-
-[[gnu::always_inline]] inline bool try_increase(Cell& cell, double amount) {
-    const double sum = cell.value.number() + amount;
-    if (std::isnan(sum) || cell.flags != 0) [[unlikely]]
-        return false;
-    put_number(cell.value, sum);
-    return true;
-}
-
-// Takes the second slot.
-[[gnu::always_inline]] inline bool try_assign(Operator operation, Value& target, Value& amount) {
-    if (!target.is_cell() || target.cell().flags != 0) [[unlikely]]
-        return false;
-    const double left = target.cell().value.number();
-    const double right = amount.contents().number();
-    const double result = operation == Operator::Add ? left + right : calculate(operation, left, right);
-    if (std::isunordered(left, right) || std::isnan(result)) [[unlikely]]
-        return false;
-    put_number(target.cell().value, result);
-    amount.~Value();
-    return true;
+// SetEntry or SetField.
+[[gnu::noinline]] bool try_set_entry(Runtime& runtime, const Instruction& instruction, double accumulator) {
+    const Value& map = contents_of(instruction.a);
+    const bool is_field = instruction.op == Op::SetField;
+    if (!is_proper(accumulator, instruction) || (!is_field && contents_of(instruction.b).is_unbound())) return false;
+    Value* slot = is_field ? find_field(runtime, map, *instruction.b.field)
+                           : find_entry(runtime, map, contents_of(instruction.b));
+    Value* place = slot != nullptr ? freely_writable(*slot) : nullptr;
+    if (place != nullptr) *place = counted_value(accumulator);
+    return place != nullptr;
 }
 
 } // namespace
@@ -72,7 +64,7 @@ namespace {
 
 // Each handler ends in a jump of its own, which the processor predicts separately.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement.
-#define DISPATCH() goto* handlers[static_cast<std::size_t>(ip->op)]
+#define DISPATCH() goto* table[static_cast<std::size_t>(ip->op)]
 // Within a run of fast instructions.
 #define CONTINUE_RUN() \
     ++ip; \
@@ -87,44 +79,89 @@ namespace {
     if (meter.wants_attention()) [[unlikely]] \
         goto attend; \
     DISPATCH()
+#define JUMP_IF(condition) \
+    if (condition) { \
+        GO_TO(ip->moved(ip->jump)); \
+    } \
+    NEXT()
+#define BEFORE_THROWING() \
+    ip_ = ip; \
+    stack_.set_top(top)
 // Leaves the loop's registers for a call that may throw, and that gives the next instruction.
 #define OUTSIDE(call) \
-    ip_ = ip; \
-    stack_.set_top(top); \
+    BEFORE_THROWING(); \
     ip = (call); \
     top = stack_.top(); \
     accumulator = 0; \
     DISPATCH()
+#define RUN_NATIVE(action) \
+    BEFORE_THROWING(); \
+    meter.poll(); \
+    top = run_native(*this, action, top, ip->b.count)
 #define REQUIRE(condition, otherwise) \
     if (!(condition)) [[unlikely]] goto otherwise
-#define JUMP_IF(left, relation, right) \
-    REQUIRE(!std::isunordered(left, right), fall_back); \
-    if ((left) relation (right)) { \
-        GO_TO(ip->moved(ip->jump)); \
+// The result is on top. The caller's next instruction often only drops or checks it, which saves a dispatch here.
+#define FINISH_CALL() \
+    if (ip[1].op == Op::RequireNumber && top[-1].is_number()) { \
+        ++ip; \
+    } else if (ip[1].op == Op::Pop) { \
+        ++ip; \
+        (--top)->~Value(); \
     } \
     NEXT()
+// Written so that a number over a number takes no jump.
+#define ASSIGN(place, other_types) \
+    REQUIRE(!std::isnan(accumulator), other_types); \
+    REQUIRE(!(place).is_object(), other_types); \
+    put_number(place, accumulator); \
+    NEXT(); \
+    other_types: \
+    REQUIRE(is_proper(accumulator, *ip), fall_back); \
+    (place) = counted_value(accumulator); \
+    NEXT()
+// Starts the handler of an instruction that reads the accumulator, after that of a Load joined to it.
+#define HANDLER(name) \
+    on_LoadThen##name: \
+    accumulator = number_in(ip->a); \
+    ++ip; \
+    on_##name:
+// These would not pass a NaN on.
+#define CHECKED_OPERATOR(name) \
+    HANDLER(name) \
+    REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), fall_back); \
+    accumulator = calculate(Operator::name, accumulator, number_in(ip->a)); \
+    CONTINUE_RUN()
+#define RELATION(name, relation) \
+    HANDLER(name) \
+    REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), jump_on_others); \
+    JUMP_IF(accumulator relation number_in(ip->a))
 
 // A computed goto runs no destructors, so no handler has a Value in scope when it ends.
 void Evaluator::dispatch(const Instruction* ip) {
 #define ESOKIT_STS_HANDLER(name, operands) &&on_##name,
-    static const void* const handlers[] = {ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_HANDLER)};
+#define ESOKIT_STS_LOADING_HANDLER(name, operands) &&on_LoadThen##name,
+    static const void* const handlers[] = {ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_HANDLER)
+                                           ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(ESOKIT_STS_LOADING_HANDLER)};
 #undef ESOKIT_STS_HANDLER
+#undef ESOKIT_STS_LOADING_HANDLER
 
+    // GCC would work out the table's address in every handler, unless it cannot tell what this pointer is.
+    const void* const* table = handlers;
+    asm("" : "+r"(table));
     Meter& meter = host().meter();
     Value* top = stack_.top();
     double accumulator = 0;
     std::uintptr_t last_written = 0;
     DISPATCH();
 
-on_Step: on_BindRest: on_BindNamed: on_Math: on_Remember: on_Forget: on_PushPrevious:
+on_Step: on_BindNamed: on_Math: on_Remember: on_Forget: on_PushPrevious:
 on_JumpIfPrevious: on_Guard: on_Unguard: on_OpenCall: on_BindArgument: on_FinishCall:
-on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_RunComputed: on_Leave: on_Fail:
+on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_Fail:
 in_full:
     OUTSIDE(perform(*ip));
 
 attend:
-    ip_ = ip;
-    stack_.set_top(top);
+    BEFORE_THROWING();
     meter.attend();
     accumulator = 0;
     DISPATCH();
@@ -138,6 +175,10 @@ on_Halt:
     stack_.set_top(top);
     return;
 
+on_CompileFunction: on_CompileLoop: on_Resume:
+    REQUIRE(ip->b.code != nullptr, in_full);
+    GO_TO(ip->b.code);
+
 on_PushConstant:
     ::new (top++) Value(Value::copy_of_bits(ip->a.bits));
     NEXT();
@@ -150,6 +191,10 @@ on_PushContents:
 on_PushCell:
     REQUIRE(ip->a.symbol->is_bound(), in_full);
     ::new (top++) Value(Value::referring_to(*ip->a.symbol->cell));
+    NEXT();
+
+on_BindRest:
+    REQUIRE(rest_->scope == scope_, in_full);
     NEXT();
 
 on_Pop:
@@ -172,9 +217,11 @@ on_Global:
     NEXT();
 
 on_Get: {
-    const Value* slot = slot_at(top[-2].contents(), top[-1].contents().number());
-    REQUIRE(slot != nullptr && (!ip->flag || slot->is_cell()), in_full);
-    top[-2] = ip->flag ? *slot : slot->contents();
+    const double index = top[-1].contents().number();
+    REQUIRE(has_element(top[-2].contents(), index), in_full);
+    const Value& slot = element(top[-2].contents(), index);
+    REQUIRE(!ip->flag || slot.is_cell(), in_full);
+    top[-2] = ip->flag ? slot : slot.contents();
     (--top)->~Value();
     NEXT();
 }
@@ -185,7 +232,8 @@ on_Adjust:
     NEXT();
 
 on_Set: {
-    REQUIRE(top[-2].is_cell() && top[-2].cell().flags == 0 && !top[-1].is_cell(), in_full);
+    REQUIRE(top[-2].is_cell() && top[-2].cell().flags == 0, in_full);
+    if (top[-1].is_cell()) [[unlikely]] top[-1] = top[-1].cell().value;
     top -= 2;
     Cell& cell = top[0].cell();
     cell.value = Value::from_bits(top[1].bits());
@@ -194,101 +242,19 @@ on_Set: {
 }
 
 on_RequireNumber:
+    if (top[-1].is_cell()) top[-1] = top[-1].cell().value;
     REQUIRE(top[-1].is_number(), in_full);
     NEXT();
 
-on_Calculate: {
-    const double left = top[-2].number();
-    const double right = top[-1].number();
-    const double result = ip->operation == Operator::Add ? left + right : calculate(ip->operation, left, right);
-    REQUIRE(top[-1].is_number() && !std::isnan(result), in_full);
+on_Calculate:
+    if (top[-1].is_cell()) top[-1] = top[-1].cell().value;
+    REQUIRE(try_change(top[-2], ip->operation, top[-1].number()), in_full);
     --top;
-    put_number(top[-1], result);
-    NEXT();
-}
-
-on_Compare:
-    REQUIRE(top[-2].is_number() && top[-1].is_number(), in_full);
-    --top;
-    put_number(top[-1], holds(ip->operation, top[-1].number(), top[0].number()) ? 1 : 0);
     NEXT();
 
-on_Jump:
-    GO_TO(ip->moved(ip->jump));
-
-on_JumpIf: {
-    --top;
-    const bool truth = top->contents().is_true();
-    top->~Value();
-    if (truth == ip->flag) {
-        GO_TO(ip->moved(ip->jump));
-    }
-    NEXT();
-}
-
-on_Call: {
-    Function* function = function_named(*ip->a.symbol);
-    REQUIRE(function != nullptr, in_full);
-    if (function->native != nullptr && function->native->least <= ip->b.count) {
-        const std::optional<Operator> assigns = function->native->assigns;
-        if (assigns && ip->b.count == 2 && try_assign(*assigns, top[-2], top[-1])) {
-            --top;
-            NEXT();
-        }
-        OUTSIDE(run_action(*function->native, ip->b.count));
-    }
-    REQUIRE(try_enter(*function, ip, top), in_full);
-    top -= ip->b.count;
-    GO_TO(function->entry);
-}
-
-on_CallValue: {
-    Value* const callee = top - ip->b.count - 1;
-    REQUIRE(callee->contents().is_function(), in_full);
-    Function& function = callee->contents().function();
-    REQUIRE(try_enter(function, ip, top), in_full);
-    (top = callee)->~Value();
-    GO_TO(function.entry);
-}
-
-on_RunAction:
-    REQUIRE(!ip->flag, in_full);
-    OUTSIDE(run_action(*ip->a.action, ip->b.count));
-
-on_Return:
-    ip = leave_call();
-    if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
-    NEXT();
-
-on_ReturnVariable: {
-    // A cell that dies with the call need not be handed on.
-    const Symbol& symbol = *ip->a.symbol;
-    REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
-    ::new (top++) Value(symbol.cell->value);
-    ip = leave_call();
-    // A result that goes into arithmetic is checked here, which saves a dispatch.
-    if (ip[1].op == Op::RequireNumber && top[-1].is_number()) {
-        ++ip;
-        NEXT();
-    }
-    NEXT();
-}
-
-on_PassDifference:
-    accumulator = number_in(ip->a) - number_in(ip->b);
-    ++ip;
-    goto on_PassNumber;
-
-on_PassNumber: {
-    REQUIRE(!std::isnan(accumulator), fall_back);
-    const Function* function = try_enter_with(accumulator, ip + 1, top);
-    REQUIRE(function != nullptr, on_PushNumber);
-    GO_TO(function->entry);
-}
-
-on_AddAndSet: {
+on_CalculateThenSet: {
     const double sum = top[-2].number() + top[-1].number();
-    REQUIRE(!std::isnan(sum) && top[-3].is_cell(), on_Calculate);
+    REQUIRE(ip->operation == Operator::Add && !std::isnan(sum) && top[-3].is_cell(), on_Calculate);
     Cell& cell = top[-3].cell();
     REQUIRE(cell.flags == 0 && cell.references > 1 && !cell.value.is_object(), on_Calculate);
     put_number(cell.value, sum);
@@ -298,213 +264,430 @@ on_AddAndSet: {
     NEXT();
 }
 
-on_SumAndSet:
-    accumulator = number_in(ip->a) + number_in(ip->b);
-    ++ip;
-    goto on_SetNumber;
+on_Compare: {
+    const double left = top[-2].contents().number();
+    const double right = top[-1].contents().number();
+    REQUIRE(!std::isunordered(left, right), in_full);
+    top[-2] = Value::flag(holds(ip->operation, left, right));
+    (--top)->~Value();
+    NEXT();
+}
 
-on_LoadAndSetElement:
-    accumulator = number_in(ip->a);
-    ++ip;
-    goto on_SetElement;
+on_Jump:
+    GO_TO(ip->moved(ip->jump));
 
-on_LoadAndAppend:
-    accumulator = number_in(ip->a);
-    ++ip;
-    goto on_AppendNumber;
+on_JumpIf: {
+    --top;
+    const bool truth = top->contents().is_true();
+    top->~Value();
+    JUMP_IF(truth == ip->flag);
+}
 
-on_LoadAndPushElement:
-    accumulator = number_in(ip->a);
-    ++ip;
-    goto on_PushElement;
+on_Insert: {
+    Value* list = freely_writable(top[-3]);
+    const double index = top[-2].contents().number();
+    REQUIRE(list != nullptr && list->is_array() && index >= 0, in_full);
+    const auto size = static_cast<double>(list->array().size());
+    BEFORE_THROWING();
+    if (index >= size)
+        store().append(*list, std::move(top[-1]));
+    else
+        store().insert(*list, whole(index), std::move(top[-1]));
+    top -= 3;
+    top[0].~Value();
+    top[1].~Value();
+    NEXT();
+}
 
-on_IncreaseAndTest:
-    REQUIRE(try_increase(*ip->a.symbol->cell, number_in(ip->b)), fall_back);
-    ++ip;
-    JUMP_IF(number_in(ip->a), <, number_in(ip->b));
+on_Remove: {
+    Value* list = freely_writable(top[-2]);
+    const double index = top[-1].contents().number();
+    REQUIRE(list != nullptr && list->is_array() && may_be_index(index) && whole(index) < list->array().size(), in_full);
+    BEFORE_THROWING();
+    store().remove(*list, whole(index));
+    top -= 2;
+    top[0].~Value();
+    top[1].~Value();
+    NEXT();
+}
+
+on_PushThenCall: {
+    Function* function = function_named(*ip[1].a.symbol);
+    REQUIRE(!std::isnan(accumulator) && function != nullptr, on_Push);
+    REQUIRE(try_enter_with(accumulator, *function, ip + 1, top), on_Push);
+    GO_TO(function->entry);
+}
+
+on_Call: {
+    Function* function = function_named(*ip->a.symbol);
+    REQUIRE(function != nullptr, in_full);
+    if (try_enter(*function, ip, top)) [[likely]] {
+        GO_TO(function->entry);
+    }
+    const Action* native = function->native;
+    REQUIRE(native != nullptr && native->least <= ip->b.count, in_full);
+    if (native->intrinsic == Intrinsic::Assign && ip->b.count == 2) {
+        Value* place = freely_writable(top[-2]);
+        REQUIRE(place != nullptr && try_change(*place, native->operation, top[-1].contents().number()), in_full);
+        (--top)->~Value();
+        FINISH_CALL();
+    }
+    RUN_NATIVE(*native);
+    if (!pending_import_) [[likely]] {
+        FINISH_CALL();
+    }
+    OUTSIDE(import_pending());
+}
+
+on_CallValue: {
+    const Value& callee = (top - ip->b.count - 1)->contents();
+    REQUIRE(callee.is_function(), in_full);
+    Function& function = callee.function();
+    REQUIRE(try_enter(function, ip, top), in_full);
+    (--top)->~Value();
+    GO_TO(function.entry);
+}
+
+on_RunAction:
+    REQUIRE(!ip->flag, in_full);
+    RUN_NATIVE(*ip->a.action);
+    NEXT();
+
+on_Leave:
+    OUTSIDE(leave_code());
+
+on_RunComputed:
+    OUTSIDE(run_computed());
+
+on_Return:
+    ip = leave_call();
+    if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
+    FINISH_CALL();
+
+on_PushThenReturn:
+    REQUIRE(!std::isnan(accumulator), on_Push);
+    put_number(*top++, accumulator);
+    ip = leave_call();
+    FINISH_CALL();
+
+on_ConstantThenReturn:
+    ::new (top++) Value(Value::copy_of_bits(ip->a.bits));
+    ip = leave_call();
+    FINISH_CALL();
+
+on_CellThenReturn: {
+    // A cell that dies with the call need not be handed on.
+    const Symbol& symbol = *ip->a.symbol;
+    REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
+    ::new (top++) Value(std::move(symbol.cell->value));
+    ip = leave_call();
+    FINISH_CALL();
+}
 
 on_Load:
     accumulator = number_in(ip->a);
     CONTINUE_RUN();
 
-on_Spill:
-    REQUIRE(!ip->flag || !std::isnan(accumulator), fall_back);
-    put_number(contents_of(ip->a), accumulator);
+on_ExpectNative:
+    REQUIRE(contents_of(ip->a).bits() == ip->b.bits && !ip->a.symbol->embedder_action, fall_back);
     NEXT();
 
-on_Sum:
-    accumulator = number_in(ip->a) + number_in(ip->b);
-    CONTINUE_RUN();
+on_ExpectFunction: {
+    const Function* function = function_named(*ip->a.symbol);
+    REQUIRE(function != nullptr && function->identity == ip->b.identity, fall_back);
+    REQUIRE(frames_.has_room(deepest_inlining), fall_back); // Inlined calls count towards the depth limit too.
+    NEXT();
+}
 
-on_Difference:
-    accumulator = number_in(ip->a) - number_in(ip->b);
-    CONTINUE_RUN();
-
-on_Product:
-    accumulator = number_in(ip->a) * number_in(ip->b);
-    CONTINUE_RUN();
-
-on_Quotient:
-    accumulator = number_in(ip->a) / number_in(ip->b);
-    CONTINUE_RUN();
-
-on_Add:
+HANDLER(Add)
     accumulator += number_in(ip->a);
     CONTINUE_RUN();
 
-on_Subtract:
+HANDLER(Subtract)
     accumulator -= number_in(ip->a);
     CONTINUE_RUN();
 
-on_Multiply:
+HANDLER(Multiply)
     accumulator *= number_in(ip->a);
     CONTINUE_RUN();
 
-on_Divide:
+HANDLER(Divide)
     accumulator /= number_in(ip->a);
     CONTINUE_RUN();
 
-on_SubtractFrom:
-    accumulator = number_in(ip->a) - accumulator;
-    CONTINUE_RUN();
-
-on_DivideInto:
-    accumulator = number_in(ip->a) / accumulator;
-    CONTINUE_RUN();
-
-on_AddProduct:
-    accumulator += number_in(ip->a) * number_in(ip->b);
-    CONTINUE_RUN();
-
-on_SubtractProduct:
-    accumulator -= number_in(ip->a) * number_in(ip->b);
-    CONTINUE_RUN();
-
-on_Modulo:
+HANDLER(Modulo)
     accumulator = modulo(accumulator, number_in(ip->a));
     CONTINUE_RUN();
 
-on_Apply: {
-    const double other = number_in(ip->a);
-    REQUIRE(!std::isunordered(accumulator, other), fall_back); // Not all of these would pass a NaN on.
-    accumulator =
-        ip->flag ? calculate(ip->operation, other, accumulator) : calculate(ip->operation, accumulator, other);
-    CONTINUE_RUN();
-}
+CHECKED_OPERATOR(Power);
+CHECKED_OPERATOR(ShiftLeft);
+CHECKED_OPERATOR(ShiftRight);
+CHECKED_OPERATOR(BitAnd);
+CHECKED_OPERATOR(BitXor);
+CHECKED_OPERATOR(BitOr);
 
-on_ApplyMath:
+HANDLER(SubtractFrom)
+    accumulator = number_in(ip->a) - accumulator;
+    CONTINUE_RUN();
+
+HANDLER(DivideInto)
+    accumulator = number_in(ip->a) / accumulator;
+    CONTINUE_RUN();
+
+HANDLER(AddProduct)
+    accumulator += number_in(ip->a) * number_in(ip->b);
+    CONTINUE_RUN();
+
+HANDLER(SubtractProduct)
+    accumulator -= number_in(ip->a) * number_in(ip->b);
+    CONTINUE_RUN();
+
+HANDLER(ApplyMath)
     REQUIRE(!std::isnan(accumulator), fall_back);
     accumulator = ip->a.math(accumulator);
     CONTINUE_RUN();
 
-on_LoadElement: {
-    const Value* slot = slot_at(contents_of(ip->a), accumulator);
-    REQUIRE(slot != nullptr, fall_back);
-    accumulator = slot->contents().number();
+HANDLER(Relate) {
+    const double other = number_in(ip->a);
+    const Answer answer = std::isunordered(accumulator, other) ? relate_others(accumulator, *ip, quirks())
+                                                               : Answer{holds(ip->operation, accumulator, other)};
+    REQUIRE(answer != Answer::Unknown, fall_back);
+    accumulator = static_cast<int>(answer);
     CONTINUE_RUN();
 }
 
-on_LoadSize: {
-    const Value& holder = contents_of(ip->a);
-    REQUIRE(holder.is_array() || holder.is_string(), fall_back);
-    accumulator = static_cast<double>(holder.is_array() ? holder.array().size() : holder.text().size);
+HANDLER(CheckNumber)
+    REQUIRE(!std::isnan(accumulator), fall_back);
     CONTINUE_RUN();
-}
 
-on_LoadByte: {
-    const Value& holder = contents_of(ip->a);
-    REQUIRE(holder.is_string() && is_within(accumulator, holder.text().size), fall_back);
-    const char byte = holder.string()[whole(accumulator)];
+HANDLER(Copy)
+    REQUIRE(is_proper(accumulator, *ip) && !Borrowed(accumulator)->is_array(), fall_back);
+    CONTINUE_RUN();
+
+HANDLER(Size)
+    REQUIRE(!ip->reads_number, fall_back);
+    if (Borrowed(accumulator)->is_array()) {
+        accumulator = static_cast<double>(Borrowed(accumulator)->array().size());
+        CONTINUE_RUN();
+    }
+    REQUIRE(Borrowed(accumulator)->is_string(), fall_back);
+    accumulator = static_cast<double>(static_cast<std::int64_t>(Borrowed(accumulator)->text().size));
+    CONTINUE_RUN();
+
+HANDLER(TypeOf)
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    accumulator = static_cast<int>(Borrowed(accumulator)->type());
+    CONTINUE_RUN();
+
+HANDLER(ByteString)
+    REQUIRE(may_be_index(accumulator), fall_back);
+    accumulator = borrowed_byte_string(store(), static_cast<char>(whole(accumulator)));
+    CONTINUE_RUN();
+
+HANDLER(ByteAt) {
+    REQUIRE(has_byte(*Borrowed(accumulator), number_in(ip->a)), fall_back);
+    const char byte = Borrowed(accumulator)->text().bytes()[whole(number_in(ip->a))];
     accumulator = quirks().signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
     CONTINUE_RUN();
 }
 
-on_PushNumber:
-    REQUIRE(!std::isnan(accumulator), fall_back);
-    put_number(*top++, accumulator);
-    NEXT();
-
-on_PushElement: {
-    const Value* slot = slot_at(contents_of(ip->a), accumulator);
-    REQUIRE(slot != nullptr, fall_back);
-    ::new (top++) Value(slot->contents());
-    NEXT();
-}
-
-on_SetNumber: {
-    Cell& cell = *ip->a.symbol->cell;
-    REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && !cell.value.is_object(), fall_back);
-    put_number(cell.value, accumulator);
-    NEXT();
-}
-
-on_SetCopy:
-    REQUIRE(ip->a.symbol->cell->flags == 0 && ip->b.symbol->is_bound(), fall_back);
-    contents_of(ip->a) = contents_of(ip->b);
-    NEXT();
-
-on_SetElement: {
-    const Value& holder = contents_of(ip->a);
-    Value* slot = slot_at(holder, accumulator);
-    REQUIRE(slot != nullptr && holder.array().flags == 0 && ip->b.symbol->is_bound(), fall_back);
-    prefetch_along(last_written, slot);
-    if (slot->is_cell()) {
-        REQUIRE(slot->cell().flags == 0, fall_back);
-        slot = &slot->cell().value;
+HANDLER(ElementAt) {
+    const double index = number_in(ip->a);
+    if (has_element(*Borrowed(accumulator), index)) [[likely]] {
+        accumulator = element(*Borrowed(accumulator), index).contents().number();
+        CONTINUE_RUN();
     }
-    *slot = contents_of(ip->b);
-    NEXT();
+    REQUIRE(has_byte(*Borrowed(accumulator), index), fall_back);
+    accumulator = borrowed_byte_string(store(), Borrowed(accumulator)->text().bytes()[whole(index)]);
+    CONTINUE_RUN();
 }
 
-on_AppendNumber: {
-    const Cell& cell = *ip->a.symbol->cell;
-    REQUIRE(!std::isnan(accumulator) && cell.flags == 0 && cell.value.is_array(), fall_back);
-    Array& array = cell.value.array();
-    REQUIRE(number_in(ip->b) >= static_cast<double>(array.size()) && array.can_append(), fall_back);
-    array.append(raw_value(accumulator));
-    NEXT();
+HANDLER(ElementOf) {
+    const Value& holder = contents_of(ip->a);
+    if (has_element(holder, accumulator)) [[likely]] {
+        accumulator = element(holder, accumulator).contents().number();
+        CONTINUE_RUN();
+    }
+    REQUIRE(has_byte(holder, accumulator), fall_back);
+    accumulator = borrowed_byte_string(store(), holder.text().bytes()[whole(accumulator)]);
+    CONTINUE_RUN();
 }
 
-on_LocalNumber: {
-    REQUIRE(!std::isnan(accumulator), fall_back);
-    Symbol& symbol = *ip->a.symbol;
-    if (symbol.scope == scope_ && symbol.cell->is_private() && !symbol.cell->value.is_object()) [[likely]] {
-        put_number(symbol.cell->value, accumulator);
+HANDLER(GetEntry)
+    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
+    BEFORE_THROWING();
+    accumulator = borrowed_entry(*this, find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)));
+    CONTINUE_RUN();
+
+HANDLER(HasEntry)
+    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
+    BEFORE_THROWING();
+    accumulator = find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)) != nullptr ? 1 : 0;
+    CONTINUE_RUN();
+
+HANDLER(GetField) {
+    REQUIRE(Borrowed(accumulator)->is_array(), fall_back);
+    const Array& map = Borrowed(accumulator)->array();
+    if (map.has_shape(*ip->a.field->shape)) [[likely]] {
+        accumulator = map.field(ip->a.field->position).contents().number();
+        CONTINUE_RUN();
+    }
+    BEFORE_THROWING();
+    accumulator = borrowed_entry(*this, find_field(*this, *Borrowed(accumulator), *ip->a.field));
+    CONTINUE_RUN();
+}
+
+HANDLER(Spill)
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    put_number(contents_of(ip->a), accumulator); // A scratch symbol only borrows too.
+    NEXT();
+
+HANDLER(Skip)
+    ip = ip->moved(ip->jump);
+    DISPATCH();
+
+RELATION(IfEqual, ==);
+RELATION(IfNotEqual, !=);
+RELATION(IfLess, <);
+RELATION(IfGreaterEqual, >=);
+RELATION(IfGreater, >);
+RELATION(IfLessEqual, <=);
+
+jump_on_others: {
+    const Answer answer = relate_others(accumulator, *ip, quirks());
+    REQUIRE(answer != Answer::Unknown, fall_back);
+    JUMP_IF(answer == Answer{ip->flag});
+}
+
+HANDLER(IfSame)
+    REQUIRE(!Borrowed(accumulator)->is_unbound(), fall_back);
+    JUMP_IF((std::bit_cast<std::uint64_t>(accumulator) == ip->a.bits) == ip->flag);
+
+HANDLER(IfTruth)
+    if (!std::isnan(accumulator)) [[likely]] {
+        JUMP_IF((accumulator != 0) == ip->flag);
+    }
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    JUMP_IF(Borrowed(accumulator)->is_true() == ip->flag);
+
+HANDLER(Push)
+    if (!std::isnan(accumulator)) [[likely]] {
+        put_number(*top++, accumulator);
         NEXT();
     }
-    REQUIRE(try_local(symbol, raw_value(accumulator)), fall_back);
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    ::new (top++) Value(counted_value(accumulator));
+    NEXT();
+
+HANDLER(PushElement) {
+    const double index = number_in(ip->a);
+    if (!has_element(*Borrowed(accumulator), index)) [[unlikely]] {
+        REQUIRE(has_byte(*Borrowed(accumulator), index), fall_back);
+        accumulator = borrowed_byte_string(store(), Borrowed(accumulator)->text().bytes()[whole(index)]);
+        goto on_Push;
+    }
+    Value& slot = element(*Borrowed(accumulator), index);
+    if (!slot.is_cell()) [[unlikely]] {
+        void* block = Borrowed(accumulator)->array().has_watchers() ? nullptr : store().pool().try_take(sizeof(Cell));
+        REQUIRE(block != nullptr, fall_back);
+        ::new (&slot) Value(Value::adopt(::new (block) Cell(Value::from_bits(slot.bits()))));
+    }
+    ::new (top++) Value(Value::referring_to(slot.cell()));
     NEXT();
 }
 
-on_LocalCopy:
-    REQUIRE(ip->b.symbol->is_bound() && try_local(*ip->a.symbol, contents_of(ip->b)), fall_back);
+HANDLER(Assign) {
+    Cell& cell = *ip->a.symbol->cell;
+    REQUIRE(cell.flags == 0, fall_back);
+    ASSIGN(cell.value, assign_other);
+}
+
+HANDLER(Bind) {
+    Symbol& symbol = *ip->a.symbol;
+    REQUIRE(symbol.scope == scope_, bind_anew);
+    REQUIRE(symbol.cell->is_private(), bind_anew);
+    ASSIGN(symbol.cell->value, bind_other);
+bind_anew:
+    if (!std::isnan(accumulator)) [[likely]] {
+        REQUIRE(try_new_local(symbol, accumulator), fall_back);
+        NEXT();
+    }
+    REQUIRE(is_proper(accumulator, *ip) && try_new_local(symbol, accumulator), fall_back);
+    NEXT();
+}
+
+HANDLER(Increase)
+    REQUIRE(try_increase(*ip->a.symbol->cell, accumulator), fall_back);
     NEXT();
 
-on_Increase:
-    REQUIRE(try_increase(*ip->a.symbol->cell, number_in(ip->b)), fall_back);
-    NEXT();
+on_IncreaseThenTest:
+    REQUIRE(try_increase(*ip[1].a.symbol->cell, number_in(ip->a)), fall_back);
+    accumulator = number_in(ip[2].a);
+    ip += 3;
+    REQUIRE(accumulator < number_in(ip->a), on_IfLess);
+    GO_TO(ip->moved(ip->jump));
 
-on_IfEqual:            JUMP_IF(accumulator, ==, number_in(ip->a));
-on_IfNotEqual:         JUMP_IF(accumulator, !=, number_in(ip->a));
-on_IfLess:             JUMP_IF(accumulator, <, number_in(ip->a));
-on_IfGreaterEqual:     JUMP_IF(accumulator, >=, number_in(ip->a));
-on_IfGreater:          JUMP_IF(accumulator, >, number_in(ip->a));
-on_IfLessEqual:        JUMP_IF(accumulator, <=, number_in(ip->a));
-on_IfPairEqual:        JUMP_IF(number_in(ip->a), ==, number_in(ip->b));
-on_IfPairNotEqual:     JUMP_IF(number_in(ip->a), !=, number_in(ip->b));
-on_IfPairLess:         JUMP_IF(number_in(ip->a), <, number_in(ip->b));
-on_IfPairGreaterEqual: JUMP_IF(number_in(ip->a), >=, number_in(ip->b));
-on_IfPairGreater:      JUMP_IF(number_in(ip->a), >, number_in(ip->b));
-on_IfPairLessEqual:    JUMP_IF(number_in(ip->a), <=, number_in(ip->b));
+HANDLER(SetElement) {
+    const Value& holder = contents_of(ip->a);
+    REQUIRE(has_element(holder, number_in(ip->b)) && !holder.array().has_watchers(), fall_back);
+    Value& slot = element(holder, number_in(ip->b));
+    prefetch_along(last_written, &slot);
+    Value* place = freely_writable(slot);
+    REQUIRE(place != nullptr, fall_back);
+    ASSIGN(*place, set_element_to_other);
+}
+
+HANDLER(ChangeElement) {
+    const Value& holder = contents_of(ip->a);
+    REQUIRE(has_element(holder, number_in(ip->b)) && !holder.array().has_watchers(), fall_back);
+    Value* place = freely_writable(element(holder, number_in(ip->b)));
+    REQUIRE(place != nullptr && try_change(*place, ip->operation, accumulator), fall_back);
+    NEXT();
+}
+
+HANDLER(Append) {
+    const Cell& cell = *ip->a.symbol->cell;
+    REQUIRE(cell.flags == 0 && cell.value.is_array(), fall_back);
+    Array& array = cell.value.array();
+    REQUIRE(array.can_append() && number_in(ip->b) >= static_cast<double>(array.size()), fall_back);
+    if (!std::isnan(accumulator)) [[likely]] {
+        array.append(raw_value(accumulator));
+        NEXT();
+    }
+    // An array that is appended to itself has a second holder, which the accumulator does not count.
+    REQUIRE(is_proper(accumulator, *ip) && cell.value.bits() != Borrowed(accumulator)->bits(), fall_back);
+    array.append(counted_value(accumulator));
+    NEXT();
+}
+
+HANDLER(SetField) {
+    const Value& map = contents_of(ip->a);
+    REQUIRE(map.is_array() && map.array().has_shape(*ip->b.field->shape), on_SetEntry);
+    Value* place = freely_writable(map.array().field(ip->b.field->position));
+    REQUIRE(place != nullptr, fall_back);
+    ASSIGN(*place, set_field_to_other);
+}
+
+HANDLER(SetEntry)
+    BEFORE_THROWING();
+    REQUIRE(try_set_entry(*this, *ip, accumulator), fall_back);
+    NEXT();
 }
 
 #undef DISPATCH
 #undef CONTINUE_RUN
 #undef NEXT
 #undef GO_TO
-#undef OUTSIDE
-#undef REQUIRE
 #undef JUMP_IF
+#undef BEFORE_THROWING
+#undef OUTSIDE
+#undef RUN_NATIVE
+#undef REQUIRE
+#undef FINISH_CALL
+#undef ASSIGN
+#undef HANDLER
+#undef CHECKED_OPERATOR
+#undef RELATION
 
 // clang-format on
 

@@ -186,6 +186,7 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
 }
 
 void Evaluator::unwind(const Heights& heights) {
+    assert(heights.slots <= stack_.size() && heights.shadows <= shadows_.size() && heights.frames <= frames_.size());
     stack_.truncate(heights.slots);
     while (shadows_.size() > heights.shadows) store().release(shadows_.pop().restore());
     scope_ = heights.scope;
@@ -204,7 +205,7 @@ void Evaluator::define_arguments() {
 }
 
 Target Evaluator::target() {
-    return {store(), symbols_, quirks(), is_optimizing(), is_stepping()};
+    return {store(), symbols_, quirks(), is_optimizing(), is_stepping(), true};
 }
 
 Value Evaluator::code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name) {
@@ -232,13 +233,6 @@ Value Evaluator::code_of(std::shared_ptr<Unit> unit, std::string_view name) {
     function.name = name;
     function.unit = std::move(unit);
     return code;
-}
-
-Value Evaluator::function_for(const Action& native) {
-    Value made = new_function(store());
-    made.function().native = &native;
-    made.function().name = native.name;
-    return made;
 }
 
 void Evaluator::define_action(std::string_view name, EmbedderAction run) {

@@ -10,8 +10,12 @@
 
 namespace esokit::sts {
 
-// The evaluator. machine.cpp has the ways in, dispatch.cpp the inner loop with a short cut for each common case,
-// operations.cpp the full meaning of the plain instructions, calls.cpp scopes and calls, and inspection.cpp the rest.
+// The evaluator: a stack machine with three stacks, of slots, of calls, and of the bindings that calls have hidden.
+//
+// evaluator.cpp has the ways in. dispatch.cpp is the inner loop, which does the common case of each instruction with
+// the help of shortcuts.hpp and accumulator.hpp. operations.cpp has the full meaning of the plain instructions, and
+// calls.cpp that of scopes and calls; the inner loop hands them whatever is unusual. inspection.cpp and replica.cpp
+// serve the tools, and unknown_names.cpp explains a name that means nothing.
 class Evaluator final : public Runtime {
 public:
     Evaluator(Host& host, const Options& options);
@@ -33,6 +37,7 @@ public:
     std::optional<Value> global(std::string_view name) override;
     void set_global(std::string_view name, Value contents) override;
     std::optional<std::string_view> bare_word(std::size_t index) const override;
+    bool has_literal_keys() const override { return ip_->op == Op::Call && ip_->flag; }
     void import_next(std::string_view path) override { pending_import_.emplace(path); }
 
 private:
@@ -81,7 +86,6 @@ private:
     Value code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name = {});
     Value code_of(std::shared_ptr<Unit> unit, std::string_view name);
     void note_literals(const std::shared_ptr<Unit>& unit);
-    Value function_for(const Action& native);
     Value run_from_outside(const std::function<Next()>& start);
     Value run_code(const Value& code);
     void define_arguments();
@@ -95,13 +99,11 @@ private:
 
     // shortcuts.hpp
     bool try_local(Symbol& symbol, const Value& contents);
-    void shadow(Symbol& symbol, Cell* cell, std::size_t scope);
-    bool can_enter(const Function& function, std::size_t count, const Value* top) const;
+    bool try_new_local(Symbol& symbol, double accumulator);
     std::size_t open_frame(Function& function, const Instruction* call);
-    bool try_enter(Function& function, const Instruction* call, Value* top);
-    Function* try_enter_with(double number, const Instruction* call, const Value* top);
+    bool try_enter(Function& function, const Instruction* call, Value*& top);
+    bool try_enter_with(double number, Function& function, const Instruction* call, const Value* top);
     const Instruction* leave_call();
-    Cell* try_new_cell(const Value& contents);
 
     // operations.cpp
     Next perform(const Instruction& instruction);
@@ -113,6 +115,7 @@ private:
     void bind_named(std::size_t count, bool is_global);
     void make_function(const Instruction& instruction);
     void bind_library_native();
+    Next compile_now(const Instruction& stub);
     Next run_computed();
     Next import_file(std::string_view path);
     Next eval_text();
@@ -129,6 +132,7 @@ private:
     Next leave_code();
     Next run_action(const Action& action, std::size_t count);
     Next finish_action(std::size_t count, Value result);
+    Next import_pending();
     Next call_named(const Symbol& symbol, std::size_t count);
     Next call_value(std::size_t count);
     Next call_function(const Value& callee, std::size_t count);

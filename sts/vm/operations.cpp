@@ -15,7 +15,7 @@ namespace {
 
 } // namespace
 
-// Instructions that cannot fail are in the inner loop alone.
+// Some instructions are in the inner loop alone.
 Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     host().meter().poll(); // Code without a jump can take long too, if its strings are long.
     const std::size_t count = instruction.b.count;
@@ -23,7 +23,7 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     case Op::Step: step(unit().span(instruction)); break;
     case Op::PushContents:
     case Op::PushCell:
-    case Op::ReturnVariable:
+    case Op::CellThenReturn:
         if (!instruction.a.symbol->is_bound()) return miss_variable(*instruction.a.symbol);
         stack_.push(instruction.op == Op::PushContents ? instruction.a.symbol->cell->value
                                                        : Value::referring_to(*instruction.a.symbol->cell));
@@ -47,7 +47,7 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     case Op::Adjust: adjust(instruction); break;
     case Op::RequireNumber: require_number(*instruction.a.action); break;
     case Op::Calculate:
-    case Op::AddAndSet: {
+    case Op::CalculateThenSet: {
         require_number(*instruction.a.action);
         const double right = stack_.pop().number();
         stack_.back() = Value(calculate(instruction.operation, stack_.back().number(), right));
@@ -74,19 +74,24 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
         for (; instruction.flag && given != 0 && stack_.back().is_unbound(); --given) stack_.drop(1);
         return run_action(*instruction.a.action, given);
     }
+    case Op::Insert:
+    case Op::Remove:
+        run_action(*instruction.a.action, count);
+        stack_.drop(1);
+        break;
     case Op::Call: return call_named(*instruction.a.symbol, count);
     case Op::CallValue: return call_value(count);
     case Op::OpenCall: open_call(instruction.a.symbol); break;
     case Op::BindArgument: bind_argument(count); break;
     case Op::FinishCall: return finish_call(instruction.a.symbol, count);
     case Op::MakeFunction: make_function(instruction); break;
+    case Op::CompileFunction:
+    case Op::CompileLoop: return compile_now(instruction);
     case Op::LibraryNative: bind_library_native(); break;
     case Op::Import: return import_file(pop_string("import"));
     case Op::Eval: return eval_text();
-    case Op::RunComputed: return run_computed();
-    case Op::Leave: return leave_code();
     case Op::Fail: throw runtime_error(std::string(Value::copy_of_bits(instruction.a.bits).string()));
-    default: break;
+    default: assert(false);
     }
     return &instruction + 1;
 }
@@ -166,7 +171,9 @@ void Evaluator::make_function(const Instruction& instruction) {
     for (const Value& parameter : names.subspan(1))
         if (parameter.is_string()) function.parameters.push_back(&symbols_.intern(parameter.string()));
 
-    if (!function.parameters.empty()) function.first_parameter = function.parameters.front();
+    if (function.entry->op == Op::CompileFunction && function.entry->b.code != nullptr)
+        function.entry = function.entry->b.code;
+    if (instruction.flag) function.identity = unit().span(instruction).text().data();
     function.exact_count = function.parameters.size();
 
     Symbol* name = names[0].is_string() ? &symbols_.intern(names[0].string()) : nullptr;
@@ -179,7 +186,14 @@ void Evaluator::bind_library_native() {
     const String name = pop_string("stdlib-native");
     const Action* action = find_library_native(name);
     if (action == nullptr) throw runtime_error(formatted("the library has no native `{}`", abbreviated(name)));
-    stack_.push(bind_local(symbols_.intern(name), function_for(*action)));
+    stack_.push(bind_local(symbols_.intern(name), native_function(store(), symbols_, *action)));
+}
+
+Evaluator::Next Evaluator::compile_now(const Instruction& stub) {
+    const Instruction* code = compile_part(target(), unit(), stub);
+    const_cast<Instruction&>(stub).b.code = code; // The unit owns it, and no unit is const.
+    if (stub.op == Op::CompileFunction) frames_.back().function->entry = code;
+    return code;
 }
 
 // Any action may be named, control included, so the expression is compiled once for each name that it meets.
@@ -191,10 +205,14 @@ Evaluator::Next Evaluator::run_computed() {
         throw with_note(error,
                         name.is_function() ? "use `call` to run a function value" : "use `pass` to give a value");
     }
-    Symbol& action = symbols_.intern(name.string());
-    Value& code = unit().computed[{ip_->node, &action}];
-    if (code.is_nil()) code = code_of(compile_as(target(), unit().script, ip_->node, action), action.name);
-    return start_code(code);
+    ComputedCode& known = *ip_->a.computed;
+    auto found = known.find(name.string());
+    if (found == known.end()) {
+        Symbol& action = symbols_.intern(name.string());
+        Value code = code_of(compile_as(target(), unit().script, ip_->node, action), action.name);
+        found = known.emplace(action.name, std::move(code)).first;
+    }
+    return start_code(found->second);
 }
 
 Evaluator::Next Evaluator::import_file(std::string_view path) {

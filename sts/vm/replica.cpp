@@ -116,14 +116,20 @@ private:
         if (slot.is_array()) return store.array(slot.array().size());
         if (slot.is_external()) return store.external(nullptr);
         if (slot.is_function())
-            return slot.function().native != nullptr ? machine_.function_for(*slot.function().native)
-                                                     : new_function(store);
+            return slot.function().native != nullptr
+                       ? native_function(store, machine_.symbols_, *slot.function().native)
+                       : new_function(store);
         Value cell = Value::adopt(store.new_cell(copy_of(slot.cell().value)));
-        cell.cell().flags = slot.cell().flags & Object::read_only;
+        cell.cell().flags = slot.cell().flags & Cell::read_only;
         return cell;
     }
 
-    void finish(const Array& original, Array& copy) {
+    void finish(Array& original, Array& copy) {
+        {
+            // Now no later reading can give its elements cells that the copy would lack.
+            const Meter::Scope scope(&origin_.host().meter());
+            const_cast<Evaluator&>(origin_).store().detach(original);
+        }
         for (const Value& slot : original.slots()) copy.append(copy_of(slot));
     }
 

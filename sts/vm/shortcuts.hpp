@@ -1,56 +1,48 @@
 #pragma once
 
+#include "sts/vm/accumulator.hpp"
 #include "sts/vm/evaluator.hpp"
 
-#include <bit>
-
-// The common cases of calls.cpp, for the inner loop. None throws: each `try_` does nothing if it would need memory.
+// The common cases of calls.cpp, for the inner loop. Each `try_` does nothing if it would need memory.
 namespace esokit::sts {
-
-// For a number that is known not to be NaN, or for a borrowed value.
-[[gnu::always_inline]] inline Value raw_value(double number) {
-    return Value::from_bits(std::bit_cast<std::uint64_t>(number));
-}
 
 [[gnu::always_inline]] inline Function* function_named(const Symbol& symbol) {
     return symbol.cell->value.is_function() && !symbol.embedder_action ? &symbol.cell->value.function() : nullptr;
 }
 
-[[gnu::always_inline]] inline void Evaluator::shadow(Symbol& symbol, Cell* cell, std::size_t scope) {
-    shadows_.push({&symbol, symbol.cell, symbol.scope});
-    symbol.cell = cell;
-    symbol.scope = scope;
-}
-
-[[gnu::always_inline]] inline Cell* Evaluator::try_new_cell(const Value& contents) {
-    void* block = store().pool().try_take(sizeof(Cell));
-    return block == nullptr ? nullptr : ::new (block) Cell(contents);
+// Replaces the `count` slots below `top` with the action's result, and gives the new top. It may throw.
+[[gnu::always_inline]] inline Value* run_native(Runtime& runtime, const Action& action, Value* top, std::size_t count) {
+    Value* const first = top - count;
+    Call call(runtime, action.name, {first, count});
+    Value result = action.run(call);
+    while (top != first) (--top)->~Value();
+    ::new (first) Value(std::move(result));
+    return first + 1;
 }
 
 // `local`. A cell that nothing else has seen serves as the new one.
 [[gnu::always_inline]] inline bool Evaluator::try_local(Symbol& symbol, const Value& contents) {
-    if (symbol.scope == scope_) {
-        if (symbol.cell->is_private()) [[likely]] {
-            symbol.cell->value = contents;
-            return true;
-        }
-        Cell* cell = symbol.cell->flags == 0 ? try_new_cell(contents) : nullptr;
-        if (cell != nullptr) --std::exchange(symbol.cell, cell)->references;
-        return cell != nullptr;
-    }
-    Cell* cell = shadows_.is_full() ? nullptr : try_new_cell(contents);
-    if (cell == nullptr) [[unlikely]]
-        return false;
-    shadow(symbol, cell, scope_);
+    if (symbol.scope != scope_ || !symbol.cell->is_private()) return try_new_local(symbol, contents.number());
+    symbol.cell->value = contents;
     return true;
 }
 
-// Whether a call needs neither memory nor `$...`.
-[[gnu::always_inline]] inline bool Evaluator::can_enter(const Function& function, std::size_t count,
-                                                        const Value* top) const {
-    return function.exact_count == count && !frames_.is_full() &&
-           (count == 1 ? !shadows_.is_full() : shadows_.has_room(count)) &&
-           stack_.has_room_above(top, function.stack_need);
+// The same for the accumulator, where the name has no such cell.
+[[gnu::always_inline]] inline bool Evaluator::try_new_local(Symbol& symbol, double accumulator) {
+    void* block = nullptr;
+    if (symbol.scope != scope_) {
+        if (!shadows_.is_full()) block = store().pool().try_take(sizeof(Cell));
+        if (block == nullptr) [[unlikely]]
+            return false;
+        shadows_.push({&symbol, symbol.cell, std::exchange(symbol.scope, scope_)});
+    } else {
+        if (symbol.cell->flags == 0) block = store().pool().try_take(sizeof(Cell));
+        if (block == nullptr) [[unlikely]]
+            return false;
+        --symbol.cell->references;
+    }
+    symbol.cell = ::new (block) Cell(std::isnan(accumulator) ? counted_value(accumulator) : raw_value(accumulator));
+    return true;
 }
 
 // Gives the new scope.
@@ -61,22 +53,51 @@ namespace esokit::sts {
     return scope_ = outer + 1;
 }
 
-// Moves the arguments below `top` into a new scope.
-[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* call, Value* top) {
+// Moves the arguments into a new scope and lowers `top` past them, if the call needs neither memory nor `$...`.
+[[gnu::always_inline]] inline bool Evaluator::try_enter(Function& function, const Instruction* call, Value*& top) {
     const std::size_t count = call->b.count;
-    if (!can_enter(function, count, top)) [[unlikely]]
+    if (function.exact_count != count || frames_.is_full() || !shadows_.has_room(count) ||
+        !stack_.has_room_above(top, function.stack_need)) [[unlikely]]
         return false;
-    for (Value* slot = top - count; slot != top; ++slot) {
-        if (slot->is_cell()) continue;
-        void* block = store().pool().try_take(sizeof(Cell));
-        if (block == nullptr) [[unlikely]]
-            return false;
-        ::new (slot) Value(Value::adopt(::new (block) Cell(std::move(*slot))));
-    }
 
     const std::size_t scope = open_frame(function, call);
+    Shadow* shadow = shadows_.top();
     Symbol* const* parameter = function.parameters.data();
-    for (const Value* slot = top - count; slot != top; ++slot) shadow(**parameter++, &slot->cell(), scope);
+    Value* const end = top;
+    top -= count;
+    for (Value* slot = top; slot != end; ++slot) {
+        Cell* cell = nullptr;
+        if (slot->is_cell()) [[likely]] {
+            cell = &slot->cell();
+        } else if (void* block = store().pool().try_take(sizeof(Cell))) [[likely]] {
+            cell = ::new (block) Cell(Value::from_bits(slot->bits()));
+        } else {
+            while (slot != top) ::new (--slot) Value(Value::adopt((--shadow)->restore()));
+            top = end;
+            --frames_.pop().function->references;
+            --scope_;
+            return false;
+        }
+        Symbol& symbol = **parameter++;
+        *shadow++ = {&symbol, std::exchange(symbol.cell, cell), std::exchange(symbol.scope, scope)};
+    }
+    shadows_.set_top(shadow);
+    return true;
+}
+
+// The same for a call whose one argument is a new number.
+[[gnu::always_inline]] inline bool Evaluator::try_enter_with(double number, Function& function, const Instruction* call,
+                                                             const Value* top) {
+    if (function.exact_count != 1 || frames_.is_full() || shadows_.is_full() ||
+        !stack_.has_room_above(top, function.stack_need)) [[unlikely]]
+        return false;
+    void* block = store().pool().try_take(sizeof(Cell));
+    if (block == nullptr) [[unlikely]]
+        return false;
+    Cell* cell = ::new (block) Cell(raw_value(number));
+    Symbol& symbol = *function.parameters.front();
+    const std::size_t scope = open_frame(function, call);
+    shadows_.push({&symbol, std::exchange(symbol.cell, cell), std::exchange(symbol.scope, scope)});
     return true;
 }
 
@@ -90,12 +111,12 @@ namespace esokit::sts {
     for (const Shadow* const first = shadows_.top(); last != first;) {
         --last;
         Cell* cell = last->restore();
-        if (cell->references == 1 && !cell->value.is_object()) [[likely]]
-            store().pool().give(cell, sizeof(Cell));
-        else if (cell->references > 1)
+        if (cell->references != 1)
             --cell->references;
+        else if (!cell->value.is_object()) [[likely]]
+            store().pool().give(cell, sizeof(Cell));
         else
-            Value::adopt(cell);
+            store().release(cell);
     }
 
     Function* function = left.function;
@@ -104,21 +125,6 @@ namespace esokit::sts {
         Value::adopt(function);
     }
     return left.caller;
-}
-
-// A call whose one argument is a new number.
-[[gnu::always_inline]] inline Function* Evaluator::try_enter_with(double number, const Instruction* call,
-                                                                  const Value* top) {
-    Function* function = function_named(*call->a.symbol);
-    if (function == nullptr || !can_enter(*function, 1, top)) [[unlikely]]
-        return nullptr;
-    void* block = store().pool().try_take(sizeof(Cell));
-    if (block == nullptr) [[unlikely]]
-        return nullptr;
-    Symbol& parameter = *function->first_parameter;
-    const std::size_t scope = open_frame(*function, call);
-    shadow(parameter, ::new (block) Cell(raw_value(number)), scope);
-    return function;
 }
 
 } // namespace esokit::sts

@@ -38,6 +38,12 @@ const Array* scan_rows(const Array& map, std::uint32_t hash, std::string_view ke
     return nullptr;
 }
 
+void replace_value(Store& store, const Value& map, const Array& row) {
+    Value slot(1.0);
+    const std::string key(row[1].string());
+    REQUIRE(try_replace_value(store, map.array(), static_cast<std::uint32_t>(row[0].number()), key, slot));
+}
+
 } // namespace
 
 TEST_CASE("arrays grow and shrink at both ends as a plain list does") {
@@ -99,12 +105,11 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
             if (is_whole_row) store.replace(store.writable_element(map.array(), index), 0, Value(1.0));
             break;
         case 11:
-            if (const Array* row = find_row(store, map.array(), any_hash(), any_key())) remove_row(store, map, *row);
+            if (const Array* row = find_row(store, map.array(), any_hash(), any_key())) store.remove_row(map, *row);
             break;
         case 12:
             if (is_whole_row) held_row = map.array()[index];
-            if (is_whole_row && stored_row(index) != nullptr)
-                replace_row_value(store, map.array(), *stored_row(index), Value(1.0));
+            if (is_whole_row && stored_row(index) != nullptr) replace_value(store, map, *stored_row(index));
             break;
         case 13:
             if (is_whole_row)
@@ -122,7 +127,7 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
     }
 }
 
-TEST_CASE("a hashmap keeps its order, and its index, while any key is removed or any value replaced") {
+TEST_CASE("a hashmap keeps its order while any key is removed or any value replaced") {
     TestStore test;
     Store& store = test.store;
     std::mt19937 random(4);
@@ -135,18 +140,16 @@ TEST_CASE("a hashmap keeps its order, and its index, while any key is removed or
 
         const std::size_t index = random() % model.size();
         Array* row = find_row(store, map.array(), model[index], "key");
-        const std::uint64_t edits = RowIndex::of(store, map.array()).row_edits();
         if (round % 3 == 0) store.share_element(map.array(), index);
         const Value held = map.array()[index];
-        replace_row_value(store, map.array(), *row, Value(1.0));
+        replace_value(store, map, *row);
         REQUIRE(held.array()[2].is_nil());
         store.replace(store.writable_list(map.array().slot(index), 2), 2, Value(2.0));
 
         row = find_row(store, map.array(), model[index], "key");
         REQUIRE((*row)[2].number() == 2);
-        REQUIRE(RowIndex::of(store, map.array()).row_edits() == edits);
-        REQUIRE(RowIndex::of(store, map.array()).position_of(map.array(), *row) == index);
-        remove_row(store, map, *row);
+        REQUIRE(RowIndex::stored_position(store, map.array(), *row) == index);
+        store.remove_row(map, *row);
         model.erase(model.begin() + index);
     }
     for (std::size_t index = 0; index < model.size(); ++index)
@@ -163,20 +166,6 @@ TEST_CASE("an interrupt stops code that has no jump, whose strings might be long
     });
     const SourcePtr files[] = {testing::program_source(language(), formatted("local s \"1\"; stop; {}", work))};
     CHECK(execute(*machine, files).error.has_value());
-}
-
-TEST_CASE("repeated appending moves a string only a logarithmic number of times") {
-    TestStore test;
-    Value text = test.store.string(std::string(200, 'x'));
-    int moves = 0;
-    for (int round = 0; round < 50000; ++round) {
-        const Value before = text;
-        text = test.store.concatenate(before, "ab");
-        if (text.string().data() != before.string().data()) ++moves;
-    }
-    CHECK(text.string().size() == 100200);
-    CHECK(text.string().ends_with("abab"));
-    CHECK(moves < 25);
 }
 
 TEST_CASE("a cycle is collected, but not while a cell in it is held") {

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "sts/compiler/assembler.hpp"
+#include "sts/compiler/compiler.hpp"
+#include "sts/compiler/facts.hpp"
+#include "sts/compiler/term.hpp"
+
+#include <memory>
+#include <span>
+
+namespace esokit::sts {
+
+// Turns syntax into terms, for one run at a time. A function that makes a term gives null if it cannot, or if it is
+// given null. term_builder.cpp has the built-in actions, and term_builder_calls.cpp the calls.
+//
+// Scope is dynamic, so the text does not say which function a name will mean. The builder *speculates* that it will
+// mean what it does now, and lists the guards that the run must check first.
+class TermBuilder {
+public:
+    struct Guard {
+        Symbol* name;
+        Value function;
+    };
+
+    TermBuilder(const Target& target, const Facts& facts, Assembler& assembler)
+        : target_(target), assembler_(assembler), facts_(&facts) {}
+
+    // Forgets the terms, guards and scratch symbols of the last run.
+    void begin(bool speculates);
+    const Term* build(NodeId node);
+    const Term* number(double value);
+    const Term* arithmetic(Operator operation, const Term* left, const Term* right);
+    // What a call is expected to run, with a guard for it. It takes the function of `call` out of the arguments.
+    const Function* expect_callee(NodeId call, Vector<NodeId>& arguments);
+    Symbol* new_scratch() { return assembler_.scratch(scratch_count_++); }
+
+    std::span<const Guard> guards() const { return guards_; }
+    // The variables that are sure to be bound where the code being compiled runs.
+    Vector<const Symbol*>& bound_variables() { return bound_variables_; }
+
+private:
+    class InfixReader;
+
+    // What a name means within inlined functions.
+    struct Name {
+        const Symbol* symbol;
+        const Term* term; // Null if that depends on which way a branch went.
+        bool is_own;      // Its cell is the function's alone.
+    };
+
+    // term_builder.cpp
+    const Term* make(const Term& term);
+    const Term* word(NodeId node);
+    const Term* variable(Symbol& symbol);
+    const Term* action(NodeId node, const Vector<NodeId>& arguments);
+    const Term* unary(Op op, const Term* argument, bool gives_number);
+    const Term* access(Op op, const Term* holder, const Term* key);
+    const Term* math(MathFunction function, const Term* argument);
+    const Term* checked_number(const Term* argument);
+    const Term* relation(Operator operation, const Term* left, const Term* right);
+    const Term* logical(Term::Kind kind, const Term* left, const Term* right);
+
+    // term_builder_calls.cpp
+    const Term* call(NodeId node, Vector<NodeId> arguments);
+    const Term* inlined(const Function& function, const Vector<NodeId>& arguments);
+    const Facts* facts_of(const Function& function, NodeId body);
+    bool pass_arguments(const Function& function, const Vector<NodeId>& arguments, const Term*& done);
+    const Term* function_result(NodeId body, const Term* done);
+    bool add_statements(std::span<const NodeId> statements, const Term*& done);
+    const Term* conditional(std::span<const NodeId> clauses);
+    const Term* assignment(NodeId node);
+    const Term* own_variable(const Symbol* symbol) const;
+    const Term* scratch();
+    const Term* store(const Term* target, const Term* value);
+    bool add(const Term*& done, const Term* statement);
+
+    const Target& target_;
+    Assembler& assembler_;
+    const Facts* facts_; // Of the innermost inlined function, or else of the code being compiled.
+    HashMap<const char*, std::unique_ptr<Facts>> inlined_facts_;
+    Vector<const Symbol*> bound_variables_;
+
+    bool speculates_ = false;
+    Deque<Term> terms_;
+    std::size_t visits_ = 0;
+    std::size_t scratch_count_ = 0;
+    Vector<Guard> guards_;
+    Vector<Name> names_;
+    std::size_t first_name_ = 0; // Of the innermost inlined function.
+    std::size_t inlining_depth_ = 0;
+};
+
+} // namespace esokit::sts
