@@ -5,3 +5,5 @@ esokit_configure(engine)
 esokit_compile_by_folder(engine)
 target_link_libraries(engine PRIVATE esokit_tools esokit_wasm_runtime nlohmann_json::nlohmann_json)
 target_link_options(engine PRIVATE -mexec-model=reactor)
+
+add_subdirectory(node)

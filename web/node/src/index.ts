@@ -1,0 +1,120 @@
+import { resolve } from "node:path";
+import { execute } from "./engine.ts";
+
+export type Language = "shtriped" | "pipe" | "sts" | "sahutorepol";
+
+/** Passing any of these ends the run with status 4. */
+export interface Limits {
+  timeoutSeconds?: number;
+  maxSteps?: number;
+  maxDepth?: number;
+  maxMemoryBytes?: number;
+  /** 256 MiB unless both outputs go to callbacks. */
+  maxOutputBytes?: number;
+}
+
+/** Each has the meaning of the command-line option like it. */
+export interface RunOptions {
+  language: Language;
+  source: string;
+  /** Standard input. An iterable, such as a stream, is read only as the program asks for more. */
+  input?: string | Uint8Array | AsyncIterable<string | Uint8Array>;
+  /** STS's `$args`. */
+  arguments?: readonly string[];
+  /** Load the $htriped library first. */
+  stdlib?: boolean;
+  dialect?: "spec" | "original";
+  quirks?: readonly string[];
+  optimize?: boolean;
+  /** On unless turned off: no environment and no files. */
+  sandbox?: boolean;
+  /** Searched for imports, in the sandbox too. */
+  libraryFolders?: readonly string[];
+  /** Where relative paths start. The process's when unset. */
+  workingFolder?: string;
+  limits?: Limits;
+  /** Ends the run as Ctrl-C would, with status 130. */
+  signal?: AbortSignal;
+  /** These receive the bytes as they come, in place of the result. The program waits for a promise that they give. */
+  onOutput?: (bytes: Uint8Array) => unknown;
+  onErrorOutput?: (bytes: Uint8Array) => unknown;
+}
+
+export interface RunResult {
+  /** As the command line's. */
+  status: number;
+  /** Read as UTF-8. `outputBytes` is exact. */
+  output: string;
+  outputBytes: Uint8Array;
+  /** What the program wrote there, with the warnings and the error as the command line prints them. */
+  errorOutput: string;
+}
+
+/** Well below the longest string that Node can make. */
+const mostCollectedBytes = 256 << 20;
+
+function wordsFor(options: RunOptions): string[] {
+  const { limits = {} } = options;
+  const valued = (name: string, ...values: (string | number | undefined)[]) =>
+    values.flatMap((value) => (value === undefined ? [] : [name, String(value)]));
+  const collects = !options.onOutput || !options.onErrorOutput;
+  return [
+    ["run"],
+    valued("--lang", options.language),
+    valued("--eval", options.source),
+    options.stdlib ? ["--stdlib"] : [],
+    options.optimize === false ? ["--no-optimize"] : [],
+    options.sandbox === false ? [] : ["--sandbox"],
+    valued("--dialect", options.dialect),
+    valued("--quirk", ...(options.quirks ?? [])),
+    valued("-I", ...(options.libraryFolders ?? [])),
+    valued("--timeout", limits.timeoutSeconds),
+    valued("--max-steps", limits.maxSteps),
+    valued("--max-depth", limits.maxDepth),
+    valued("--max-memory", limits.maxMemoryBytes),
+    valued("--max-output", limits.maxOutputBytes ?? (collects ? mostCollectedBytes : undefined)),
+    ["--", ...(options.arguments ?? [])],
+  ].flat();
+}
+
+async function* chunksOf(input: RunOptions["input"] = ""): AsyncGenerator<Uint8Array, undefined> {
+  for await (const chunk of typeof input === "string" || input instanceof Uint8Array ? [input] : input)
+    yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+}
+
+/**
+ * Runs a program on a thread of its own. Every fault of the program or of an option's value comes back in the result.
+ * An exception from `input` or a callback ends the run and rejects the promise.
+ */
+export async function run(options: RunOptions): Promise<RunResult> {
+  // The command line would take Shtriped's for more files to read.
+  if (options.arguments?.length && options.language !== "sts") throw new TypeError("only STS programs take arguments");
+
+  const input = chunksOf(options.input);
+  const collected: Record<1 | 2, Uint8Array[]> = { 1: [], 2: [] };
+  const lastWrites: Promise<unknown>[] = [];
+  const deliver = async (stream: 1 | 2, bytes: Uint8Array) => {
+    const receive = stream === 1 ? options.onOutput : options.onErrorOutput;
+    if (receive) await receive(bytes);
+    else collected[stream].push(bytes);
+  };
+  const invocation = {
+    words: wordsFor(options),
+    folder: resolve(options.workingFolder ?? "."),
+    environment: { ...process.env },
+    terminals: [],
+    mergesOutputs: false,
+  };
+  const status = await execute(
+    invocation,
+    {
+      read: async () => (await input.next()).value,
+      write: (stream, bytes) => (lastWrites[stream] = deliver(stream, bytes)),
+    },
+    options.signal,
+  );
+  if (status === 0) await Promise.all(lastWrites);
+
+  const outputBytes = Buffer.concat(collected[1]);
+  return { status, output: outputBytes.toString(), outputBytes, errorOutput: Buffer.concat(collected[2]).toString() };
+}

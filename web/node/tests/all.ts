@@ -1,0 +1,2 @@
+import "./command.ts";
+import "./library.ts";
