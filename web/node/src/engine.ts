@@ -9,15 +9,7 @@
 import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { errno, errnoOf } from "./errno.ts";
-import {
-  Exchange,
-  Interrupt,
-  type Invocation,
-  type OutputNumber,
-  type Request,
-  type Start,
-  Transfer,
-} from "./exchange.ts";
+import { Exchange, type Invocation, type OutputNumber, type Request, type Start, Transfer } from "./exchange.ts";
 
 export interface Streams {
   /** Called when the engine wants input. Gives nothing at its end. */
