@@ -96,12 +96,15 @@ std::string disassemble(const CodeStore& code) {
 
 void optimize_for_listing(Runtime& runtime) {
     CodeStore& code = runtime.code;
-    // A function runs only after its definition has, so take the names with one value to have it.
+    // By the time that code is hot, its globals have been declared. Zero stands for a value that is not known.
     Facts facts(code);
     facts.update();
-    for (Module& module : code.modules)
-        for (const auto& [name, slot] : module.slot_numbers)
-            module.slots[slot] = facts.constant({name.type(), &module, slot}).value_or(undeclared);
+    for (Module& module : code.modules) {
+        for (const auto& [name, slot] : module.slot_numbers) {
+            const RegisterInfo global{name.type(), &module, slot};
+            if (facts.is_written(global)) module.slots[slot] = facts.constant(global).value_or(0);
+        }
+    }
 
     Optimizer optimizer(runtime);
     for (std::size_t index = 0, count = code.functions.size(); index < count; ++index)

@@ -4,6 +4,8 @@
 #include "sahutorepol/analysis/messages.hpp"
 #include "sahutorepol/compiler/stubs.hpp"
 
+#include <algorithm>
+
 namespace esokit::sahutorepol {
 namespace {
 
@@ -78,7 +80,10 @@ void Emitter::land(std::size_t jump) {
 
 Operand Emitter::apply_bare(const Builtin& builtin, std::span<const Operand> operands) {
     Instruction instruction{.op = Op::Apply};
-    instruction.set_builtin(static_cast<std::uint8_t>(&builtin - builtins().data()), indexes_of(operands));
+    std::array<std::uint32_t, 3> registers{};
+    std::ranges::transform(operands, registers.begin(), &Operand::index);
+    instruction.set_builtin(static_cast<std::uint8_t>(&builtin - builtins().data()),
+                            std::span(registers).first(operands.size()));
     return produce(builtin.result, instruction);
 }
 

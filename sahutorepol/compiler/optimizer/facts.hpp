@@ -25,6 +25,7 @@ public:
     void make_interactive() { is_interactive_ = true; }
 
     static bool is_declared(const RegisterInfo& global) { return global.module->slots[global.slot] != undeclared; }
+    bool is_written(const RegisterInfo& global) const { return usages_.at(global.module).at(global.slot).is_written; }
     // Its value from its declaration on, if that is known and can never change.
     std::optional<Word> constant(const RegisterInfo& global) const;
     Readers readers(const RegisterInfo& global) const;

@@ -93,7 +93,7 @@ TEST_CASE("optimised, unoptimised and stepped runs agree") {
 TEST_CASE("a listing shows optimized code, unless optimisation is off") {
     const std::string_view program =
         "$i__a do\n$i__s do\nwhile(i__a.-9)\n>i__s$i__s.i__a.i__a do\n>i__a$i__a.1 do\ndo\n";
-    CHECK(testing::contains(listing(program, true), "optimized loop"));
+    CHECK(testing::contains(listing(program, true), "CountAndLoop"));
     CHECK(!testing::contains(listing(program, false), "optimized"));
 }
 
