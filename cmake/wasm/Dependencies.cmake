@@ -11,7 +11,8 @@ foreach(library CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json taocpp::pegtl
 endforeach()
 
 # Debian's libc++abi for WebAssembly has no exceptions. Emscripten ships LLVM's runtime for them as source.
-find_path(ESOKIT_EMSCRIPTEN_LIB libunwind/src/Unwind-wasm.c PATHS /usr/share/emscripten/system/lib REQUIRED)
+find_path(ESOKIT_EMSCRIPTEN_LIB libunwind/src/Unwind-wasm.c
+    PATHS ${PROJECT_BINARY_DIR}/emscripten/lib /usr/share/emscripten/system/lib REQUIRED)
 set(abi ${ESOKIT_EMSCRIPTEN_LIB}/libcxxabi)
 set(unwind ${ESOKIT_EMSCRIPTEN_LIB}/libunwind)
 add_library(esokit_wasm_exceptions OBJECT
