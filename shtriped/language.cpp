@@ -21,11 +21,6 @@ public:
         return std::make_unique<Evaluator>(host, options);
     }
 
-    Outline outline(const SourcePtr& file, Host& /*host*/, const Options& /*options*/) const override {
-        Names names;
-        return outline_of(parse(file, names), names);
-    }
-
     const Generator* generator() const override { return &shtriped::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
@@ -35,13 +30,6 @@ public:
         const std::size_t first = program.functions.size();
         for (const SourcePtr& file : files) compiler.add_file(file);
         return shtriped::disassemble(program, first);
-    }
-
-    void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
-        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
-            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
-            host.warn(finding.diagnostic);
-        }
     }
 
     Analysis analyse(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {

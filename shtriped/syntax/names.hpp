@@ -2,6 +2,7 @@
 
 #include "common/memory/memory.hpp"
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -31,10 +32,15 @@ public:
     Name intern(std::string_view text) {
         if (const auto name = find(text)) return *name;
         const auto name = static_cast<Name>(texts_.size());
-        numbers_.emplace(texts_.emplace_back(text), name);
+        const std::string_view kept = texts_.emplace_back(text);
+        if (text.size() == 1)
+            single_bytes_[static_cast<unsigned char>(text[0])] = name;
+        else
+            numbers_.emplace(kept, name);
         return name;
     }
     std::optional<Name> find(std::string_view text) const {
+        if (text.size() == 1) return single_bytes_[static_cast<unsigned char>(text[0])];
         const auto found = numbers_.find(text);
         if (found == numbers_.end()) return std::nullopt;
         return found->second;
@@ -45,6 +51,7 @@ public:
 private:
     Deque<String> texts_; // A deque never moves them, so `numbers_` can point into them.
     HashMap<std::string_view, Name> numbers_;
+    std::array<std::optional<Name>, 256> single_bytes_; // Most words are one byte long, and need no hashing.
 };
 
 } // namespace esokit::shtriped

@@ -13,8 +13,9 @@ namespace {
 
 // The bytes of the space at the start of the text, or of what was surely meant as one. 0 if there is none.
 std::size_t blank_size(std::string_view text) {
-    if (text.starts_with(' ') || text.starts_with('\t')) return 1;
-    return text.starts_with(no_break_space) ? no_break_space.size() : 0;
+    if (text.empty()) return 0;
+    if (text[0] == ' ' || text[0] == '\t') return 1;
+    return text[0] == no_break_space[0] && text.starts_with(no_break_space) ? no_break_space.size() : 0;
 }
 
 class Parser {
@@ -153,7 +154,8 @@ private:
                                        sanitizer_.offset_of(end - 1) + 1});
             for (begin = end; const std::size_t size = blank_size(text.substr(begin));) begin += size;
             const std::string_view gap = text.substr(end, begin - end);
-            if (!gap.empty() && gap != " " && std::exchange(is_sound, false)) refuse_gap(text, end, begin);
+            if ((gap.size() > 1 || gap.starts_with('\t')) && std::exchange(is_sound, false))
+                refuse_gap(text, end, begin);
         }
         return is_sound;
     }

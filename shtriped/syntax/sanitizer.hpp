@@ -22,17 +22,27 @@ public:
 
     bool next_line();
     std::string_view line() const { return line_; }
-    std::uint32_t offset_of(std::size_t column) const { return offsets_[column]; }
+    std::uint32_t offset_of(std::size_t column) const;
 
 private:
+    // A stretch of the line that no comment breaks.
+    struct Piece {
+        std::size_t column;
+        std::size_t offset;
+    };
+
+    void add_code(std::size_t begin, std::size_t end);
+    void pass_comment();
     void add_comment(std::size_t begin, std::size_t end);
     void trim();
 
     std::string_view text_;
     Vector<ByteRange>* comments_;
     std::size_t next_;
-    String line_;
-    Vector<std::uint32_t> offsets_;
+    std::size_t pieces_read_ = 0;
+    std::string_view line_; // Into the text, or into `joined_` if it has several pieces.
+    String joined_;
+    Vector<Piece> pieces_;
 };
 
 bool ends_in_block_comment(std::string_view text);
