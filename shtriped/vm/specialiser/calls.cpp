@@ -70,36 +70,47 @@ void Specialiser::push_inlined_frame(const Function& function, std::size_t base)
 
 bool Specialiser::replace_frame(const Function& function, std::size_t base) {
     const InlinedFrame replaced = state_.frames.back();
-    // Every cycle of tail calls has one that goes back in the text. A frame's first such call is mostly to a library.
-    const bool calls_back = function.number <= replaced.function->number && facts_of(function).has_tail_call;
-    const bool may_loop = calls_back && (replaced.has_called_back || &function == replaced.function ||
-                                         &function == replaced.first_function);
-    if (may_loop) emit_fallible(Operation::Kind::Poll, nullptr, nullptr);
-
+    const bool repeats = &function == replaced.function || &function == replaced.first_function;
+    const bool is_copied = repeats || hands_on_closure(base) || may_copy(function);
     state_.frames.pop_back();
     state_.stack.erase(state_.stack.begin() + static_cast<std::ptrdiff_t>(replaced.base),
                        state_.stack.begin() + static_cast<std::ptrdiff_t>(base));
-    state_.push_frame(function, *replaced.first_function, replaced.base);
+    // A tail call is a call from the frame below, once this one is gone.
+    if (!is_copied && !state_.frames.empty()) return call_out_of_line(function, replaced.base);
+
+    // Every cycle of tail calls has one that goes back in the text. A frame's first such call is mostly to a library.
+    const bool calls_back = function.number <= replaced.function->number && facts_of(function).has_tail_call;
+    const bool is_header = !is_copied || (calls_back && (repeats || replaced.has_called_back));
+    if (is_header) emit_fallible(Operation::Kind::Poll, nullptr, nullptr);
+    state_.push_frame(function, is_copied ? *replaced.first_function : function, replaced.base);
     state_.frames.back().has_called_back = replaced.has_called_back || calls_back;
     forget_dead_values();
     state_.collect_scopes();
-    return !may_loop || join(Join::LoopHeader);
+    return !is_header || join(Join::LoopHeader);
 }
 
+// Recursion is cut where no closure is handed on, as that would have to be made, and then be told apart again.
 bool Specialiser::should_inline(const Function& function, std::size_t base) {
-    constexpr std::size_t most_values_on_stack = 256, most_copies = 48, most_nested_copies = 4;
+    constexpr std::size_t most_values_on_stack = 256;
+    constexpr std::ptrdiff_t most_nested_copies = 4;
     if (state_.frames.size() == most_inlined_frames || state_.stack.size() > most_values_on_stack) return false;
-    const auto running = static_cast<std::size_t>(std::ranges::count_if(state_.frames, [&](const InlinedFrame& frame) {
+    const auto running = std::ranges::count_if(state_.frames, [&](const InlinedFrame& frame) {
         return frame.function == &function || frame.first_function == &function;
-    }));
-    // Recursion is cut where no closure is handed on, as that would have to be made, and then be told apart again.
-    const auto is_closure_part = [](const Value& value) {
+    });
+    return hands_on_closure(base) ? running < most_nested_copies : running == 0 && may_copy(function);
+}
+
+bool Specialiser::hands_on_closure(std::size_t base) const {
+    return std::ranges::any_of(std::span(state_.stack).subspan(base), [](const Value& value) {
         return value.kind == Kind::Closure || value.virtual_scope != 0;
-    };
-    if (std::ranges::any_of(std::span(state_.stack).subspan(base), is_closure_part))
-        return running < most_nested_copies;
+    });
+}
+
+// Without a bound on each function's copies, the code could grow exponentially with the depth of the calls.
+bool Specialiser::may_copy(const Function& function) {
+    constexpr std::size_t most_instructions = 256, most_bytes = std::size_t{2} << 20;
     if (std::ranges::none_of(function.code, &Instruction::is_call)) return true;
-    return running == 0 && ++facts_of(function).times_inlined <= most_copies;
+    return code_bytes_ < most_bytes && facts_of(function).copies++ <= most_instructions / function.code.size();
 }
 
 bool Specialiser::call_out_of_line(const Function& function, std::size_t base) {

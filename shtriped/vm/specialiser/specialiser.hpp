@@ -56,7 +56,7 @@ private:
     struct FunctionFacts {
         Vector<std::uint32_t> live_until; // By slot: the index past the last instruction that names it.
         bool has_tail_call = false;
-        std::size_t times_inlined = 0;
+        std::size_t copies = 0;
         Operation* entry = nullptr;
     };
     // Code for a state, which serves every state that this one covers.
@@ -119,6 +119,8 @@ private:
     void push_inlined_frame(const Function& function, std::size_t base);
     bool replace_frame(const Function& function, std::size_t base);
     bool should_inline(const Function& function, std::size_t base);
+    bool hands_on_closure(std::size_t base) const;
+    bool may_copy(const Function& function);
     bool call_out_of_line(const Function& function, std::size_t base);
 
     // Summaries and arithmetic, in arithmetic.cpp.

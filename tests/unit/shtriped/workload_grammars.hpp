@@ -15,6 +15,11 @@ program:
     |     i n
     | helper x
     |   + x 1
+    | relay x
+    |   helper x x
+    |   helper x
+    | relays x
+    |   <relay 12 lines>
     | e object
     | counter 3 object
     | e big
@@ -30,6 +35,8 @@ again:
     | . b
     | . c
     | . big
+relay:
+  1 | relay x
 edge: 0 5 4611686018427387900 4611686018427387903 4611686018427387904 4611686018427387880
 change:
   3 | i <small>
@@ -74,6 +81,8 @@ simple:
   3 | p <int>
   2 | helper <operand><result>
   3 | <action><result>
+  1 | relays <operand><result>
+  1 | relay <operand><result>
   1 | _d <int> <int>
   1 | + big <small> big
   1 | i big
