@@ -95,10 +95,6 @@ SourcePtr Source::verbatim(std::string name, std::string_view text) {
     return source;
 }
 
-std::string Source::folder() const {
-    return std::string(folder_of(name_));
-}
-
 bool Source::is_standard_library() const {
     return path_.starts_with(standard_library_folder);
 }

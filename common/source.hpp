@@ -40,8 +40,6 @@ public:
     const std::string& name() const { return name_; }
     const std::string& path() const { return path_; }
     std::string_view text() const { return text_; }
-    // The folder part of the name, with its last `/`; empty if it has none.
-    std::string folder() const;
     bool is_standard_library() const;
 
     LineColumn position(std::size_t offset) const;

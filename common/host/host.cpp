@@ -211,7 +211,7 @@ void Host::allow_imports_below(const std::string& folder) {
 
 void Host::allow_imports_beside(const Source& program) {
     if (!program.path().starts_with('/')) return;
-    allow_imports_below(program.folder() + ".");
+    allow_imports_below(formatted("{}.", folder_of(program.name())));
     allow_imports_below(std::string(folder_of(program.path())));
 }
 

@@ -12,13 +12,6 @@ constexpr Value half_count = 0x400;
 constexpr Value first_paired = 0x10000;
 constexpr char32_t replacement_character = 0xFFFD;
 
-bool is_high_half(Value value) {
-    return value - first_high_half < half_count;
-}
-bool is_low_half(Value value) {
-    return value - first_low_half < half_count;
-}
-
 } // namespace
 
 Value CharacterStreams::read_utf16() {
@@ -30,18 +23,16 @@ Value CharacterStreams::read_utf16() {
 }
 
 void CharacterStreams::write_any(Value value) {
-    if (unwritten_half_ != 0 && is_low_half(value)) {
-        const Value high = std::exchange(unwritten_half_, 0) - first_high_half;
-        value = first_paired + high * half_count + (value - first_low_half);
-    }
+    if (unwritten_half_ != 0 && value <= max_code_point && is_low_surrogate(static_cast<char32_t>(value)))
+        value = join_surrogates(static_cast<char32_t>(std::exchange(unwritten_half_, 0)), static_cast<char32_t>(value));
     finish();
     if (value > max_code_point)
         throw runtime_error(formatted("cannot write {}: the last character is U+10FFFF (1114111)", value));
 
     const auto code = static_cast<char32_t>(value);
-    if (uses_utf16_ && is_high_half(value))
+    if (uses_utf16_ && is_high_surrogate(code))
         unwritten_half_ = value;
-    else if (is_high_half(value) || (is_low_half(value) && !is_raw_byte(code)))
+    else if (is_surrogate(code) && !is_raw_byte(code))
         output_.put_character(replacement_character);
     else
         output_.put_character(code);
