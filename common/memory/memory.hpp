@@ -8,6 +8,13 @@
 #include <vector>
 
 // Memory that counts towards --max-memory. Whatever grows with a program's text or its data lives here.
+//
+//   memory  `allocate`, which charges the current meter, and the standard containers on it
+//   stack   a growable stack with unchecked pushes, for evaluators
+//   pool    free lists of small blocks, by size; it takes whole chunks from `allocate`
+//   heap    a mark-and-sweep collector over a pool, for values that can form cycles
+//
+// A block must be freed under the meter that it was allocated under, or under none once that meter is done with.
 namespace esokit {
 
 // These charge and refund the thread's current meter, if there is one. They throw when the limit is reached.
