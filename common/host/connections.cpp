@@ -13,7 +13,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto longest_linger = 10s;
-constexpr auto longest_stall = 2s;
+constexpr std::chrono::milliseconds longest_stall = 2s;
 // For a peer whose system has everything, but that does not close.
 constexpr auto courtesy_wait = 100ms;
 // Each holds a descriptor, which a busy server needs back.
@@ -45,14 +45,16 @@ bool Connections::Lingering::advance(Clock::time_point now) {
 
     const std::size_t left = unsent.size() + platform::undelivered_bytes(socket.number());
     if (std::exchange(undelivered, left) != left) last_progress = now;
-    return now - since > longest_linger || now - last_progress > (left == 0 ? courtesy_wait : longest_stall);
+    return now - since > longest_linger || now - last_progress > (left == 0 ? patience_when_delivered : longest_stall);
 }
 
 void Connections::close_gently(Descriptor socket, std::string last_bytes) noexcept {
     if (lingering_.size() == most_lingering) lingering_.erase(lingering_.begin());
     const Clock::time_point now = Clock::now();
+    // A TLS server may not yet have sent its session tickets, and would fail to on a closed connection.
+    const Clock::duration patience = last_bytes.empty() ? courtesy_wait : longest_stall;
     try {
-        lingering_.push_back({std::move(socket), std::move(last_bytes), now, now});
+        lingering_.push_back({std::move(socket), std::move(last_bytes), now, now, patience});
     } catch (const std::bad_alloc&) {
         return; // It has been closed plainly.
     }

@@ -36,7 +36,7 @@ public:
     void add(Open& connection) { open_.insert(&connection); }
     void remove(Open& connection) noexcept { open_.erase(&connection); }
 
-    // Sends `last_bytes` first. Never waits.
+    // Sends `last_bytes` first: TLS's closing message, whose answer is worth a longer wait. Never waits.
     void close_gently(Descriptor socket, std::string last_bytes) noexcept;
     // Moves the lingering ones on. Never waits.
     void tend() noexcept;
@@ -51,6 +51,7 @@ private:
         std::string unsent;
         Clock::time_point since;
         Clock::time_point last_progress;
+        Clock::duration patience_when_delivered;
         std::size_t undelivered = SIZE_MAX;
         bool has_stopped_sending = false;
 

@@ -71,3 +71,18 @@ class ClosingTest(network.NetworkTest):
             port = self.serve(lambda peer: context.wrap_socket(peer, server_side=True).close())
             self.assert_prints(self.client(port, "print (socket-enable-ssl-client $s)",
                                            env={**self.trust(), "OPENSSL_CONF": str(configuration)}), expected)
+
+    def test_tls_server_that_speaks_late(self):
+        context = self.tls_context()
+
+        def talk(peer):
+            with context.wrap_socket(peer, server_side=True, suppress_ragged_eofs=False) as secure:
+                time.sleep(0.3)
+                secure.sendall(b"a late greeting")
+                secure.sendall(b"and more")
+                self.read_slowly(secure)
+
+        self.received = None
+        self.client(self.serve(talk), "socket-enable-ssl-client $s\nsocket-tcp-send $s hello", env=self.trust())
+        self.server.join(PATIENCE)
+        self.assertEqual(self.received, 5)
