@@ -220,10 +220,10 @@ std::vector<std::string> Host::folders_beside(std::string_view file) const {
     if (file.starts_with(standard_library_folder)) return folders;
     // The sandbox must not tell where a link outside it leads.
     const std::string path = resolve(file), target = may_import(path) ? files().canonical_path(path) : "";
-    const std::string_view target_folder = folder_of(target);
-    if (!target.empty() &&
-        files().canonical_path(std::string(target_folder)) != files().canonical_path(resolve(folders.front() + ".")))
-        folders.emplace_back(target_folder);
+    if (target.empty() || target == path) return folders;
+    std::string own_folder = files().canonical_path(resolve(folders.front() + "."));
+    if (!own_folder.ends_with('/')) own_folder += '/';
+    if (folder_of(target) != own_folder) folders.emplace_back(folder_of(target));
     return folders;
 }
 

@@ -13,7 +13,7 @@ namespace {
 using namespace std::chrono_literals;
 
 // Any machine that can start us has twice this.
-constexpr std::uint64_t least_default_memory = 1 << 20;
+constexpr std::uint64_t least_default_memory = 4 << 20;
 
 } // namespace
 

@@ -51,6 +51,7 @@ std::optional<std::string_view> own_group(std::string_view memberships, bool is_
 // A group without a limit has no such file, or "max" in it.
 std::uint64_t least_limit(const std::string& mount, std::string_view group, std::string_view file_name) {
     std::uint64_t least = UINT64_MAX;
+    if (group == "/") group = "";
     for (;; group = group.substr(0, group.rfind('/'))) {
         const std::string text = read_system_file(std::string(mount).append(group).append(file_name));
         std::uint64_t limit = UINT64_MAX;
