@@ -65,10 +65,10 @@ try {
   const runner = spawn(resolve(userFolder, native), ["test", ...options, ...suites], {
     cwd: userFolder,
     env: { ...process.env, ESOKIT_UNDER_TEST: join(root, "web/node/scripts/relay.sh"), ESOKIT_MAILBOX: mailbox },
-    stdio: ["ignore", "pipe", "inherit"],
+    stdio: ["ignore", "pipe", "pipe"],
   });
-  const [report] = await Promise.all([text(runner.stdout), once(runner, "exit")]);
-  if (report === "") throw new Error("`esokit test` gave no report");
+  const [report, errors] = await Promise.all([text(runner.stdout), text(runner.stderr), once(runner, "exit")]);
+  if (report === "") throw new Error(errors);
   const { cases, passed } = JSON.parse(report) as { cases: Case[]; passed: number };
   const failures = cases.filter((test) => test.result !== "passed" && !needsWhatIsAbsent(test));
   for (const { name, message, diff, stderr } of failures)
