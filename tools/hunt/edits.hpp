@@ -43,6 +43,8 @@ Edits delete_items(const Draft& draft, std::size_t count);
 Edits delete_two_statements(const Draft& draft);
 Edits unwrap_blocks(const Draft& draft);
 Edits unwrap_groups(const Draft& draft);
+// Puts an expression in a later one's place, where it may be printed without the statement that stored it.
+Edits move_groups(const Draft& draft);
 Edits use_plain_operands(const Draft& draft);
 Edits use_rewrites(const Draft& draft);
 

@@ -62,7 +62,8 @@ void Shrinker::run() {
         has_helped |= cut_lines();
         has_helped |= cut_items();
         has_helped |= apply_each({unwrap_groups, shrink_input, use_rewrites, use_plain_operands, shrink_literals});
-        has_helped = has_helped || apply_each({inline_values, inline_calls, merge_names, delete_read, by_threes}) ||
+        has_helped = has_helped ||
+                     apply_each({inline_values, inline_calls, move_groups, merge_names, delete_read, by_threes}) ||
                      apply(delete_two_statements);
     }
     apply(shorten_names);

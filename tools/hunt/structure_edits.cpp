@@ -152,6 +152,21 @@ Edits unwrap_groups(const Draft& draft) {
     return edits;
 }
 
+Edits move_groups(const Draft& draft) {
+    constexpr std::size_t most_groups = 10;
+    const Layout& layout = draft.layout;
+    const std::span<const Layout::Group> groups = std::span(layout.groups).subspan(1);
+    Edits edits;
+    if (groups.size() > most_groups || draft.notation.plain_operands.empty()) return edits;
+    for (const Layout::Group& from : groups) {
+        const Layout::Statement* emptied = layout.statement_around(from.whole);
+        for (const Layout::Group& to : groups)
+            if (emptied != nullptr && to.whole.begin >= emptied->whole.end)
+                edits.push_back({{{emptied->whole}, {to.whole, std::string(layout.at(from.whole))}}});
+    }
+    return edits;
+}
+
 Edits use_plain_operands(const Draft& draft) {
     const Layout& layout = draft.layout;
     std::vector<Range> operands;

@@ -108,9 +108,9 @@ TEST_CASE("Every edit applies to any text") {
             for (const Edits& edits :
                  {delete_statements(draft, 1), delete_items(draft, 2), delete_two_statements(draft),
                   unwrap_blocks(draft), unwrap_groups(draft), use_plain_operands(draft), use_rewrites(draft),
-                  delete_names(draft), inline_values(draft), inline_calls(draft), merge_names(draft),
-                  shorten_names(draft), shrink_literals(draft), shrink_input(draft), level_input(draft),
-                  delete_read(draft)}) {
+                  delete_names(draft), inline_values(draft), inline_calls(draft), move_groups(draft),
+                  merge_names(draft), shorten_names(draft), shrink_literals(draft), shrink_input(draft),
+                  level_input(draft), delete_read(draft)}) {
                 for (const Edit& edit : edits) {
                     for (const Splice& splice : edit.source)
                         is_in_bounds &=
