@@ -64,6 +64,7 @@ block:
   1 | <statement 1-3><look>
 statement:
   10 | <simple 1-3>
+  8 skips | <unplanned 3-12>+<look>
   8 scopes | (<fill><block>)<look>
   2 scopes | (<block>)
   1 scopes : () (()) ()()
@@ -132,6 +133,19 @@ skip: ! ! ? ? -? +? ++?
 maybe-skip:
   2 |
   1 | <skip>
+
+# Commands without a plan, for the cases that nobody thought of.
+unplanned:
+  10 : # # ^ - + ++ ? ! :
+  3 parents : ~ ~ ?~ !~
+  1 equality | =
+  1 input | <
+  1 filler | <byte 20>
+  2 scopes | (<unplanned 0-6>+)
+  1 caches | (<unplanned 0-6>)
+  1 caches | (<unplanned 0-6><skip>)
+  1 loops | [<unplanned 0-6>+!]
+  1 loops input | [<unplanned 0-6>+<?]
 
 tildes: ~ ~ ~ ~~ ~~ ~~~ ~~~~ ~~~~~~
 reach:

@@ -30,12 +30,17 @@ feature errors: Run-time errors.
 feature syntax-errors: Bad names, literals, indents and placements.
 
 program:
-  35 | <need stream><top 4-12 lines>
+  35 | <opening><need stream><top 4-12 lines>
      | <ending>
   25 | <need stream><top 15-35 lines>
      | <ending>
   10 syntax-errors | <need stream>S__-m__w("a") do
                    | <syntax-error>
+opening:
+  8 |
+  1 layout | <need interpreter-line>
+interpreter-line:
+  1 | #!/usr/bin/env sahutorepol
 ending:
   5 |
   4 errors | <error>
@@ -226,6 +231,20 @@ child: t__l t__r
 top:
   10 | <statement>
   2 input | <read>
+  1 conditions types | if(1)
+                     |   v$
+                     |     $i__x do
+                     |   do
+                     | do
+                     | $v__<K=letters> do
+                     | S__-m__w(v__<K>-i__x) do
+  1 strmod methods | $<M=new-method>()
+                   |   $f__fl$strmod do
+                   | do
+                   | <M>() do
+                   | <C:=taken-call><fish>
+taken-call:
+  1 | f__fl(<haystack> | <needle>)
 block:
   1 | <begin><statement 1-2 lines><end>
 statement:
@@ -626,6 +645,7 @@ point:
     |   <default-constructor>
     |   $__ms(p__s | i__v)
     |     S__-m__w("ms") do
+    |     <side-effect>
     |     p__s-i__x$i__v do
     |   do
     |   $__mm(p__s | s__v | i__v)
@@ -641,6 +661,7 @@ point:
     |     S__-m__w(i__v) do
     |   do
     |   $_f_i(p__s)
+    |     <side-effect>
     |     <V:=member-x><conversion>
     |   do
     |   $_f_s(p__s)
@@ -656,6 +677,9 @@ default-constructor:
     |   S__-m__w("me") do
     |   p__s-i__x$5 do
     | do
+side-effect:
+  1 |
+  1 | <need i-b>i__b$<1-9> do
 member-x: p__s-i__x
 member-y: p__s-s__y
 conversion:

@@ -75,11 +75,14 @@ v:
   1 | global v (array 1 2 3)
 w:
   1 | local w (array <literal> <literal>)
+g:
+  1 | <need a>global g (array (array 4 $a) (array 5 6 7))
 m:
   1 | <need stdlib>global m (hashmap k 1 key 2)
 number-cell:
   5 | $<number-name>
   2 arrays | (get $<array-name> <index>)
+  1 arrays | <need g>(get (get $g <index>) <index>)
 text-cell: $<text-name>
 array-cell: $<array-name>
 index: 0 1 0 1 1.9 0.5
@@ -117,7 +120,7 @@ number-action:
   2 arithmetic | <sign> <number>
   1 arithmetic | <sign> <small>
   3 arithmetic | <step> <number-cell>
-  1 arithmetic large-numbers | / <nonzero> 0
+  1 arithmetic large-numbers | / <dividend> 0
   6 bits | <bit-operator> <bit-operand> <bit-operand>
   1 bits | <bit-operator> <small> <small> <small>
   3 bits | <shift> <bit-operand> <shift-count>
@@ -146,7 +149,7 @@ divider: / % %
 sign: + -
 step: ++ --
 divisor: 2 3 -2 -3 0.5 7
-nonzero: 1 -1
+dividend: 1 -1 0
 bit-operator: & | ^
 shift: << >>
 bit-operand:
@@ -192,7 +195,8 @@ infix:
   1 | "(" <infix> ")" <infix-operator> <infix-operand>
   1 | 2 ** <0-3> ** <0-2>
   1 | <1-9> <divider> <divisor> <infix-operator> <1-9> ** 2
-infix-operand: <1-9> <1-9> <0-3> $<number-name>
+infix-operand: <1-9> <1-9> <1-9> <0-3> <0-3> $<number-name> $<number-name> <prefix><byte 20><0-3>
+prefix: - ! ~
 infix-operator: + - * + - * < > <= >= == != && || & | ^ << >>
 search:
   2 | string-search <haystack> <needle>
@@ -225,7 +229,7 @@ text-action:
   1 | string
   2 | get <long-text> <index>
   2 | asc <32-126>
-  2 bytes : asc<byte 20><128-255> asc<byte 20>0
+  2 bytes : asc<byte 20><128-255> asc<byte 20>0 asc<byte 20><288-382>
   1 library | <need stdlib>typeof-string <value>
 haystack: abcabc aaa "a,b,,c" ",a," "<character 1-3>ab<character 0-2>ab"
 needle: a ab aa c , z abc
@@ -294,6 +298,8 @@ giving-action:
   1 | <binder> <tested-name>
   1 streams : stdout-write<byte 20>x stderr-write<byte 20>x
   1 types arrays | get <number> <0-3>
+  1 types : sizeof<byte 20>$args typeof<byte 20>(self-name)
+  1 library | import stdlib.sts
 tested-name: <number-name> nothing
 encoded: YQ== YWI= YWJj "+/+/" ""
 
@@ -347,6 +353,18 @@ loop:
            | local <L=new-name> (array)
            | loop (< $<I> 3) {insert $<L> 9 <kept>; ++ $<I>}
            | print (get $<L> 0) (get $<L> 2)
+  3 | local <I=counter> 0
+    | loop (< $<I> <3-9>) {
+    |   <update-step 2-5 lines>
+    |   ++ $<I>
+    | }
+    | print <number-cell> <number-cell>
+update-step:
+  4 | set <number-cell> (<number-action>)
+  2 | set <C=number-cell> (<operator> <C> <number>)
+  1 | <binder> <number-name> <number>
+  2 conditions | if (<comparison>) {<update-step>}; else {<update-step>}
+  1 strings | set <C=text-cell> (string <C> <number>)
 counter: i<serial>
 new-name: n<serial>
 kept: $<I> (copy<byte 20>$<I>) (+<byte 20>$<I><byte 20>1)
@@ -511,12 +529,15 @@ computed:
   1 functions | function <F=function-name> x {print $x}
               | local <L=new-name> <F>
               | $<L> <value>
+  1 conditions | local <L=new-name> <computed-control>
+               | $<L> <value> {print <word>}
   2 | eval "local <L=new-name> <small>; print <word>"
     | print $<L>
   1 functions | function <F=function-name> x {eval "local <L=new-name> 1; pass $x"}
               | print (<F> <value>) (global <L>)
   1 strings | local (string n <S=serial>) <value>
             | print $n<S>
+computed-control: if elseif
 computed-action: print pass
   3 arithmetic : + - *
   1 comparisons | ==
@@ -625,7 +646,6 @@ json-use:
   2 | print (json (array <value> (array <value>)) <0-1>)
   2 | print (json (array (array <row-hash> k <value>)) <0-1>)
   2 | print (typeof (json "<json-text>")) (json "<json-scalar>")
-  1 bytes | print (json (asc <128-255>) 0)
 row-hash: 1
   1 strings | (string-hash k)
 json-text:
@@ -649,12 +669,16 @@ crypto-use:
 placed-error:
   6 | <error>
   1 conditions | if 1 {<error>}
+  1 loops | local <L=new-name> 1
+          | loop 1 {print (<operator> <number> $<L>); set $<L> <not-a-number>}
   1 functions | function <F=function-name> {<error>}
               | <F>
 error:
   3 | <lenient-action> <word> $missing
   1 | set $missing 1
   1 | pass $missing
+  1 : set<byte 20>1 sizeof
+  1 logic | <connective> 1
   2 arithmetic | <operator> 1 <not-a-number>
   1 arithmetic | ++ <text-cell>
   1 bits | & 1 <not-a-number>
@@ -670,6 +694,7 @@ error:
   1 scopes | function <G=function-name> {local gone 1}; <G>; pass $gone
   1 eval | eval "print ("
   1 json | json "<bad-json>"
+  3 json bytes | print (json (asc <38-255>) 0)
 lenient-action: print print
   1 strings | string
   1 arrays | array

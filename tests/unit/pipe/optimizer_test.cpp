@@ -9,23 +9,9 @@ namespace {
 
 using testing::contains;
 
-class ProgramMaker {
+class LoopMaker {
 public:
-    explicit ProgramMaker(unsigned seed) : random_(seed) {}
-
-    std::string any_commands(int depth) {
-        std::string text;
-        for (std::size_t count = below(9); count > 0; --count) {
-            const std::size_t kind = below(depth == 0 ? 8 : 10);
-            if (kind == 8)
-                text += "(" + any_commands(depth - 1) + pick({")", ")", "!)", "?)"});
-            else if (kind == 9)
-                text += "[" + any_commands(depth - 1) + pick({"?]", "!]", "?!]", ":?]", "=?!]"});
-            else
-                text += pick({"#", "#", "^", "-", "+", "++", "?", "!", ":", "~", "~", "<", ">", "=", " ", "?~"});
-        }
-        return text;
-    }
+    explicit LoopMaker(unsigned seed) : random_(seed) {}
 
     // Fills three stacks, runs a straight loop on them, and stays in the scopes so that they can be compared.
     std::string straight_loop() {
@@ -55,10 +41,9 @@ private:
 };
 
 // A stepping run is the reference: it is literal, and tells whether the program ends.
-bool agrees_if_it_ends(const std::string& text, const QuirkSet& quirks) {
+bool agrees_if_it_ends(const std::string& text) {
     const std::string input = "a\xc3\xa9\xf0\x9f\x98\x80 z\xff";
     Options options;
-    options.quirks = quirks;
     HostSettings limited;
     limited.limits.max_steps = 8000;
     const testing::Ran stepped = testing::run_program(language(), text, input, options, limited);
@@ -81,20 +66,11 @@ std::string listing(std::string_view text) {
 
 } // namespace
 
-TEST_CASE("random programs give the same result however they are compiled") {
-    int ended = 0;
-    for (unsigned seed = 0; seed < 1000; ++seed) {
-        const std::string text = ProgramMaker(seed).any_commands(3) + "+>:+>[^+>:?]";
-        ended += agrees_if_it_ends(text, {.all = seed % 2 == 0}) ? 1 : 0;
-    }
-    CHECK(ended > 500);
-}
-
 TEST_CASE("leaps leave the stacks as single rounds do") {
     int leaping = 0;
     for (unsigned seed = 0; seed < 2000; ++seed) {
-        const std::string text = ProgramMaker(seed).straight_loop();
-        if (agrees_if_it_ends(text, {}) && contains(listing(text), "leap")) ++leaping;
+        const std::string text = LoopMaker(seed).straight_loop();
+        if (agrees_if_it_ends(text) && contains(listing(text), "leap")) ++leaping;
     }
     CHECK(leaping > 300);
 }
