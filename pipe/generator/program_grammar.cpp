@@ -11,7 +11,7 @@ feature caches scopes skips: Skipping `)`, and what becomes of the cached stack.
 feature loops skips: `[ ]`, left and skipped in each way.
 feature input: `<`, up to and past the end of input.
 feature unicode input: Characters above 127, 255 and 65,535.
-feature raw-bytes input: NUL, and input that is not UTF-8.
+feature raw-bytes input: NUL, input that is not UTF-8, and writing a surrogate.
 feature large-values: Values and stacks above 255.
 feature halt: `;`.
 feature filler: Other characters among the commands.
@@ -182,11 +182,12 @@ character:
   3 unicode | <char 80-FF>
   3 unicode | <char 100-7FF>
   2 unicode | <char 800-CFFF>
-  1 unicode | <char 10000-10FF00>
+  1 unicode : <char 10200-102FF> <char 1F600-1F64F> <char 10FE00-10FEFF>
   2 unicode : <char 10000-10FF00> <char 1F600> <char 10000> <char FFFF>
 raw-byte:
   5 | <byte 00>
   1 | <byte 80-FF>
+  1 unicode | <char D7FF>
 )grammar";
 
 } // namespace esokit::pipe

@@ -185,6 +185,13 @@ class Safety(HuntCase):
         for path in seen:
             self.assertNotIn("sandbox", self.esokit("--sandbox", path).err, path.read_text())
 
+    def test_no_edit_makes_a_shell_command_of_a_line_that_esokit_does_not_reach(self) -> None:
+        self.write("a.sts", "function touch x {print $x}\nprint $marker\ntouch made\n")
+        self.report("shrink", "a.sts", "--against", self.recorder().replace("-q marker", "-q made"))
+        for path in (self.folder / "seen").iterdir():
+            self.assertNotIn("shell", self.esokit("check", "--sandbox", path).err, path.read_text())
+            self.assertTrue("\ntouch" not in path.read_text() or "function touch" in path.read_text(), path.read_text())
+
 
 class Generating(HuntCase):
     def test_a_seed_gives_one_program_which_does_what_is_said(self) -> None:

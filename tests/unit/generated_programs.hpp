@@ -66,15 +66,4 @@ inline void check_features(const Generator& generator) {
     }
 }
 
-// FNV-1a of the first programs. A test pins it, so that a build with another compiler or word size must agree.
-inline std::uint64_t fingerprint(const Generator& generator) {
-    std::uint64_t hash = 0xCBF29CE484222325;
-    for (std::uint64_t seed = 0; seed < 50; ++seed) {
-        const Sample sample = generator.write(seed).sample;
-        for (const char byte : sample.source + sample.input)
-            hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001B3;
-    }
-    return hash;
-}
-
 } // namespace esokit::testing

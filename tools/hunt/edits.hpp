@@ -41,8 +41,11 @@ std::string substituted(const Draft& draft, Range part, std::span<const Range> p
 Edits delete_statements(const Draft& draft, std::size_t count);
 Edits delete_items(const Draft& draft, std::size_t count);
 Edits delete_two_statements(const Draft& draft);
+// Each statement that has this token; where lines are no statements, the token alone.
+Edit delete_every(const Draft& draft, std::string_view token);
 Edits unwrap_blocks(const Draft& draft);
 Edits unwrap_groups(const Draft& draft);
+Edits unwrap_two_groups(const Draft& draft);
 // Puts an expression in a later one's place, where it may be printed without the statement that stored it.
 Edits move_groups(const Draft& draft);
 Edits use_plain_operands(const Draft& draft);

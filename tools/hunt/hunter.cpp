@@ -171,8 +171,13 @@ bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::op
     const std::optional<Symptom> symptom = unexplained_symptom(program, actual);
     if (!symptom) return true;
 
-    pending_ = Finding{program, actual, *symptom, seed};
     const bool seems_known = probable_cause(program, *symptom) != nullptr;
+    if (const std::optional<Vetted> rest = seems_known ? without_known_causes(program, *symptom) : std::nullopt) {
+        const Behaviour result = run_alone(*rest, patience_for(*rest));
+        if (unexplained_symptom(*rest, result) == symptom) return investigate(*rest, result, seed);
+    }
+
+    pending_ = Finding{program, actual, *symptom, seed};
     bool is_shrunk = false;
     if (!seems_known || can_afford_doubt(program, actual, *symptom)) {
         differences_seen_.insert(first_bytes_that_differ(program.expected(), actual, *symptom));
@@ -237,19 +242,46 @@ bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, 
     return quirks != 0;
 }
 
-// The most particular of the findings whose every construct the program has, if any.
+// Of the findings whose every construct the program has, the one that shrinking has led to most often.
 Finding* Hunter::probable_cause(const Vetted& program, Symptom symptom) {
     const Signature signature(reference_, program, symptom);
     Finding* probable = nullptr;
-    std::size_t most_constructs = 0;
+
     for (Finding& finding : findings_) {
-        for (const Signature& known : finding.signatures) {
-            if (!known.may_explain(signature) || known.telling.size() < most_constructs) continue;
+        const auto may_explain = [&](const Signature& known) { return known.may_explain(signature); };
+        if (std::ranges::any_of(finding.signatures, may_explain) &&
+            (probable == nullptr || finding.signatures.size() > probable->signatures.size()))
             probable = &finding;
-            most_constructs = known.telling.size();
-        }
     }
     return probable;
+}
+
+// The program without a construct of each finding that may explain it, if what is left ends.
+std::optional<Vetted> Hunter::without_known_causes(const Vetted& program, Symptom symptom) {
+    const Notation& notation = reference_.generator().notation();
+    const Signature signature(reference_, program, symptom);
+    Sample sample = program.sample();
+    for (const Finding& finding : findings_) {
+        for (const Signature& known : finding.signatures) {
+            if (!known.may_explain(signature)) continue;
+            // Of those that are tokens, the rarest takes the least with it.
+            const Draft draft{sample, notation, {}};
+            Edit least;
+            for (const std::string& construct : known.telling) {
+                Edit edit = delete_every(draft, construct);
+                if (!edit.source.empty() && (least.source.empty() || edit.source.size() < least.source.size()))
+                    least = std::move(edit);
+            }
+            sample = least.applied_to(sample);
+        }
+    }
+    if (sample == program.sample()) return std::nullopt;
+    auto verdict = reference_.vet(std::move(sample), program.steps_for_variants());
+    Vetted* const rest = std::get_if<Vetted>(&verdict);
+    if (rest == nullptr || !rest->is_recordable() || probable_cause(*rest, symptom) != nullptr ||
+        !reference_.undefined_callees(rest->sample()).empty())
+        return std::nullopt;
+    return std::move(*rest);
 }
 
 // A difference that seems known is shrunk all the same while few runs have been wasted so, and a few more may be if the

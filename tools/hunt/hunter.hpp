@@ -10,8 +10,8 @@
 //     hunter      decides what is worth the rival's time
 //
 // Runs of the rival are what is scarce. A difference that quirks explain is shrunk on esokit alone, and those quirks
-// are allowed for from then on. A program that has all that an earlier finding needed is probably no news, so such
-// programs get only a share of the runs.
+// are allowed for from then on. A program that has all that an earlier finding needed is probably no news. It is
+// run once more with that cut out, and otherwise such programs get only a share of the runs.
 
 #include "tools/hunt/cause.hpp"
 #include "tools/hunt/shrinker.hpp"
@@ -97,6 +97,7 @@ private:
     bool investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
     bool put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
     Finding* probable_cause(const Vetted& program, Symptom symptom);
+    std::optional<Vetted> without_known_causes(const Vetted& program, Symptom symptom);
     bool can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const;
     bool shrink_pending(std::uint64_t most_runs);
     void record(Finding finding);

@@ -100,13 +100,28 @@ std::variant<Vetted, std::string> Reference::vet(Sample sample, std::uint64_t mo
 
 std::optional<Behaviour> Reference::run_toggled(const Vetted& program, QuirkBits toggled) const {
     if (toggled == 0) return program.expected();
-    Run other = run(program.sample(), toggled, 2 * program.steps() + 2000);
+    Run other = run(program.sample(), toggled, program.steps_for_variants());
     if (other.refused || !other.has_ended) return std::nullopt;
     return std::move(other.behaviour);
 }
 
 bool Reference::reads_input(const Sample& sample, std::uint64_t most_steps) const {
     return run(sample, 0, most_steps).has_read;
+}
+
+std::set<std::string> Reference::undefined_callees(const Sample& sample) const {
+    MeteredHost host(no_input(), no_output(), no_output(), {.sandbox = true, .on_warning = [](const Diagnostic&) {}});
+    const SourcePtr files[] = {std::make_shared<Source>("program", sample.source)};
+    const Analysis analysis = language_.analyse(files, host, {.load_stdlib = sample.needs_library});
+    std::set<std::uint32_t> undefined;
+    for (const Analysis::Reference& reference : analysis.references)
+        if (reference.meanings.empty() && reference.span.source == files[0].get())
+            undefined.insert(reference.span.offset);
+    std::set<std::string> names;
+    for (const Analysis::Call& call : analysis.calls)
+        if (call.callee.source == files[0].get() && undefined.contains(call.callee.offset))
+            names.emplace(call.callee.text());
+    return names;
 }
 
 std::vector<std::string> Reference::built_in_names() const {

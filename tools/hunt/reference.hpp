@@ -6,6 +6,7 @@
 
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <variant>
 
 namespace esokit::hunt {
@@ -17,6 +18,8 @@ public:
     const Sample& sample() const { return sample_; }
     const Behaviour& expected() const { return expected_; }
     std::uint64_t steps() const { return steps_; }
+    // A variant of it that takes more is taken to be endless.
+    std::uint64_t steps_for_variants() const { return 2 * steps_ + 2000; }
     // Whether a .test file can hold its input and result.
     bool is_recordable() const;
 
@@ -52,6 +55,8 @@ public:
     // Its run with these quirks the other way from our dialect's. Nothing if that run does not end in the sandbox.
     std::optional<Behaviour> run_toggled(const Vetted& program, QuirkBits toggled) const;
     bool reads_input(const Sample& sample, std::uint64_t most_steps) const;
+    // The names that it calls but nowhere defines, whether or not a run reaches them.
+    std::set<std::string> undefined_callees(const Sample& sample) const;
     // The names that mean something before a program defines any.
     std::vector<std::string> built_in_names() const;
 

@@ -33,7 +33,8 @@ std::string kind_of_error(std::string_view message) {
 }
 
 Shrinker::Shrinker(const Reference& reference, Vetted start, Judge judge)
-    : reference_(reference), built_in_names_(reference.built_in_names()), judge_(std::move(judge)),
+    : reference_(reference), built_in_names_(reference.built_in_names()),
+      undefined_callees_(reference.undefined_callees(start.sample())), judge_(std::move(judge)),
       best_(std::move(start)), tried_{hash_of(best_.sample())} {}
 
 void Shrinker::run() {
@@ -64,7 +65,7 @@ void Shrinker::run() {
         has_helped |= apply_each({unwrap_groups, shrink_input, use_rewrites, use_plain_operands, shrink_literals});
         has_helped = has_helped ||
                      apply_each({inline_values, inline_calls, move_groups, merge_names, delete_read, by_threes}) ||
-                     apply(delete_two_statements);
+                     apply_each({delete_two_statements, unwrap_two_groups});
     }
     apply(shorten_names);
 }
@@ -112,7 +113,7 @@ bool Shrinker::apply(const Pass& pass) {
 }
 
 std::optional<Vetted> Shrinker::prepare(Sample sample) const {
-    auto verdict = reference_.vet(std::move(sample), 2 * best_.steps() + 2000);
+    auto verdict = reference_.vet(std::move(sample), best_.steps_for_variants());
     Vetted* program = std::get_if<Vetted>(&verdict);
     if (program == nullptr || (best_.is_recordable() && !program->is_recordable())) return std::nullopt;
     const Behaviour &now = program->expected(), &before = best_.expected();
@@ -120,6 +121,9 @@ std::optional<Vetted> Shrinker::prepare(Sample sample) const {
     constexpr std::size_t tiny_bytes = 24; // Every edit of such a program is worth a try.
     if (judge_.needs_output && now.output.empty() && !before.output.empty() &&
         best_.sample().source.size() > tiny_bytes)
+        return std::nullopt;
+    // In STS such a call is a shell command, and a faulty rival may reach a line that we do not.
+    if (!std::ranges::includes(undefined_callees_, reference_.undefined_callees(program->sample())))
         return std::nullopt;
     return std::move(*program);
 }

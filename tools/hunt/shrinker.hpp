@@ -38,6 +38,7 @@ private:
 
     const Reference& reference_;
     std::vector<std::string> built_in_names_;
+    std::set<std::string> undefined_callees_; // Of the program that it began with.
     Judge judge_;
     Vetted best_;
     std::unordered_set<std::uint64_t> tried_; // Hashes.

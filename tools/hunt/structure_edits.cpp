@@ -103,23 +103,40 @@ Edits delete_two_statements(const Draft& draft) {
     return edits;
 }
 
+Edit delete_every(const Draft& draft, std::string_view token) {
+    Edit edit;
+    for (const std::string_view found : draft.notation.tokens(draft.layout.text)) {
+        if (found != token) continue;
+        const auto begin = static_cast<std::size_t>(found.data() - draft.layout.text.data());
+        const Range range{begin, begin + found.size()};
+        const Layout::Statement* statement = draft.layout.statement_around(range);
+        edit.source.push_back({statement == nullptr || draft.notation.indent.empty() ? range : statement->whole});
+    }
+    return edit;
+}
+
 Edits unwrap_blocks(const Draft& draft) {
+    constexpr std::size_t most_calls = 3;
     const Layout& layout = draft.layout;
     Edits edits;
     for (const std::vector<Layout::Statement>& block : layout.blocks) {
         for (const Layout::Statement& statement : block) {
-            if (statement.body.size() == 0) continue;
-            edits.push_back(replacing(statement.whole, dedented(layout.at(statement.body), draft.notation.indent)));
             const std::span<const Range> heading = layout.words_in({statement.whole.begin, statement.body.begin});
-            // If it defines a function, the body can stand where that is called.
+            if (statement.body.size() == 0 || heading.empty()) continue;
+            // As a condition or a loop, its body runs once or twice. As a function, it runs where it is called.
+            const std::string body = dedented(layout.at(statement.body), draft.notation.indent);
+            edits.push_back(replacing(statement.whole, body));
+            Edit inlined = replacing(statement.whole);
             for (const Layout::Statement& call : block) {
                 const std::span<const Range> words = layout.words_in(call.whole);
-                if (call.body.size() > 0 || heading.empty() || words.empty() ||
-                    layout.at(words[0]) != layout.at(heading[0]))
-                    continue;
-                const std::string body = substituted(draft, statement.body, heading, words);
-                edits.push_back({{{statement.whole}, {call.whole, dedented(body, draft.notation.indent)}}});
+                if (call.body.size() > 0 || words.empty() || layout.at(words[0]) != layout.at(heading[0])) continue;
+                const std::string called = substituted(draft, statement.body, heading, words);
+                inlined.source.push_back({call.whole, dedented(called, draft.notation.indent)});
             }
+            if (inlined.source.size() == 1)
+                edits.push_back(replacing(statement.whole, body + body));
+            else if (inlined.source.size() <= 1 + most_calls)
+                edits.push_back(std::move(inlined));
         }
     }
     return edits;
@@ -149,6 +166,18 @@ Edits unwrap_groups(const Draft& draft) {
         if (draft.notation.plain_operands.empty()) continue;
         for (const Range item : group.items) edits.push_back(replacing(operand, layout.at(item)));
     }
+    return edits;
+}
+
+Edits unwrap_two_groups(const Draft& draft) {
+    constexpr std::size_t most_singles = 12;
+    const Edits singles = unwrap_groups(draft);
+    Edits edits;
+    if (singles.size() > most_singles) return edits;
+    for (const Edit& first : singles)
+        for (const Edit& second : singles)
+            if (first.source.front().range.end <= second.source.front().range.begin)
+                edits.push_back({{first.source.front(), second.source.front()}});
     return edits;
 }
 

@@ -92,6 +92,32 @@ TEST_CASE("A common difference neither hides a rare one nor takes the runs") {
     CHECK(rival.runs < 4 * plan.programs);
 }
 
+TEST_CASE("A fault in a command that every program uses hides no other") {
+    const Reference reference(language_named("pipe"), false);
+    MisreadingRival rival(reference, {{"^", "^^"}, {"?)", ")"}});
+    const std::string features[] = {"caches"};
+    Hunter hunter(reference, rival, rival, {.programs = 40, .features = reference.generator().select(features, {})});
+    hunter.hunt();
+    CHECK(std::ranges::any_of(hunter.findings(), [](const Finding& finding) {
+        return testing::contains(finding.program.sample().source, "?)");
+    }));
+}
+
+// The same programs must come from every compiler, library and word size. A change to a grammar changes its number.
+TEST_CASE("A seed gives the same programs everywhere") {
+    std::string digests;
+    for (const Language* language : all_languages()) {
+        Random digest(0);
+        for (std::uint64_t index = 0; index < 40; ++index) {
+            const Sample sample = language->generator()->write(seed_of_program(1, index)).sample;
+            for (const char byte : sample.source + sample.input)
+                digest = Random(digest.next() ^ static_cast<unsigned char>(byte));
+        }
+        digests += formatted("{} {:04x} ", language->info().name, digest.next() >> 48);
+    }
+    CHECK(digests == "shtriped 65a0 pipe a5eb sts 6797 sahutorepol 0005 ");
+}
+
 TEST_CASE("Every edit applies to any text") {
     constexpr std::string_view pieces[] = {"(",  ")",  "[",  "]", "{",   "}",  "\"",   "'",  "\\",
                                            "#",  "$",  "$$", " ", "\t ", "\n", "\n",   "a",  "a",
@@ -107,10 +133,11 @@ TEST_CASE("Every edit applies to any text") {
             bool is_in_bounds = true;
             for (const Edits& edits :
                  {delete_statements(draft, 1), delete_items(draft, 2), delete_two_statements(draft),
-                  unwrap_blocks(draft), unwrap_groups(draft), use_plain_operands(draft), use_rewrites(draft),
-                  delete_names(draft), inline_values(draft), inline_calls(draft), move_groups(draft),
-                  merge_names(draft), shorten_names(draft), shrink_literals(draft), shrink_input(draft),
-                  level_input(draft), delete_read(draft)}) {
+                  Edits{delete_every(draft, "a")}, unwrap_blocks(draft), unwrap_groups(draft),
+                  use_plain_operands(draft), use_rewrites(draft), delete_names(draft), inline_values(draft),
+                  inline_calls(draft), move_groups(draft), unwrap_two_groups(draft), merge_names(draft),
+                  shorten_names(draft), shrink_literals(draft), shrink_input(draft), level_input(draft),
+                  delete_read(draft)}) {
                 for (const Edit& edit : edits) {
                     for (const Splice& splice : edit.source)
                         is_in_bounds &=
