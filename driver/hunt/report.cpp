@@ -110,6 +110,7 @@ std::string headline(const Finding& finding, const Reference& reference) {
     if (finding.quirk != nullptr)
         return formatted("The command {} the quirk {}: {}", reference.is_original() ? "lacks" : "has",
                          finding.quirk->name, finding.quirk->summary);
+    if (!finding.is_repeatable) return "The command does not always do the same: it differed, and then it did not.";
     constexpr std::string_view sentences[] = {
         "The output differs",           "The exit status differs", "The command fails on a valid program",
         "The command misses an error",  "The command crashes",     "The command does not end",
@@ -158,6 +159,7 @@ std::string json_report(const HuntResult& result) {
                          .set("expected", json_of(finding.program.expected()))
                          .set("actual", json_of(finding.actual))
                          .set("shrunk", finding.is_shrunk)
+                         .set("repeatable", finding.is_repeatable)
                          .set("seed", finding.seed ? Json(*finding.seed) : Json())
                          .set("programs", finding.programs));
     }

@@ -142,6 +142,13 @@ class Shrinking(HuntCase):
         [finding] = self.report("shrink", "a.pipe", "--against", command, "--timeout", "2")["findings"]
         self.assertEqual((finding["symptom"], finding["source"].strip()), ("hang", ";"))
 
+    def test_a_difference_that_does_not_repeat_is_said_to(self) -> None:
+        self.write("a.sts", "print once\n")
+        mark = shlex.quote(str(self.folder / "mark"))
+        command = f"grep -q once {{}} && mkdir {mark} && echo first; {OURS} {{}}"
+        [finding] = self.report("shrink", "a.sts", "--against", command)["findings"]
+        self.assertFalse(finding["repeatable"])
+
     def test_files_that_are_there_are_kept(self) -> None:
         mine = self.write("findings/wrong-output-1.sts", "mine")
         self.write("a.sts", "print (ceil 0.5)\n")

@@ -57,4 +57,29 @@ QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, c
     return 0;
 }
 
+bool QuirkTrial::needs_suspect(const Vetted& program, const Behaviour& result) const {
+    if (!symptom_of(program.expected(), result)) return false;
+    const std::optional<Behaviour> without = reference_.run_toggled(program, toggled_ & ~suspect_);
+    return without && symptom_of(*without, result);
+}
+
+bool QuirkTrial::is_shown_by(const Vetted& program) const {
+    const std::optional<Behaviour> result = reference_.run_toggled(program, toggled_);
+    return result && needs_suspect(program, *result);
+}
+
+bool QuirkTrial::is_confirmed_by(const Vetted& program, const Behaviour& actual) const {
+    const std::optional<Behaviour> foretold = reference_.run_toggled(program, toggled_);
+    return foretold && !symptom_of(*foretold, actual) && needs_suspect(program, actual);
+}
+
+Vetted QuirkTrial::shrink(const Vetted& program) const {
+    const auto judge = [this](std::span<const Vetted> candidates) {
+        return is_shown_by(candidates.front()) ? std::optional<std::size_t>(0) : std::nullopt;
+    };
+    Shrinker shrinker(reference_, program, {judge, 1, check_});
+    shrinker.run();
+    return shrinker.best();
+}
+
 } // namespace esokit::hunt

@@ -2,6 +2,8 @@
 
 #include "tools/hunt/reference.hpp"
 
+#include <functional>
+
 // Why two implementations differ, as far as one can tell from outside. A quirk is a cause that can be proved. Of any
 // other, the best evidence is what a program still needs after shrinking.
 namespace esokit::hunt {
@@ -25,5 +27,25 @@ struct Signature {
 // The fewest quirks that, toggled, make esokit do what the rival did; 0 if none do. `likely` ones are tried first.
 QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
                             QuirkBits likely);
+
+// esokit with some quirks toggled, in the place of a rival that seems to have them, to single out one.
+class QuirkTrial {
+public:
+    QuirkTrial(const Reference& reference, QuirkBits toggled, QuirkBits suspect, std::function<void()> check)
+        : reference_(reference), toggled_(toggled), suspect_(suspect), check_(std::move(check)) {}
+
+    bool is_shown_by(const Vetted& program) const;
+    Vetted shrink(const Vetted& program) const;
+    // Whether the rival did as foretold, and so shows the suspect.
+    bool is_confirmed_by(const Vetted& program, const Behaviour& actual) const;
+
+private:
+    bool needs_suspect(const Vetted& program, const Behaviour& result) const;
+
+    const Reference& reference_;
+    QuirkBits toggled_;
+    QuirkBits suspect_;
+    std::function<void()> check_;
+};
 
 } // namespace esokit::hunt

@@ -60,11 +60,8 @@ void Hunter::hunt() {
         std::vector<Vetted> batch;
         std::vector<std::uint64_t> seeds;
         for (; index < plan_.programs && batch.size() < 4 * rival_.width(); ++index) {
-            observer_.check();
             const std::uint64_t seed = seed_of_program(plan_.seed, index);
-            std::variant<Vetted, std::string> drawn = draw_program(reference_.language(), seed, plan_.features).program;
-            if (reference_.is_original()) drawn = reference_.vet(std::get<Vetted>(drawn).sample());
-            if (Vetted* program = std::get_if<Vetted>(&drawn); program != nullptr && program->is_recordable()) {
+            if (std::optional<Vetted> program = draw(seed)) {
                 batch.push_back(std::move(*program));
                 seeds.push_back(seed);
             }
@@ -73,6 +70,17 @@ void Hunter::hunt() {
         for (std::size_t at = 0; at < batch.size() && !is_finished(); ++at)
             compare(batch[at], std::move(results[at]), seeds[at]);
     }
+}
+
+// Nothing if the program is of no use in the original dialect.
+std::optional<Vetted> Hunter::draw(std::uint64_t seed) const {
+    observer_.check();
+    Vetted drawn = draw_program(reference_.language(), seed, plan_.features).program;
+    if (!reference_.is_original()) return drawn;
+    auto verdict = reference_.vet(drawn.sample());
+    Vetted* const program = std::get_if<Vetted>(&verdict);
+    if (program == nullptr || !program->is_recordable()) return std::nullopt;
+    return std::move(*program);
 }
 
 void Hunter::examine(const Vetted& program) {
@@ -192,19 +200,36 @@ bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::op
         }
         shrink_pending(UINT64_MAX); // What made it seem known has been cut away.
     }
-    if (pending_->symptom == Symptom::Hang) {
-        pending_->actual = run_alone(pending_->program, plan_.timeout_seconds);
-        if (pending_->actual.end != Behaviour::End::Hung) {
-            pending_.reset();
-            return false;
-        }
+    Behaviour again = run_alone(pending_->program, plan_.timeout_seconds);
+    Finding finding = *std::exchange(pending_, std::nullopt);
+    finding.is_repeatable = symptom_of(finding.program.expected(), again).has_value();
+    if (finding.symptom == Symptom::Hang) {
+        if (again.end != Behaviour::End::Hung) return false;
+        finding.actual = std::move(again);
     }
 
-    Finding finding = *std::exchange(pending_, std::nullopt);
     const QuirkBits quirks_before = rival_quirks_;
     if (!put_down_to_quirks(finding.program, finding.actual, seed)) record(std::move(finding));
     // Shrinking may come upon a quirk, behind which the program has more to show.
     return rival_quirks_ == quirks_before || is_finished() || investigate(program, actual, seed);
+}
+
+// Shrinking can get stuck. Here it costs the rival nothing, so a hunt then starts again from other programs.
+Hunter::Example Hunter::smallest_example(const QuirkTrial& trial, const Example& start) const {
+    constexpr std::ptrdiff_t enough_lines = 7;
+    constexpr std::uint64_t most_programs = 100;
+    const auto lines = [](const Vetted& program) { return std::ranges::count(program.sample().source, '\n'); };
+    Example best{trial.shrink(start.program), start.seed};
+    int restarts_left = start.seed ? 3 : 0;
+    for (std::uint64_t index = 1; restarts_left > 0 && index <= most_programs && lines(best.program) > enough_lines;
+         ++index) {
+        const std::uint64_t seed = seed_of_program(start.seed.value_or(0), index);
+        const std::optional<Vetted> other = draw(seed);
+        if (!other || !trial.is_shown_by(*other)) continue;
+        --restarts_left;
+        if (Vetted small = trial.shrink(*other); lines(small) < lines(best.program)) best = {std::move(small), seed};
+    }
+    return best;
 }
 
 // Each quirk that is news gets a finding. It is shrunk with esokit in the rival's place, then checked on the rival.
@@ -218,25 +243,14 @@ bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, 
             ++std::ranges::find(findings_, quirk, &Finding::quirk)->programs;
             continue;
         }
-        const QuirkBits with = quirks | rival_quirks_;
-        const auto shows_quirk = [&](const Vetted& candidate, const Behaviour& result) {
-            const std::optional<Behaviour> without = reference_.run_toggled(candidate, with & ~bit);
-            return without && symptom_of(*without, result) && symptom_of(candidate.expected(), result);
-        };
-        const auto judge = [&](std::span<const Vetted> candidates) -> std::optional<std::size_t> {
-            const std::optional<Behaviour> result = reference_.run_toggled(candidates.front(), with);
-            return result && shows_quirk(candidates.front(), *result) ? std::optional<std::size_t>(0) : std::nullopt;
-        };
-        Shrinker shrinker(reference_, program, {judge, 1, [this] { observer_.check(); }});
-        shrinker.run();
-
-        const Vetted& small = shrinker.best();
+        const QuirkTrial trial(reference_, quirks | rival_quirks_, bit, [this] { observer_.check(); });
+        const Example example = smallest_example(trial, {program, seed});
+        const Vetted& small = example.program;
         Behaviour result = run_alone(small, plan_.timeout_seconds);
-        const std::optional<Behaviour> predicted = reference_.run_toggled(small, with);
-        if (!predicted || symptom_of(*predicted, result) || !shows_quirk(small, result)) return false;
+        if (!trial.is_confirmed_by(small, result)) return false;
         const Symptom symptom = symptom_of(small.expected(), result).value_or(Symptom::WrongOutput);
         rival_quirks_ |= bit;
-        record({small, std::move(result), symptom, seed, true, quirk});
+        record({small, std::move(result), symptom, example.seed, true, quirk});
         if (plan_.stops_at_first) break;
     }
     return quirks != 0;
@@ -324,6 +338,7 @@ void Hunter::record(Finding finding) {
     if (finding.quirk == nullptr) {
         const Signature signature(reference_, finding.program, finding.symptom);
         const auto known = std::ranges::find_if(findings_, [&](const Finding& other) {
+            if (!finding.is_repeatable || !other.is_repeatable) return finding.is_repeatable == other.is_repeatable;
             return other.quirk == nullptr &&
                    Signature(reference_, other.program, other.symptom).has_cause_of(signature);
         });

@@ -45,6 +45,7 @@ struct Finding {
     std::optional<std::uint64_t> seed; // Of the program that it was shrunk from.
     bool is_shrunk = true;             // False if the work was stopped.
     const Quirk* quirk = nullptr;
+    bool is_repeatable = true;              // All that are not count as one cause.
     std::vector<Signature> signatures = {}; // Of each shrunk program that was put down to it.
     std::uint64_t programs = 1;             // How many were, the probable ones included.
 };
@@ -86,6 +87,12 @@ public:
     const Vetted* shrinking() const { return pending_ ? &pending_->program : nullptr; }
 
 private:
+    struct Example {
+        Vetted program;
+        std::optional<std::uint64_t> seed;
+    };
+
+    std::optional<Vetted> draw(std::uint64_t seed) const;
     bool check_rival();
     double patience_for(const Vetted& program) const;
     Behaviour run_alone(const Vetted& program, double seconds);
@@ -96,6 +103,7 @@ private:
     void compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed);
     bool investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
     bool put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
+    Example smallest_example(const QuirkTrial& trial, const Example& start) const;
     Finding* probable_cause(const Vetted& program, Symptom symptom);
     std::optional<Vetted> without_known_causes(const Vetted& program, Symptom symptom);
     bool can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const;

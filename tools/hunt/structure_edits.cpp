@@ -83,6 +83,8 @@ Edits delete_items(const Draft& draft, std::size_t count) {
     Edits edits;
     for (const Layout::Group& group : draft.layout.groups)
         for_each_window(group.items.size(), count, [&](std::size_t first, std::size_t last) {
+            // Empty brackets have rules of their own, so a plain operand says more.
+            if (count == group.items.size() && !draft.notation.plain_operands.empty()) return;
             const Range items{group.items[first].begin, group.items[last].end};
             // Where lines are statements, joining them would make the program shorter and harder to read.
             if (draft.notation.indent.empty() || draft.layout.at(items).find('\n') == std::string_view::npos)
@@ -201,6 +203,13 @@ Edits use_plain_operands(const Draft& draft) {
     std::vector<Range> operands;
     for (const Layout::Group& group : std::span(layout.groups).subspan(1))
         operands.push_back({group.operand, group.whole.end});
+    // Words that punctuation joins, such as an object and its member.
+    for (const Layout::Group& group : layout.groups)
+        for (const std::size_t count : {std::size_t{5}, std::size_t{3}})
+            for (std::size_t first = 0; first + count <= group.items.size(); ++first)
+                if (const Range chain{group.items[first].begin, group.items[first + count - 1].end};
+                    layout.at(chain).find_first_of(" \n") == std::string_view::npos)
+                    operands.push_back(chain);
     operands.insert(operands.end(), layout.words.begin(), layout.words.end());
     Edits edits;
     for (const Range operand : operands) {

@@ -94,12 +94,12 @@ TEST_CASE("A common difference neither hides a rare one nor takes the runs") {
 
 TEST_CASE("A fault in a command that every program uses hides no other") {
     const Reference reference(language_named("pipe"), false);
-    MisreadingRival rival(reference, {{"^", "^^"}, {"?)", ")"}});
+    MisreadingRival rival(reference, {{"^", "^^"}, {"!)(", ")("}});
     const std::string features[] = {"caches"};
     Hunter hunter(reference, rival, rival, {.programs = 40, .features = reference.generator().select(features, {})});
     hunter.hunt();
     CHECK(std::ranges::any_of(hunter.findings(), [](const Finding& finding) {
-        return testing::contains(finding.program.sample().source, "?)");
+        return testing::contains(finding.program.sample().source, "!)(");
     }));
 }
 
