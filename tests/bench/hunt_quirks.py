@@ -19,8 +19,9 @@ def hunt(esokit: str, language: str, quirk: str, seed: int) -> tuple[int, int, f
     """The programs that it took, the lines of the finding, and the processor time."""
     with tempfile.TemporaryDirectory() as folder:
         before = processor_seconds()
-        done = subprocess.run([esokit, "hunt", "-l", language, "--against", f"{shlex.quote(esokit)} --quirk {quirk} {{}}",
-                               "--first", "--programs", "10000", "--seed", str(seed), "--out", folder, "--format", "json"],
+        command = f"{shlex.quote(esokit)} --quirk {quirk} {{}}"
+        done = subprocess.run([esokit, "hunt", "-l", language, "--against", command, "--first", "--programs", "10000",
+                               "--seed", str(seed), "--out", folder, "--format", "json"],
                               capture_output=True, check=False)
     report = json.loads(done.stdout)
     if [finding["quirk"] for finding in report["findings"]] != [quirk]:

@@ -84,7 +84,8 @@ class Hunting(HuntCase):
     def test_a_crash_a_hang_and_a_flood_are_findings(self) -> None:
         for symptom, fault in (("crash", "kill -SEGV $$"), ("hang", "sleep 60"), ("flood", "yes")):
             report = self.hunt("pipe", f"{fault} # {{}}", "--timeout", "0.3" if symptom == "hang" else "60")
-            self.assertEqual([(finding["symptom"], finding["source"]) for finding in report["findings"]], [(symptom, "")])
+            [finding] = report["findings"]
+            self.assertEqual((finding["symptom"], finding["source"]), (symptom, ""))
 
     def test_a_command_that_cannot_run_is_a_usage_error(self) -> None:
         for command in ("./no-such-interpreter {}", "sh no-such-script.sh {}", "echo broken >&2; exit 1 # {}"):
