@@ -19,7 +19,7 @@ Label Assembler::new_label() {
 }
 
 void Assembler::place(Label label) {
-    places_[label] = code_.size();
+    places_[label] = last_place_ = code_.size();
 }
 
 Value Assembler::value_of(const SyntaxTree& tree, NodeId node) const {
@@ -55,6 +55,11 @@ Symbol* Assembler::operand(Value value) {
 Symbol* Assembler::scratch(std::size_t number) {
     while (unit_.scratch.size() <= number) unit_.scratch.push_back(nameless_symbol(Value()));
     return unit_.scratch[number].get();
+}
+
+Symbol* Assembler::alias(std::size_t number) {
+    while (unit_.aliases.size() <= number) unit_.aliases.push_back(std::make_unique<Symbol>());
+    return unit_.aliases[number].get();
 }
 
 FieldCache* Assembler::field(Value key) {

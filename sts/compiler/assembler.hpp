@@ -17,6 +17,9 @@ public:
     // The reference lasts until the next one is made.
     Instruction& emit(Op op, NodeId node, Operand a = {}, Operand b = {});
 
+    // The last instruction, unless a jump may land after it.
+    const Instruction* only_way_here() const { return code_.size() > last_place_ ? &code_.back() : nullptr; }
+
     Label new_label();
     void place(Label label);
 
@@ -29,6 +32,7 @@ public:
     Symbol* operand(Value value);
     // The same for the same number.
     Symbol* scratch(std::size_t number);
+    Symbol* alias(std::size_t number);
     FieldCache* field(Value key);
     void keep(const SourcePtr& source);
 
@@ -43,6 +47,7 @@ private:
     Vector<Instruction> code_;
     HashMap<std::uint64_t, Symbol*> operands_;
     HashMap<std::string_view, Symbol*> string_operands_;
+    std::size_t last_place_ = 0;
     Vector<std::size_t> places_ = Vector<std::size_t>(1);
 };
 

@@ -18,7 +18,7 @@ struct Listing {
 
 constexpr Listing listings[] = {
 #define ESOKIT_STS_LISTING(name, operands) {#name, operands},
-#define ESOKIT_STS_LOADING_LISTING(name, operands) {"Load+", "a"},
+#define ESOKIT_STS_LOADING_LISTING(name, operands) {"LoadThen", "a"},
     ESOKIT_STS_INSTRUCTIONS(ESOKIT_STS_LISTING) ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(ESOKIT_STS_LOADING_LISTING)
 #undef ESOKIT_STS_LOADING_LISTING
 #undef ESOKIT_STS_LISTING

@@ -75,8 +75,9 @@ void join_instructions(std::span<Instruction> code) {
             if (target.op == Op::Return || target.op == Op::ConstantThenReturn) instruction = target;
         } else if (index + 1 < code.size()) {
             instruction.op = joined(instruction, code[index + 1]);
-            if (instruction.op == Op::LoadThenIncrease && code[index + 2].op == Op::LoadThenIfLess)
-                instruction.op = Op::IncreaseThenTest;
+            const Op test = instruction.op == Op::LoadThenIncrease ? code[index + 2].op : Op::Halt;
+            if (test >= Op::LoadThenIfEqual && test <= Op::LoadThenIfLessEqual)
+                instruction.op = member_of(Op::IncreaseThenIfEqual, Op::LoadThenIfEqual, test);
         }
     }
 }
@@ -138,7 +139,7 @@ bool Optimizer::make_effect(NodeId expression) {
     }
     case Form::Local: return bind(arguments);
     case Form::Insert: return append(arguments);
-    default: return call_for_effect(expression, arguments);
+    default: return intrinsic_for_effect(expression, arguments) || (!gives_result_ && procedure_for_effect(expression));
     }
 }
 
@@ -203,7 +204,6 @@ bool Optimizer::append(const Vector<NodeId>& arguments) {
     if (array->kind != Term::Kind::Variable || !value->is_fresh || is_at_front) return false;
 
     open_run();
-    fallback_.is_likely = true;
     const bool is_own_size =
         index->kind == Term::Kind::Unary && index->op == Op::Size && is_variable(*index->first, array->a.symbol);
     Symbol* position =
@@ -213,7 +213,7 @@ bool Optimizer::append(const Vector<NodeId>& arguments) {
     return true;
 }
 
-bool Optimizer::call_for_effect(NodeId call, Vector<NodeId> arguments) {
+bool Optimizer::intrinsic_for_effect(NodeId call, Vector<NodeId> arguments) {
     const Function* callee = builder_.expect_callee(call, arguments);
     const Intrinsic intrinsic =
         callee != nullptr && callee->native != nullptr ? callee->native->intrinsic : Intrinsic::None;
@@ -236,19 +236,34 @@ bool Optimizer::call_for_effect(NodeId call, Vector<NodeId> arguments) {
     return true;
 }
 
+bool Optimizer::procedure_for_effect(NodeId call) {
+    const Term* statements = builder_.procedure_call(call, false);
+    if (statements == nullptr) return false;
+    open_run();
+    perform(statements);
+    if (builder_.has_changes()) emit(Op::Commit);
+    return true;
+}
+
 std::optional<Fallback> Optimizer::push(NodeId expression, bool needs_cell, Effort effort) {
     begin(expression, effort);
     const Term* term = builder_.build(expression);
-    if (term == nullptr || term->is_atom()) return std::nullopt;
-    if (!needs_cell || term->is_fresh) {
-        open_run();
-        apply(Op::Push, *term);
-        return fallback_;
+    if (term == nullptr) {
+        begin(expression, effort);
+        term = builder_.procedure_call(expression, true);
     }
-    if (!term->last().is(Op::ElementAt)) return std::nullopt;
+    if (term == nullptr || term->is_atom()) return std::nullopt;
+    const bool is_element = needs_cell && !term->is_fresh;
+    if (is_element && !term->last().is(Op::ElementAt)) return std::nullopt;
+
     open_run();
-    const Term& element = after_statements(*term);
-    apply(Op::PushElement, *element.first, operand(*element.second));
+    if (is_element) {
+        const Term& element = after_statements(*term);
+        apply(Op::PushElement, *element.first, operand(*element.second));
+    } else {
+        apply(Op::Push, *term);
+    }
+    if (builder_.has_changes()) emit(Op::Commit);
     return fallback_;
 }
 
@@ -271,8 +286,13 @@ const Term& Optimizer::after_statements(const Term& term) {
 void Optimizer::perform(const Term* statement) {
     if (statement == nullptr) return;
     const Term& last = after_statements(*statement);
+    if (last.op == Op::Alias) {
+        const Term& element = after_statements(*last.first);
+        apply(Op::Alias, *element.first, operand(*element.second), last.a);
+        return;
+    }
     if (last.kind == Term::Kind::Store) {
-        apply(Op::Spill, *last.first, last.a);
+        apply(last.op, *last.first, last.a);
         return;
     }
     assert(last.kind == Term::Kind::If);
@@ -298,7 +318,9 @@ Symbol* Optimizer::operand(const Term& term) {
 void Optimizer::load(const Term& term) {
     const Term& last = after_statements(term);
     if (last.is_atom()) {
-        emit(Op::Load, last.a);
+        const Instruction* previous = assembler_.only_way_here();
+        if (previous == nullptr || previous->op != Op::Spill || previous->a.symbol != last.a.symbol)
+            emit(Op::Load, last.a);
     } else if (last.kind == Term::Kind::Unary) {
         apply(last.op, *last.first, last.a);
     } else if (last.kind == Term::Kind::Binary) {
@@ -315,7 +337,7 @@ void Optimizer::load(const Term& term) {
     }
 }
 
-// Terms change nothing, so their sides may be evaluated in either order.
+// Neither side changes anything, so they may be evaluated in either order.
 void Optimizer::load_binary(const Term& term) {
     const Term& left = *term.first;
     const Term& right = *term.second;

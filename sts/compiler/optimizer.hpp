@@ -51,7 +51,8 @@ private:
     bool change(const Term* place, Operator operation, const Term* amount, Op push_result);
     bool bind(const Vector<NodeId>& arguments);
     bool append(const Vector<NodeId>& arguments);
-    bool call_for_effect(NodeId call, Vector<NodeId> arguments);
+    bool intrinsic_for_effect(NodeId call, Vector<NodeId> arguments);
+    bool procedure_for_effect(NodeId call);
     Instruction& store_element(Op op, const Term& place, const Term& value);
 
     const Term& after_statements(const Term& term);

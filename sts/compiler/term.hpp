@@ -4,13 +4,14 @@
 
 namespace esokit::sts {
 
-// A node of an expression that changes nothing which a script can see, in the form that the optimizer makes code from.
-// Calls that were inlined and `expr` have already been taken apart.
+// A node of an expression, in the form that the optimizer makes code from: `expr` and the calls that were inlined have
+// already been taken apart. Only the statements of a run's outermost call may change anything that a script can see.
 struct Term {
     enum class Kind : std::uint8_t {
         // `a` is a symbol:
         Variable,
         Literal,
+        Alias,   // A parameter whose argument is an element.
         Scratch, // A parameter or a local of an inlined function.
 
         Unary,  // `op` with `first` in the accumulator, and `a` as its operand.
@@ -21,7 +22,7 @@ struct Term {
         Then, // The statement `first`, if any, and then `second`.
 
         // Statements:
-        Store, // `first` into the scratch symbol `a`.
+        Store, // `op` puts `first` into the symbol `a`. For Op::Alias, `first` is the element.
         If,    // On `first`, `second` or else `third`. Either may be missing.
     };
 

@@ -16,7 +16,7 @@ void TermBuilder::begin(bool speculates) {
     speculates_ = speculates;
     terms_.clear();
     guards_.clear();
-    visits_ = scratch_count_ = 0;
+    visits_ = scratch_count_ = alias_count_ = change_count_ = 0;
 }
 
 const Term* TermBuilder::make(const Term& term) {

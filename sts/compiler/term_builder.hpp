@@ -28,18 +28,24 @@ public:
     // Forgets the terms, guards and scratch symbols of the last run.
     void begin(bool speculates);
     const Term* build(NodeId node);
+    // A call of a function that may change variables. Without `gives_result`, it is a statement.
+    const Term* procedure_call(NodeId node, bool gives_result);
     const Term* number(double value);
     const Term* arithmetic(Operator operation, const Term* left, const Term* right);
     // What a call is expected to run, with a guard for it. It takes the function of `call` out of the arguments.
     const Function* expect_callee(NodeId call, Vector<NodeId>& arguments);
     Symbol* new_scratch() { return assembler_.scratch(scratch_count_++); }
 
+    bool has_changes() const { return change_count_ != 0; }
     std::span<const Guard> guards() const { return guards_; }
     // The variables that are sure to be bound where the code being compiled runs.
     Vector<const Symbol*>& bound_variables() { return bound_variables_; }
 
 private:
     class InfixReader;
+
+    // What is asked of an inlined call.
+    enum class Use : std::uint8_t { PureValue, Value, Statement };
 
     // What a name means within inlined functions.
     struct Name {
@@ -62,13 +68,15 @@ private:
 
     // term_builder_calls.cpp
     const Term* call(NodeId node, Vector<NodeId> arguments);
-    const Term* inlined(const Function& function, const Vector<NodeId>& arguments);
+    const Term* inlined(const Function& function, const Vector<NodeId>& arguments, Use use);
     const Facts* facts_of(const Function& function, NodeId body);
-    bool pass_arguments(const Function& function, const Vector<NodeId>& arguments, const Term*& done);
+    bool pass_arguments(const Function& function, const Vector<NodeId>& arguments, Use use, const Term*& done);
+    const Term* passed(const Term& argument, Use use, const Term*& done);
     const Term* function_result(NodeId body, const Term* done);
     bool add_statements(std::span<const NodeId> statements, const Term*& done);
     const Term* conditional(std::span<const NodeId> clauses);
-    const Term* assignment(NodeId node);
+    const Term* statement(NodeId node);
+    const Term* assignment(NodeId node, const Vector<NodeId>& arguments, const Action* compound);
     const Term* own_variable(const Symbol* symbol) const;
     const Term* scratch();
     const Term* store(const Term* target, const Term* value);
@@ -84,9 +92,12 @@ private:
     Deque<Term> terms_;
     std::size_t visits_ = 0;
     std::size_t scratch_count_ = 0;
+    std::size_t alias_count_ = 0;
+    std::size_t change_count_ = 0;
     Vector<Guard> guards_;
     Vector<Name> names_;
     std::size_t first_name_ = 0; // Of the innermost inlined function.
+    Use use_ = Use::PureValue;   // Of the same.
     std::size_t inlining_depth_ = 0;
 };
 

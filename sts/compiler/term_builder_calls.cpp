@@ -1,8 +1,11 @@
 // Calls as terms: the library's intrinsics, and the script's own functions, inlined.
 //
-// A function can be inlined if it changes nothing but its own locals, and has no loop. Its names then need no bindings,
-// because all the code that could look for them is in the same run. If anything goes wrong, the fallback makes the real
-// call, so an error has its true chain of calls.
+// A function can be inlined if it has no loop, and its statements only assign to variables. Its names then need no
+// bindings, because all the code that could look for them is in the same run. If anything goes wrong, the fallback
+// makes the real call, so an error has its true chain of calls.
+//
+// Within a larger expression, it may assign only to its own locals. A call that makes up a whole run may change any
+// variable or argument, provisionally.
 
 #include "sts/compiler/term_builder.hpp"
 #include "sts/library/infix.hpp"
@@ -99,7 +102,7 @@ const Function* TermBuilder::expect_callee(NodeId call, Vector<NodeId>& argument
 const Term* TermBuilder::call(NodeId node, Vector<NodeId> arguments) {
     const Function* function = expect_callee(node, arguments);
     if (function == nullptr) return nullptr;
-    if (function->native == nullptr) return inlined(*function, arguments);
+    if (function->native == nullptr) return inlined(*function, arguments, Use::PureValue);
 
     const Intrinsic intrinsic = function->native->intrinsic;
     if (intrinsic == Intrinsic::Infix) return InfixReader(*this, arguments).read();
@@ -108,7 +111,14 @@ const Term* TermBuilder::call(NodeId node, Vector<NodeId> arguments) {
     return access(intrinsic == Intrinsic::GetEntry ? Op::GetEntry : Op::HasEntry, map, build(arguments[1]));
 }
 
-const Term* TermBuilder::inlined(const Function& function, const Vector<NodeId>& arguments) {
+const Term* TermBuilder::procedure_call(NodeId node, bool gives_result) {
+    Vector<NodeId> arguments = facts_->arguments(node);
+    const Function* function = expect_callee(node, arguments);
+    if (function == nullptr || function->native != nullptr) return nullptr;
+    return inlined(*function, arguments, gives_result ? Use::Value : Use::Statement);
+}
+
+const Term* TermBuilder::inlined(const Function& function, const Vector<NodeId>& arguments, Use use) {
     if (function.identity == nullptr || arguments.size() != function.parameters.size() ||
         inlining_depth_ == deepest_inlining)
         return nullptr;
@@ -116,13 +126,15 @@ const Term* TermBuilder::inlined(const Function& function, const Vector<NodeId>&
     const Facts* facts = facts_of(function, body);
     const std::size_t first_name = names_.size();
     const Term* done = nullptr;
-    if (facts == nullptr || !pass_arguments(function, arguments, done)) return nullptr;
+    if (facts == nullptr || !pass_arguments(function, arguments, use, done)) return nullptr;
 
     const Facts* const outer_facts = std::exchange(facts_, facts);
     const std::size_t outer_first_name = std::exchange(first_name_, first_name);
+    const Use outer_use = std::exchange(use_, use);
     ++inlining_depth_;
     const Term* result = function_result(body, done);
     --inlining_depth_;
+    use_ = outer_use;
     names_.resize(std::exchange(first_name_, outer_first_name));
     facts_ = outer_facts;
     return result;
@@ -136,31 +148,56 @@ const Facts* TermBuilder::facts_of(const Function& function, NodeId body) {
     return facts.get();
 }
 
-// Binds the parameters, but only if all the arguments are terms. Arguments are passed by reference, so a parameter
-// whose argument is a variable simply is that variable.
-bool TermBuilder::pass_arguments(const Function& function, const Vector<NodeId>& arguments, const Term*& done) {
+// Binds the parameters, but only if all the arguments are terms.
+bool TermBuilder::pass_arguments(const Function& function, const Vector<NodeId>& arguments, Use use,
+                                 const Term*& done) {
     Vector<Name> parameters;
     for (std::size_t index = 0; index < arguments.size(); ++index) {
         const Term* argument = build(arguments[index]);
-        if (argument == nullptr) return false;
-        const Term* meaning = argument->is_atom() ? argument : scratch();
-        // A missing variable is an error even if the function never reads it. A global stays bound for ever.
-        const Symbol* variable = argument->kind == Term::Kind::Variable ? argument->a.symbol : nullptr;
-        const bool may_be_missing = variable != nullptr && (variable->scope != 0 || !variable->is_bound()) &&
-                                    std::ranges::find(bound_variables_, variable) == bound_variables_.end();
-        if (may_be_missing && !add(done, store(scratch(), argument))) return false;
-        if (meaning != argument && !add(done, store(meaning, argument))) return false;
+        const Term* meaning = argument != nullptr ? passed(*argument, use, done) : nullptr;
+        if (meaning == nullptr) return false;
         parameters.push_back({function.parameters[index], meaning, meaning != argument && argument->is_fresh});
     }
     names_.insert(names_.end(), parameters.begin(), parameters.end());
     return true;
 }
 
+// What the parameter stands for. Arguments are passed by reference, so if the argument is a variable, it is that.
+const Term* TermBuilder::passed(const Term& argument, Use use, const Term*& done) {
+    const bool is_new_literal = argument.kind == Term::Kind::Literal && argument.is_fresh;
+    if (is_new_literal && use == Use::PureValue) {
+        Term named = argument; // Its cell now has a name, so whoever is given it is not its only holder.
+        named.is_fresh = false;
+        return make(named);
+    }
+    if (argument.is_atom() && !is_new_literal) {
+        // A missing variable is an error even if the function never reads it. A global stays bound for ever.
+        const Symbol* variable = argument.kind == Term::Kind::Variable ? argument.a.symbol : nullptr;
+        const bool may_be_missing = variable != nullptr && (variable->scope != 0 || !variable->is_bound()) &&
+                                    std::ranges::find(bound_variables_, variable) == bound_variables_.end();
+        return !may_be_missing || add(done, store(scratch(), &argument)) ? &argument : nullptr;
+    }
+    // A copy will do for a cell that nothing else has, or that nothing is going to change.
+    const bool needs_cell = use != Use::PureValue && !argument.is_fresh;
+    if (!needs_cell) {
+        const Term* copy = scratch();
+        return add(done, store(copy, &argument)) ? copy : nullptr;
+    }
+    if (!argument.last().is(Op::ElementAt)) return nullptr;
+    Symbol* alias = assembler_.alias(alias_count_++);
+    if (!add(done, make({.kind = Term::Kind::Store, .op = Op::Alias, .a = alias, .first = &argument}))) return nullptr;
+    return make({.kind = Term::Kind::Alias, .is_fresh = false, .a = alias});
+}
+
 const Term* TermBuilder::function_result(NodeId body, const Term* done) {
     const SyntaxTree& tree = facts_->tree();
-    const Vector<NodeId> statements = tree.is_block(body) ? tree.children(body) : Vector<NodeId>{body};
-    if (statements.empty() || !add_statements(std::span(statements).first(statements.size() - 1), done)) return nullptr;
-    const Term* result = build(statements.back());
+    const Vector<NodeId> statements = tree.is_block(body) ? tree.children(body) : Vector<NodeId>{};
+    if (statements.empty()) return nullptr;
+    const bool ends_in_statement = use_ == Use::Statement || (*facts_)[statements.back()].form == Form::Set;
+    if (!add_statements(std::span(statements).first(statements.size() - (ends_in_statement ? 0 : 1)), done))
+        return nullptr;
+    if (use_ == Use::Statement) return done;
+    const Term* result = ends_in_statement ? number(1) : build(statements.back());
     if (result == nullptr) return nullptr;
 
     // The function's own cells are about to lose their names.
@@ -177,7 +214,7 @@ bool TermBuilder::add_statements(std::span<const NodeId> statements, const Term*
     while (!statements.empty()) {
         const std::span<const NodeId> group = statements.first(facts_->chain_length(statements));
         statements = statements.subspan(group.size());
-        if (!add(done, (*facts_)[group.front()].form == Form::If ? conditional(group) : assignment(group.front())))
+        if (!add(done, (*facts_)[group.front()].form == Form::If ? conditional(group) : statement(group.front())))
             return false;
     }
     return true;
@@ -203,32 +240,46 @@ const Term* TermBuilder::conditional(std::span<const NodeId> clauses) {
     return make({.kind = Term::Kind::If, .first = condition, .second = body, .third = otherwise});
 }
 
-const Term* TermBuilder::assignment(NodeId node) {
+const Term* TermBuilder::statement(NodeId node) {
     const Form form = (*facts_)[node].form;
     Vector<NodeId> arguments = facts_->arguments(node);
     if (form == Form::Local && arguments.size() == 2 && facts_->tree().is_string(arguments[0])) {
         const Term* value = build(arguments[1]);
         const Symbol* name = &target_.symbols.intern(facts_->tree().string(arguments[0]));
-        if (own_variable(name) == nullptr) names_.push_back({name, scratch(), true});
-        return store(own_variable(name), value);
+        if (const Term* known = own_variable(name)) return store(known, value);
+        const Term* local = scratch();
+        if (local != nullptr) names_.push_back({name, local, true});
+        return store(local, value);
     }
+    if (form == Form::Set || form == Form::Increment || form == Form::Decrement)
+        return assignment(node, arguments, nullptr);
 
     const Function* callee = expect_callee(node, arguments);
-    const bool is_compound = callee != nullptr && callee->native != nullptr &&
-                             callee->native->intrinsic == Intrinsic::Assign && arguments.size() == 2;
-    if (!is_compound && form != Form::Set && form != Form::Increment && form != Form::Decrement) return nullptr;
-    const Term* target =
-        facts_->is_plain_variable(arguments[0]) ? own_variable((*facts_)[arguments[0]].symbol) : nullptr;
-    if (target == nullptr) return nullptr;
+    if (callee != nullptr && callee->native == nullptr && use_ != Use::PureValue)
+        return inlined(*callee, arguments, Use::Statement);
+    if (callee != nullptr && callee->native != nullptr && callee->native->intrinsic == Intrinsic::Assign)
+        return arguments.size() == 2 ? assignment(node, arguments, callee->native) : nullptr;
+    const Term* unused = build(node); // It may still be an error.
+    return store(scratch(), unused);
+}
+
+const Term* TermBuilder::assignment(NodeId node, const Vector<NodeId>& arguments, const Action* compound) {
+    if (!facts_->is_plain_variable(arguments[0])) return nullptr;
+    Symbol& name = *(*facts_)[arguments[0]].symbol;
+    const Term* target = use_ == Use::PureValue ? own_variable(&name) : variable(name);
+    if (target == nullptr || target->kind == Term::Kind::Literal) return nullptr;
+
+    const Form form = (*facts_)[node].form;
     if (form == Form::Set) return store(target, build(arguments[1]));
-    if (is_compound) return store(target, arithmetic(callee->native->operation, target, build(arguments[1])));
+    if (compound != nullptr) return store(target, arithmetic(compound->operation, target, build(arguments[1])));
     return store(target, arithmetic(Operator::Add, target, number(form == Form::Increment ? 1 : -1)));
 }
 
 // Null unless the innermost inlined function may change this variable.
 const Term* TermBuilder::own_variable(const Symbol* symbol) const {
     for (std::size_t index = names_.size(); index-- > first_name_;)
-        if (names_[index].symbol == symbol) return names_[index].is_own ? names_[index].term : nullptr;
+        if (const Name& name = names_[index]; name.symbol == symbol)
+            return name.is_own && name.term->kind == Term::Kind::Scratch ? name.term : nullptr;
     return nullptr;
 }
 
@@ -238,7 +289,9 @@ const Term* TermBuilder::scratch() {
 
 const Term* TermBuilder::store(const Term* target, const Term* value) {
     if (target == nullptr || value == nullptr) return nullptr;
-    return make({.kind = Term::Kind::Store, .a = target->a, .first = value});
+    const Op op = target->kind == Term::Kind::Scratch ? Op::Spill : Op::Change;
+    if (op == Op::Change && ++change_count_ > most_changes) return nullptr;
+    return make({.kind = Term::Kind::Store, .op = op, .a = target->a, .first = value});
 }
 
 // Puts a statement after those in `done`, which may be none.

@@ -5,6 +5,8 @@
 #include "sts/runtime/program.hpp"
 #include "sts/runtime/text_form.hpp"
 
+#include <algorithm>
+
 namespace esokit::sts {
 
 namespace {
@@ -19,8 +21,14 @@ Value print_values(Call& call) {
     return Value(1.0);
 }
 
-// Measures the arguments around `middle`, a string or none, so that each is copied only once.
-Value join_long(const Call& call, std::size_t middle) {
+// Adds to the longest string. The other arguments are measured first, so that each is copied only once.
+Value join_long(const Call& call) {
+    std::size_t middle = call.size();
+    for (std::size_t index = 0, longest = 0; index < call.size(); ++index) {
+        if (!call[index].is_string() || call[index].text().size <= longest) continue;
+        middle = index;
+        longest = call[index].text().size;
+    }
     std::size_t before = 0;
     std::size_t after = 0;
     for (std::size_t index = 0; index < call.size(); ++index)
@@ -36,29 +44,29 @@ Value join_long(const Call& call, std::size_t middle) {
     return joined;
 }
 
+// Mostly the pieces are short, but for one at most.
 Value join_values(Call& call) {
-    // The longest of the long strings is added to rather than copied.
-    std::size_t middle = call.size();
-    for (std::size_t index = 0, longest = Text::longest_inline; index < call.size(); ++index) {
-        if (!call[index].is_string() || call[index].text().size <= longest) continue;
-        middle = index;
-        longest = call[index].text().size;
-    }
-
-    char small[Text::longest_inline];
-    std::size_t used = 0;
-    std::size_t before = 0;
-    for (std::size_t index = 0; index < call.size(); ++index) {
-        if (index == middle) {
-            before = used;
-            continue;
+    char small[Text::longest_inline + longest_text_form];
+    char* const limit = small + Text::longest_inline;
+    char* end = small;
+    char* split = nullptr;
+    const Value* middle = nullptr;
+    for (const Value& slot : call.slots()) {
+        const Value& piece = slot.contents();
+        if (!piece.is_string()) {
+            end = write_text_form(end, piece);
+            if (end > limit) return join_long(call);
+        } else if (piece.text().size <= static_cast<std::size_t>(limit - end)) {
+            end = std::ranges::copy(piece.string(), end).out;
+        } else if (middle == nullptr && !piece.text().is_inline()) {
+            middle = &piece;
+            split = end;
+        } else {
+            return join_long(call);
         }
-        const TextForm piece(call[index]);
-        if (piece.view().size() > sizeof small - used) return join_long(call, middle);
-        used += piece.view().copy(small + used, piece.view().size());
     }
-    if (middle == call.size()) return call.store().string({small, used});
-    return call.store().surround({small, before}, call[middle], {small + before, used - before});
+    return middle == nullptr ? call.store().string({small, end})
+                             : call.store().surround({small, split}, *middle, {split, end});
 }
 
 Value hash_string(Call& call) {

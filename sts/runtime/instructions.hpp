@@ -68,11 +68,12 @@ struct Symbol;
     X(Halt, "")              /* Returns to C++. */
 
 // Fast instructions come from the optimizer. They name variables and literals directly, and keep a value of any type in
-// an accumulator, which borrows it. A run of them changes nothing until its last, so when one meets anything unusual it
+// an accumulator, which borrows it. A run of them changes nothing for good until its last, so when one meets anything unusual it
 // jumps to the run's fallback: plain code for the same expression. To arithmetic, other types are NaN, which it carries
 // to the next instruction that needs a proper value.
 #define ESOKIT_STS_FAST_INSTRUCTIONS(X) \
     X(Load, "a")             /* acc = a */ \
+    X(Commit, "")            /* Makes the run's provisional changes final. */ \
     X(ExpectNative, "a")     /* a must be a certain native function, whose work the run does itself. */ \
     X(ExpectFunction, "a")   /* The same for a function of the script. */ \
     ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(X)
@@ -108,6 +109,8 @@ struct Symbol;
     X(HasEntry, "a")         /* acc = hashmap-exists acc a */ \
     X(GetField, "f")         /* acc = hashmap-get acc f */ \
     X(Spill, "a")            /* a = acc, for a scratch symbol */ \
+    X(Alias, "ab")           /* Makes the cell of get acc a that of the nameless symbol b, which borrows it. */ \
+    X(Change, "a")           /* set $a acc, provisionally: the fallback first undoes it. */ \
     X(Skip, "j")             /* Jumps forwards, keeping acc. */ \
     X(IfEqual, "aj")         /* These six jump if acc has that relation to a, in the order of Operator. */ \
     X(IfNotEqual, "aj") \
@@ -137,7 +140,12 @@ struct Symbol;
     X(ConstantThenReturn, "k") \
     X(CellThenReturn, "a") \
     X(CalculateThenSet, "x") \
-    X(IncreaseThenTest, "a") /* LoadThenIncrease, and the LoadThenIfLess after it: how most loops end */
+    X(IncreaseThenIfEqual, "a") /* These six join LoadThenIncrease to the test after it: how most loops end. */ \
+    X(IncreaseThenIfNotEqual, "a") \
+    X(IncreaseThenIfLess, "a") \
+    X(IncreaseThenIfGreaterEqual, "a") \
+    X(IncreaseThenIfGreater, "a") \
+    X(IncreaseThenIfLessEqual, "a")
 // clang-format on
 
 #define ESOKIT_STS_INSTRUCTIONS(X)                                                                                     \
@@ -180,6 +188,8 @@ union Operand {
 
 // How deeply the optimizer may inline calls within calls.
 constexpr std::size_t deepest_inlining = 4;
+// How many Change instructions a run may have.
+constexpr std::size_t most_changes = 16;
 
 struct Instruction {
     Op op = Op::Halt;

@@ -59,6 +59,7 @@ struct Unit {
     Vector<Value> constants; // These include the cells of the nameless symbols.
     Vector<std::unique_ptr<Symbol>> literals;
     Vector<std::unique_ptr<Symbol>> scratch;
+    Vector<std::unique_ptr<Symbol>> aliases; // These have a cell only within a run.
     Vector<std::unique_ptr<FieldCache>> field_caches;
     Vector<SourcePtr> inlined_sources; // So that no other function can come to have their functions' identities.
     Vector<std::unique_ptr<ComputedCode>> computed;

@@ -73,20 +73,20 @@ void summarise(std::string& text, const Value& value, std::size_t most) {
 
 } // namespace
 
-std::string_view TextForm::write(const Value& value) {
-    char* const last = buffer_ + sizeof buffer_;
+char* write_text_form(char* first, const Value& value) {
+    char* const last = first + longest_text_form;
+    if (value.is_number()) return write_number(first, last, value.number());
+    const auto word = [&](std::string_view text) { return std::ranges::copy(text, first).out; };
     const auto around = [&](std::string_view before, std::size_t count, std::string_view after) {
-        char* end = std::to_chars(std::copy(before.begin(), before.end(), buffer_), last, count).ptr;
-        return std::string_view(buffer_, std::copy(after.begin(), after.end(), end));
+        return std::ranges::copy(after, std::to_chars(word(before), last, count).ptr).out;
     };
     switch (value.type()) {
-    case Type::Number: return {buffer_, write_number(buffer_, last, value.number())};
-    case Type::Boolean: return value.is_true() ? "true" : "false";
+    case Type::Boolean: return word(value.is_true() ? "true" : "false");
     case Type::Array: return around("[array passed and is ", value.array().size(), " elements long]");
     case Type::Function:
         return around("[function passed and it takes ", parameter_count(value.function()), " arguments]");
-    case Type::External: return "[external value]";
-    default: return "nil";
+    case Type::External: return word("[external value]");
+    default: return word("nil");
     }
 }
 

@@ -8,19 +8,22 @@
 
 namespace esokit::sts {
 
+constexpr std::size_t longest_text_form = 64;
+// Of contents that are no string, into that much room. Gives the end.
+char* write_text_form(char* first, const Value& value);
+
 // The text form of any contents. Only a string's lives outside this object.
 class TextForm {
 public:
-    explicit TextForm(const Value& value) : text_(value.is_string() ? value.string() : write(value)) {}
+    explicit TextForm(const Value& value)
+        : text_(value.is_string() ? value.string() : std::string_view(buffer_, write_text_form(buffer_, value))) {}
     TextForm(const TextForm&) = delete;
     TextForm& operator=(const TextForm&) = delete;
 
     std::string_view view() const { return text_; }
 
 private:
-    std::string_view write(const Value& value);
-
-    char buffer_[64];
+    char buffer_[longest_text_form];
     std::string_view text_;
 };
 

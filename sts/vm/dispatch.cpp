@@ -46,6 +46,10 @@ double borrowed_entry(Runtime& runtime, const Value* slot) {
     return slot != nullptr ? slot->contents().number() : missing_entry(runtime).number();
 }
 
+[[gnu::noinline]] void append_slowly(Store& store, Value& array, double accumulator) {
+    store.append(array, counted_value(accumulator));
+}
+
 // SetEntry or SetField.
 [[gnu::noinline]] bool try_set_entry(Runtime& runtime, const Instruction& instruction, double accumulator) {
     const Value& map = contents_of(instruction.a);
@@ -119,22 +123,21 @@ double borrowed_entry(Runtime& runtime, const Value* slot) {
     REQUIRE(is_proper(accumulator, *ip), fall_back); \
     (place) = counted_value(accumulator); \
     NEXT()
-// Starts the handler of an instruction that reads the accumulator, after that of a Load joined to it.
-#define HANDLER(name) \
-    on_LoadThen##name: \
-    accumulator = number_in(ip->a); \
-    ++ip; \
-    on_##name:
 // These would not pass a NaN on.
 #define CHECKED_OPERATOR(name) \
     HANDLER(name) \
     REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), fall_back); \
     accumulator = calculate(Operator::name, accumulator, number_in(ip->a)); \
     CONTINUE_RUN()
-#define RELATION(name, relation) \
-    HANDLER(name) \
+#define JUMP_ON(relation) \
     REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), jump_on_others); \
     JUMP_IF(accumulator relation number_in(ip->a))
+#define LOOP_END(name, relation) \
+    on_IncreaseThen##name: \
+    REQUIRE(try_increase(*ip[1].a.symbol->cell, number_in(ip->a)), fall_back); \
+    accumulator = number_in(ip[2].a); \
+    ip += 3; \
+    JUMP_ON(relation)
 
 // A computed goto runs no destructors, so no handler has a Value in scope when it ends.
 void Evaluator::dispatch(const Instruction* ip) {
@@ -167,6 +170,7 @@ attend:
     DISPATCH();
 
 fall_back:
+    if (change_count_ != 0) [[unlikely]] undo_changes();
     ip = ip->moved(ip->fallback);
     accumulator = 0;
     DISPATCH();
@@ -388,6 +392,10 @@ on_Load:
     accumulator = number_in(ip->a);
     CONTINUE_RUN();
 
+on_Commit:
+    commit_changes();
+    NEXT();
+
 on_ExpectNative:
     REQUIRE(contents_of(ip->a).bits() == ip->b.bits && !ip->a.symbol->embedder_action, fall_back);
     NEXT();
@@ -399,159 +407,12 @@ on_ExpectFunction: {
     NEXT();
 }
 
-HANDLER(Add)
-    accumulator += number_in(ip->a);
-    CONTINUE_RUN();
-
-HANDLER(Subtract)
-    accumulator -= number_in(ip->a);
-    CONTINUE_RUN();
-
-HANDLER(Multiply)
-    accumulator *= number_in(ip->a);
-    CONTINUE_RUN();
-
-HANDLER(Divide)
-    accumulator /= number_in(ip->a);
-    CONTINUE_RUN();
-
-HANDLER(Modulo)
-    accumulator = modulo(accumulator, number_in(ip->a));
-    CONTINUE_RUN();
-
-CHECKED_OPERATOR(Power);
-CHECKED_OPERATOR(ShiftLeft);
-CHECKED_OPERATOR(ShiftRight);
-CHECKED_OPERATOR(BitAnd);
-CHECKED_OPERATOR(BitXor);
-CHECKED_OPERATOR(BitOr);
-
-HANDLER(SubtractFrom)
-    accumulator = number_in(ip->a) - accumulator;
-    CONTINUE_RUN();
-
-HANDLER(DivideInto)
-    accumulator = number_in(ip->a) / accumulator;
-    CONTINUE_RUN();
-
-HANDLER(AddProduct)
-    accumulator += number_in(ip->a) * number_in(ip->b);
-    CONTINUE_RUN();
-
-HANDLER(SubtractProduct)
-    accumulator -= number_in(ip->a) * number_in(ip->b);
-    CONTINUE_RUN();
-
-HANDLER(ApplyMath)
-    REQUIRE(!std::isnan(accumulator), fall_back);
-    accumulator = ip->a.math(accumulator);
-    CONTINUE_RUN();
-
-HANDLER(Relate) {
-    const double other = number_in(ip->a);
-    const Answer answer = std::isunordered(accumulator, other) ? relate_others(accumulator, *ip, quirks())
-                                                               : Answer{holds(ip->operation, accumulator, other)};
-    REQUIRE(answer != Answer::Unknown, fall_back);
-    accumulator = static_cast<int>(answer);
-    CONTINUE_RUN();
-}
-
-HANDLER(CheckNumber)
-    REQUIRE(!std::isnan(accumulator), fall_back);
-    CONTINUE_RUN();
-
-HANDLER(Copy)
-    REQUIRE(is_proper(accumulator, *ip) && !Borrowed(accumulator)->is_array(), fall_back);
-    CONTINUE_RUN();
-
-HANDLER(Size)
-    REQUIRE(!ip->reads_number, fall_back);
-    if (Borrowed(accumulator)->is_array()) {
-        accumulator = static_cast<double>(Borrowed(accumulator)->array().size());
-        CONTINUE_RUN();
-    }
-    REQUIRE(Borrowed(accumulator)->is_string(), fall_back);
-    accumulator = static_cast<double>(static_cast<std::int64_t>(Borrowed(accumulator)->text().size));
-    CONTINUE_RUN();
-
-HANDLER(TypeOf)
-    REQUIRE(is_proper(accumulator, *ip), fall_back);
-    accumulator = static_cast<int>(Borrowed(accumulator)->type());
-    CONTINUE_RUN();
-
-HANDLER(ByteString)
-    REQUIRE(may_be_index(accumulator), fall_back);
-    accumulator = borrowed_byte_string(store(), static_cast<char>(whole(accumulator)));
-    CONTINUE_RUN();
-
-HANDLER(ByteAt) {
-    REQUIRE(has_byte(*Borrowed(accumulator), number_in(ip->a)), fall_back);
-    const char byte = Borrowed(accumulator)->text().bytes()[whole(number_in(ip->a))];
-    accumulator = quirks().signed_bytes ? int{static_cast<signed char>(byte)} : int{static_cast<unsigned char>(byte)};
-    CONTINUE_RUN();
-}
-
-HANDLER(ElementAt) {
-    const double index = number_in(ip->a);
-    if (has_element(*Borrowed(accumulator), index)) [[likely]] {
-        accumulator = element(*Borrowed(accumulator), index).contents().number();
-        CONTINUE_RUN();
-    }
-    REQUIRE(has_byte(*Borrowed(accumulator), index), fall_back);
-    accumulator = borrowed_byte_string(store(), Borrowed(accumulator)->text().bytes()[whole(index)]);
-    CONTINUE_RUN();
-}
-
-HANDLER(ElementOf) {
-    const Value& holder = contents_of(ip->a);
-    if (has_element(holder, accumulator)) [[likely]] {
-        accumulator = element(holder, accumulator).contents().number();
-        CONTINUE_RUN();
-    }
-    REQUIRE(has_byte(holder, accumulator), fall_back);
-    accumulator = borrowed_byte_string(store(), holder.text().bytes()[whole(accumulator)]);
-    CONTINUE_RUN();
-}
-
-HANDLER(GetEntry)
-    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
-    BEFORE_THROWING();
-    accumulator = borrowed_entry(*this, find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)));
-    CONTINUE_RUN();
-
-HANDLER(HasEntry)
-    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
-    BEFORE_THROWING();
-    accumulator = find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)) != nullptr ? 1 : 0;
-    CONTINUE_RUN();
-
-HANDLER(GetField) {
-    REQUIRE(Borrowed(accumulator)->is_array(), fall_back);
-    const Array& map = Borrowed(accumulator)->array();
-    if (map.has_shape(*ip->a.field->shape)) [[likely]] {
-        accumulator = map.field(ip->a.field->position).contents().number();
-        CONTINUE_RUN();
-    }
-    BEFORE_THROWING();
-    accumulator = borrowed_entry(*this, find_field(*this, *Borrowed(accumulator), *ip->a.field));
-    CONTINUE_RUN();
-}
-
-HANDLER(Spill)
-    REQUIRE(is_proper(accumulator, *ip), fall_back);
-    put_number(contents_of(ip->a), accumulator); // A scratch symbol only borrows too.
-    NEXT();
-
-HANDLER(Skip)
-    ip = ip->moved(ip->jump);
-    DISPATCH();
-
-RELATION(IfEqual, ==);
-RELATION(IfNotEqual, !=);
-RELATION(IfLess, <);
-RELATION(IfGreaterEqual, >=);
-RELATION(IfGreater, >);
-RELATION(IfLessEqual, <=);
+LOOP_END(IfEqual, ==);
+LOOP_END(IfNotEqual, !=);
+LOOP_END(IfLess, <);
+LOOP_END(IfGreaterEqual, >=);
+LOOP_END(IfGreater, >);
+LOOP_END(IfLessEqual, <=);
 
 jump_on_others: {
     const Answer answer = relate_others(accumulator, *ip, quirks());
@@ -559,119 +420,19 @@ jump_on_others: {
     JUMP_IF(answer == Answer{ip->flag});
 }
 
-HANDLER(IfSame)
-    REQUIRE(!Borrowed(accumulator)->is_unbound(), fall_back);
-    JUMP_IF((std::bit_cast<std::uint64_t>(accumulator) == ip->a.bits) == ip->flag);
+// Each of these handlers is here twice: alone, and joined to a Load. Were the two to share their last jump, the
+// processor would predict it less well.
+#define HANDLER(name) on_##name:
+#define OWN_LABEL(name) name
+#include "sts/vm/accumulator_handlers.inc"
+#undef HANDLER
+#undef OWN_LABEL
 
-HANDLER(IfTruth)
-    if (!std::isnan(accumulator)) [[likely]] {
-        JUMP_IF((accumulator != 0) == ip->flag);
-    }
-    REQUIRE(is_proper(accumulator, *ip), fall_back);
-    JUMP_IF(Borrowed(accumulator)->is_true() == ip->flag);
-
-HANDLER(Push)
-    if (!std::isnan(accumulator)) [[likely]] {
-        put_number(*top++, accumulator);
-        NEXT();
-    }
-    REQUIRE(is_proper(accumulator, *ip), fall_back);
-    ::new (top++) Value(counted_value(accumulator));
-    NEXT();
-
-HANDLER(PushElement) {
-    const double index = number_in(ip->a);
-    if (!has_element(*Borrowed(accumulator), index)) [[unlikely]] {
-        REQUIRE(has_byte(*Borrowed(accumulator), index), fall_back);
-        accumulator = borrowed_byte_string(store(), Borrowed(accumulator)->text().bytes()[whole(index)]);
-        goto on_Push;
-    }
-    Value& slot = element(*Borrowed(accumulator), index);
-    if (!slot.is_cell()) [[unlikely]] {
-        void* block = Borrowed(accumulator)->array().has_watchers() ? nullptr : store().pool().try_take(sizeof(Cell));
-        REQUIRE(block != nullptr, fall_back);
-        ::new (&slot) Value(Value::adopt(::new (block) Cell(Value::from_bits(slot.bits()))));
-    }
-    ::new (top++) Value(Value::referring_to(slot.cell()));
-    NEXT();
-}
-
-HANDLER(Assign) {
-    Cell& cell = *ip->a.symbol->cell;
-    REQUIRE(cell.flags == 0, fall_back);
-    ASSIGN(cell.value, assign_other);
-}
-
-HANDLER(Bind) {
-    Symbol& symbol = *ip->a.symbol;
-    REQUIRE(symbol.scope == scope_, bind_anew);
-    REQUIRE(symbol.cell->is_private(), bind_anew);
-    ASSIGN(symbol.cell->value, bind_other);
-bind_anew:
-    if (!std::isnan(accumulator)) [[likely]] {
-        REQUIRE(try_new_local(symbol, accumulator), fall_back);
-        NEXT();
-    }
-    REQUIRE(is_proper(accumulator, *ip) && try_new_local(symbol, accumulator), fall_back);
-    NEXT();
-}
-
-HANDLER(Increase)
-    REQUIRE(try_increase(*ip->a.symbol->cell, accumulator), fall_back);
-    NEXT();
-
-on_IncreaseThenTest:
-    REQUIRE(try_increase(*ip[1].a.symbol->cell, number_in(ip->a)), fall_back);
-    accumulator = number_in(ip[2].a);
-    ip += 3;
-    REQUIRE(accumulator < number_in(ip->a), on_IfLess);
-    GO_TO(ip->moved(ip->jump));
-
-HANDLER(SetElement) {
-    const Value& holder = contents_of(ip->a);
-    REQUIRE(has_element(holder, number_in(ip->b)) && !holder.array().has_watchers(), fall_back);
-    Value& slot = element(holder, number_in(ip->b));
-    prefetch_along(last_written, &slot);
-    Value* place = freely_writable(slot);
-    REQUIRE(place != nullptr, fall_back);
-    ASSIGN(*place, set_element_to_other);
-}
-
-HANDLER(ChangeElement) {
-    const Value& holder = contents_of(ip->a);
-    REQUIRE(has_element(holder, number_in(ip->b)) && !holder.array().has_watchers(), fall_back);
-    Value* place = freely_writable(element(holder, number_in(ip->b)));
-    REQUIRE(place != nullptr && try_change(*place, ip->operation, accumulator), fall_back);
-    NEXT();
-}
-
-HANDLER(Append) {
-    const Cell& cell = *ip->a.symbol->cell;
-    REQUIRE(cell.flags == 0 && cell.value.is_array(), fall_back);
-    Array& array = cell.value.array();
-    REQUIRE(array.can_append() && number_in(ip->b) >= static_cast<double>(array.size()), fall_back);
-    if (!std::isnan(accumulator)) [[likely]] {
-        array.append(raw_value(accumulator));
-        NEXT();
-    }
-    // An array that is appended to itself has a second holder, which the accumulator does not count.
-    REQUIRE(is_proper(accumulator, *ip) && cell.value.bits() != Borrowed(accumulator)->bits(), fall_back);
-    array.append(counted_value(accumulator));
-    NEXT();
-}
-
-HANDLER(SetField) {
-    const Value& map = contents_of(ip->a);
-    REQUIRE(map.is_array() && map.array().has_shape(*ip->b.field->shape), on_SetEntry);
-    Value* place = freely_writable(map.array().field(ip->b.field->position));
-    REQUIRE(place != nullptr, fall_back);
-    ASSIGN(*place, set_field_to_other);
-}
-
-HANDLER(SetEntry)
-    BEFORE_THROWING();
-    REQUIRE(try_set_entry(*this, *ip, accumulator), fall_back);
-    NEXT();
+#define HANDLER(name) on_LoadThen##name: accumulator = number_in(ip->a); ++ip;
+#define OWN_LABEL(name) name##_after_load
+#include "sts/vm/accumulator_handlers.inc"
+#undef HANDLER
+#undef OWN_LABEL
 }
 
 #undef DISPATCH
@@ -685,9 +446,9 @@ HANDLER(SetEntry)
 #undef REQUIRE
 #undef FINISH_CALL
 #undef ASSIGN
-#undef HANDLER
 #undef CHECKED_OPERATOR
-#undef RELATION
+#undef JUMP_ON
+#undef LOOP_END
 
 // clang-format on
 

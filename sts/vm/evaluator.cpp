@@ -4,6 +4,7 @@
 #include "common/text.hpp"
 #include "sts/runtime/text_form.hpp"
 #include "sts/syntax/parser.hpp"
+#include "sts/vm/shortcuts.hpp"
 
 #include <algorithm>
 
@@ -187,6 +188,7 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
 
 void Evaluator::unwind(const Heights& heights) {
     assert(heights.slots <= stack_.size() && heights.shadows <= shadows_.size() && heights.frames <= frames_.size());
+    commit_changes(); // A limit may have stopped a run.
     stack_.truncate(heights.slots);
     while (shadows_.size() > heights.shadows) store().release(shadows_.pop().restore());
     scope_ = heights.scope;

@@ -6,6 +6,7 @@
 #include "sts/runtime/program.hpp"
 #include "sts/runtime/runtime.hpp"
 
+#include <array>
 #include <map>
 
 namespace esokit::sts {
@@ -78,6 +79,12 @@ private:
         const Instruction* instruction;
     };
 
+    // A provisional change, made by the running run of fast instructions.
+    struct Change {
+        Cell* cell;
+        std::uint64_t old_bits; // Counted, which keeps alive all that the run has borrowed.
+    };
+
     class Reentry;
     class Replica;
 
@@ -104,6 +111,8 @@ private:
     bool try_enter(Function& function, const Instruction* call, Value*& top);
     bool try_enter_with(double number, Function& function, const Instruction* call, const Value* top);
     const Instruction* leave_call();
+    void commit_changes();
+    void undo_changes();
 
     // operations.cpp
     Next perform(const Instruction& instruction);
@@ -164,6 +173,8 @@ private:
     std::size_t scope_ = 0;
     Value previous_{0.0};
     Vector<Guard> guards_;
+    std::size_t change_count_ = 0;
+    std::array<Change, most_changes> changes_;
 
     std::size_t entries_ = 0;           // How many C++ calls into the machine are running.
     Vector<std::size_t> import_frames_; // The frames that are imported files.

@@ -45,6 +45,15 @@ namespace esokit::sts {
     return true;
 }
 
+// Gives the element a cell, if it needs one and no index must hear of that.
+[[gnu::always_inline]] inline bool try_share(Store& store, const Array& array, Value& slot) {
+    if (slot.is_cell()) [[likely]]
+        return true;
+    void* block = array.has_watchers() ? nullptr : store.pool().try_take(sizeof(Cell));
+    if (block != nullptr) ::new (&slot) Value(Value::adopt(::new (block) Cell(Value::from_bits(slot.bits()))));
+    return block != nullptr;
+}
+
 // Gives the new scope.
 [[gnu::always_inline]] inline std::size_t Evaluator::open_frame(Function& function, const Instruction* call) {
     const std::size_t outer = scope_;
@@ -125,6 +134,17 @@ namespace esokit::sts {
         Value::adopt(function);
     }
     return left.caller;
+}
+
+[[gnu::always_inline]] inline void Evaluator::commit_changes() {
+    for (std::size_t index = std::exchange(change_count_, 0); index-- > 0;) Value::from_bits(changes_[index].old_bits);
+}
+
+inline void Evaluator::undo_changes() {
+    while (change_count_ != 0) {
+        const Change& change = changes_[--change_count_];
+        change.cell->value = Value::from_bits(change.old_bits);
+    }
 }
 
 } // namespace esokit::sts

@@ -14,6 +14,7 @@ program:
     | global v (array 1 2 (copy 3) $a); global g (array (array 1 2) $v (array 4 5 6))
     | global m (hashmap x 1 y $b k 3); global n (hashmap y 7 x 8); global u (array $m $n (copy $m))
     | function first x y {pass $x}; function at list i {get $list $i}; function free {pass $a}
+    | function swap x y {local r $x; set $x $y; set $y $r}
     | <function 2-4 lines>
     | <work>
     | print $a $b $c $s $t (stdlib-get-error) (string-value-print (array $v $g $m $n $u))
@@ -50,6 +51,10 @@ own-statement:
   1 | local <local-name> <value>
   3 | set $<variable> <number>
   1 | ++ $<variable>
+  1 | <callee> <place> <number>
+  1 | swap <place> <place>
+  1 | set $t <value>
+  1 | if (== $i 2) {set $<overwritten> $first}
   1 | <update> $<variable> <number>
   4 | if <test> {<branch>}
   2 | if <test> {<branch>}
@@ -80,7 +85,8 @@ number:
   15 | <element>
   70 | (<action>)
   1 | <odd>
-odd: $s $t $v $nil $true $missing (/<byte 20>0<byte 20>0) (const<byte 20>$c) () "-" (hashmap-get<byte 20>$n<byte 20>z) $i $i $i
+odd: $s $t $v $nil $true $missing (/<byte 20>0<byte 20>0) (const<byte 20>$c) () "-" (hashmap-get<byte 20>$n<byte 20>z) <round> <round> <round>
+round: (+<byte 20>$i<byte 20>0)
 element:
   3 | (get <list> <index>)
   1 | (at <list> <index>)
@@ -97,6 +103,7 @@ action:
   1 | <measure> <value>
   1 | char $s <index>
   8 | <callee> <number> <number>
+  2 | <callee> <place> <place>
   1 | call $<callee> <number> <number>
   1 | free
   3 | hashmap-get <map> <known-key>
@@ -133,6 +140,7 @@ place:
   4 | $<variable>
   2 | <element>
   1 | (<callee> $<variable> <number>)
+  1 | (first $<variable> 0)
 
 statement:
   5 | print <number> <value>
@@ -148,6 +156,8 @@ statement:
   3 | hashmap-set <map> <key> <number>
   1 | <rare-map-action>
   3 | <callee> <place> <number>
+  1 | swap <place> <place>
+  1 | swap (get $g 0) $v
   3 | if <test> {<statement>}
   1 | if <test> {print 1}; elseif <test> {print 2}; else {print 3}
   2 | if (== $i <1-2>) {<change>}
@@ -168,6 +178,7 @@ change:
   1 | function <intrinsic> x {print own; pass 2}
   1 | global += $*=
   1 | eval "function free {pass $b}"
+overwritten: swap swap at += <callee>
 intrinsic: expr += hashmap-set
 )grammar";
 

@@ -26,8 +26,9 @@ double check_optimised_runs(std::string_view grammar_text) {
     double failing = 0;
     for_each_program(grammar_text, [&](std::uint64_t seed, const std::string& program) {
         const auto run = [&](bool optimize) {
-            Limits limits{.timeout_seconds = 60};
-            if (seed % 16 == 1) limits.max_depth = 1 + seed / 16 % 8; // Inlined calls count too.
+            Limits limits{.timeout_seconds = 20};
+            // A function that is hidden may come to call itself. Inlined calls count towards the depth too.
+            limits.max_depth = seed % 16 == 1 ? 1 + seed / 16 % 8 : 100;
             return testing::run_program(language(), program, "",
                                         {.optimize = optimize, .quirks = {.all = seed % 8 == 0}},
                                         {.limits = limits, .sandbox = true});
@@ -61,6 +62,21 @@ TEST_CASE("write the stress programs, each ended by a form feed", "[.stress-prog
     for (const std::string_view grammar : {speculation_grammar, sharing_grammar})
         for_each_program(grammar,
                          [](std::uint64_t, const std::string& program) { std::printf("%s\f", program.c_str()); });
+}
+
+TEST_CASE("a literal that an inlined function was given is one cell, wherever it is passed on") {
+    const std::string_view program = "function same x {pass $x}; function bump x {++ $x; pass 0}\n"
+                                     "function pure a {local r (bump (same $a)); pass $a}\n"
+                                     "function changing a {bump (same $a); pass $a}\n"
+                                     "function main {print (+ (pure 1) 0) (changing 5)}; main";
+    CHECK(testing::run_program(language(), program).output == "2 6\n");
+}
+
+TEST_CASE("an inlined function may overwrite a function that it then calls") {
+    const std::string_view program =
+        "function one {pass 1}; function two {pass 2}; function turn f {set $f $two; one}\n"
+        "function main {print (turn $one)}; main";
+    CHECK(testing::run_program(language(), program).output == "2\n");
 }
 
 TEST_CASE("an embedder's action wins over a function that was inlined, and over an intrinsic") {
