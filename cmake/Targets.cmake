@@ -21,21 +21,14 @@ function(esokit_configure_library target)
     target_compile_options(${target} PRIVATE -ftls-model=initial-exec)
 endfunction()
 
-# Reading headers is most of the compiler's work. So each folder is one translation unit, and the standard headers
-# are read once for all. A file with options of its own is still compiled alone.
-function(esokit_compile_by_folder target)
-    if(NOT ESOKIT_UNITY)
-        return()
-    endif()
-    get_target_property(sources ${target} SOURCES)
-    foreach(source IN LISTS sources)
-        get_filename_component(source ${source} ABSOLUTE)
-        get_filename_component(folder ${source} DIRECTORY)
-        file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
-        string(MAKE_C_IDENTIFIER ${folder} group)
-        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+# Reading headers and instantiating their templates is most of the compiler's work, so a target is one translation
+# unit. Names that are local to a file must therefore be unique in its target. A file with options of its own is still
+# compiled alone.
+function(esokit_compile_as_one target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${ESOKIT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+    foreach(source IN LISTS ESOKIT_COMPILE_ALONE)
+        set_source_files_properties(${PROJECT_SOURCE_DIR}/${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
     endforeach()
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
 
 # esokit_library(TARGET [EXCEPT FILE...]): a static library of the sources in and below the current folder.
@@ -45,10 +38,7 @@ function(esokit_library target)
     list(REMOVE_ITEM sources "" ${arg_EXCEPT})
     add_library(${target} STATIC ${sources})
     esokit_configure_library(${target})
-    esokit_compile_by_folder(${target})
-    if(TARGET esokit_precompiled)
-        target_precompile_headers(${target} REUSE_FROM esokit_precompiled)
-    endif()
+    esokit_compile_as_one(${target})
     if(NOT target MATCHES "^esokit_(common|platform)$")
         target_link_libraries(${target} PUBLIC esokit_common)
     endif()
@@ -70,12 +60,3 @@ endfunction()
 add_library(esokit_headers INTERFACE)
 target_include_directories(esokit_headers INTERFACE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_include_directories(esokit_headers SYSTEM INTERFACE $<TARGET_PROPERTY:fmt::fmt,INTERFACE_INCLUDE_DIRECTORIES>)
-
-if(ESOKIT_UNITY AND NOT CMAKE_DISABLE_PRECOMPILE_HEADERS)
-    file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
-    add_library(esokit_precompiled OBJECT ${PROJECT_BINARY_DIR}/precompiled.cpp)
-    esokit_configure_library(esokit_precompiled)
-    target_precompile_headers(esokit_precompiled PRIVATE
-        <algorithm> <array> <atomic> <bit> <charconv> <chrono> <cmath> <deque> <functional> <map> <memory> <optional>
-        <set> <span> <string> <string_view> <unordered_map> <unordered_set> <variant> <vector> <fmt/core.h>)
-endif()
