@@ -28,7 +28,7 @@ struct LanguageInfo {
     std::string_view sigil = {};      // What stands before a variable's name where it is read.
 };
 
-// All that the driver knows of a language. Syntax errors are thrown, and warnings go to `host.warn`.
+// All that the tools and the driver know of a language.
 class Language {
 public:
     virtual ~Language() = default;
@@ -38,7 +38,7 @@ public:
 
     // All that can be known of a program without running it, however broken its text is. `files` are as `run` takes
     // them. It throws only for the limits on time and memory.
-    virtual Analysis analyse(std::span<const SourcePtr> files, Host& host, const Options& options) const;
+    virtual Analysis analyse(std::span<const SourcePtr> files, Host& host, const Options& options) const = 0;
     // What the code at this byte does, in plain text, where that is more than a name's description. May be empty.
     virtual std::string explain(const Analysis& /*analysis*/, const Source& /*file*/, std::size_t /*offset*/) const {
         return {};
@@ -50,16 +50,13 @@ public:
         return std::nullopt;
     }
     // How many levels of `LanguageInfo::indent` an editor should give the line after these.
-    virtual std::size_t indent_after(std::string_view /*lines*/) const { return 0; }
+    virtual std::size_t indent_after(std::string_view lines) const = 0;
 
     // Writes random programs in this language.
-    virtual const Generator* generator() const { return nullptr; }
+    virtual const Generator& generator() const = 0;
 
-    // These three run nothing.
-    virtual Outline outline(const SourcePtr& /*file*/, Host& /*host*/, const Options& /*options*/) const { return {}; }
+    // The compiled code, as text. It runs nothing, and throws the first syntax error.
     virtual std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const = 0;
-    // Warns of what is surely wrong or suspect.
-    virtual void check(std::span<const SourcePtr> /*files*/, Host& /*host*/, const Options& /*options*/) const {}
 
     // Whether a REPL should read another line before it runs these, each of which ends in a newline.
     virtual bool is_unfinished(std::string_view lines) const = 0;

@@ -34,7 +34,7 @@ public:
 
     std::size_t indent_after(std::string_view lines) const override { return count_open_brackets(lines); }
 
-    const Generator* generator() const override { return &pipe::generator(); }
+    const Generator& generator() const override { return pipe::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         const CodeStyle style = options.optimize ? CodeStyle::Optimized : CodeStyle::Plain;

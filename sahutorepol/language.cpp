@@ -34,7 +34,7 @@ public:
 
     std::size_t indent_after(std::string_view lines) const override { return sahutorepol::indent_after(lines); }
 
-    const Generator* generator() const override { return &sahutorepol::generator(); }
+    const Generator& generator() const override { return sahutorepol::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Runtime runtime(host, options.quirks);

@@ -21,7 +21,7 @@ public:
         return std::make_unique<Evaluator>(host, options);
     }
 
-    const Generator* generator() const override { return &shtriped::generator(); }
+    const Generator& generator() const override { return shtriped::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
         Program program;

@@ -29,11 +29,7 @@ public:
 
     std::size_t indent_after(std::string_view lines) const override { return sts::indent_after(lines); }
 
-    Outline outline(const SourcePtr& file, Host& /*host*/, const Options& options) const override {
-        return parse(file, Quirks(options.quirks)).outline();
-    }
-
-    const Generator* generator() const override { return &sts::generator(); }
+    const Generator& generator() const override { return sts::generator(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Store store(host.meter());
@@ -45,13 +41,6 @@ public:
             text += sts::disassemble(*compile(target, script, Ending::LastValue));
         }
         return text;
-    }
-
-    void check(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
-        for (const Analysis::Finding& finding : analyse(files, host, options).findings) {
-            if (finding.diagnostic.severity == Severity::Error) throw Error(finding.kind, finding.diagnostic);
-            host.warn(finding.diagnostic);
-        }
     }
 
     bool is_unfinished(std::string_view lines) const override { return sts::is_unfinished(lines); }

@@ -45,7 +45,7 @@ struct GeneratorOptions {
     }
 
     FeatureSet features(bool has_library) const {
-        const Generator& generator = *language().generator();
+        const Generator& generator = language().generator();
         const FeatureSet chosen = generator.select(only, without);
         if (!has_library && !only.empty() && (chosen & generator.library_feature()) != 0)
             throw usage_error("the library's programs need --stdlib");
@@ -53,7 +53,7 @@ struct GeneratorOptions {
     }
 
     int list_features() const {
-        for (const Feature& feature : language().generator()->features())
+        for (const Feature& feature : language().generator().features())
             print(formatted("{:<17} {}\n", feature.name, feature.summary));
         return 0;
     }
@@ -149,7 +149,7 @@ public:
 private:
     Json as_json(const Language& language, const hunt::Drawn& drawn) const {
         Json features = Json::array();
-        for (const Feature& feature : language.generator()->features())
+        for (const Feature& feature : language.generator().features())
             if ((feature.bit & drawn.features) != 0) features.add(feature.name);
         return Json::object()
             .set("language", language.info().name)

@@ -46,7 +46,7 @@ public:
     Reference(const Language& language, bool original_dialect);
 
     const Language& language() const { return language_; }
-    const Generator& generator() const { return *language_.generator(); }
+    const Generator& generator() const { return language_.generator(); }
     bool is_original() const { return is_original_; }
     QuirkBits every_quirk() const { return (QuirkBits{1} << language_.info().quirks.size()) - 1; }
 

@@ -129,7 +129,7 @@ TEST_CASE("Every edit applies to any text") {
             for (std::string* text : {&sample.source, &sample.input})
                 for (std::size_t count = random.below(16); count > 0; --count)
                     *text += pieces[random.below(std::size(pieces))];
-            const Draft draft{sample, language->generator()->notation(), {}};
+            const Draft draft{sample, language->generator().notation(), {}};
             bool is_in_bounds = true;
             for (const Edits& edits :
                  {delete_statements(draft, 1), delete_items(draft, 2), delete_two_statements(draft),

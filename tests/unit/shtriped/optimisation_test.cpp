@@ -84,7 +84,7 @@ TEST_CASE("A program's own arithmetic gives the same result summarised and stepw
 }
 
 TEST_CASE("General programs give the same result with every optimisation eager", "[optimised]") {
-    compare_with_stepwise(200, [](std::uint64_t seed) { return shtriped::language().generator()->write(seed).sample; });
+    compare_with_stepwise(200, [](std::uint64_t seed) { return shtriped::language().generator().write(seed).sample; });
 }
 
 TEST_CASE("Arithmetic is summarised by what it does, and holds for any size") {
