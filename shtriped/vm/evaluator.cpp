@@ -38,7 +38,7 @@ Evaluator::Evaluator(Host& host, const Options& options, const Tuning& tuning)
     : Machine(host, options), compiler_(program_, {is_stepping(), options.observer != nullptr, is_optimizing()}),
       heap_(host.meter()), tuning_(tuning), skipper_(program_, heap_, host.meter()),
       summaries_(program_, globals_, host.meter(), tuning.calls_before_summary),
-      specialiser_(program_, globals_, summaries_, host.meter()), runner_(specialiser_, heap_, host),
+      specializer_(program_, globals_, summaries_, host.meter()), runner_(specializer_, heap_, host),
       turns_(tuning, is_optimizing()) {
     stack_.make_room(1);
     frames_.make_room(1);
@@ -80,7 +80,7 @@ EntryResult Evaluator::enter(const SourcePtr& entry) {
 }
 
 std::optional<Word> Evaluator::run_top_level(const Function& function) {
-    specialiser_.discard(); // Its code points into the globals.
+    specializer_.discard(); // Its code points into the globals.
     globals_.resize(program_.global_count, undeclared);
     top_level_ = &function;
     is_loading_library_ = function.tree->source->is_standard_library();
@@ -267,7 +267,7 @@ Call : {
     if (++calls_ - frame->profile.since >= function.threshold && replaces) [[unlikely]]
         visit_skipper();
     if (turns_.is_due(calls_)) [[unlikely]] {
-        value = run_specialised();
+        value = run_specialized();
         frame = top_;
         slots = frame->slots;
         GO_TO(frame->next);

@@ -6,13 +6,13 @@
 //
 //   skipping/     jumps over the iterations of a loop, at a tail call;
 //   summaries/    gives the result of a whole call of an arithmetic function;
-//   specialiser/  compiles the running program to register code, which takes Turns with the interpreter (handover.cpp).
+//   specializer/  compiles the running program to register code, which takes Turns with the interpreter (handover.cpp).
 
 #include "common/machine.hpp"
 #include "common/memory/stack.hpp"
 #include "shtriped/compiler/compiler.hpp"
 #include "shtriped/vm/skipping/skipper.hpp"
-#include "shtriped/vm/specialiser/runner.hpp"
+#include "shtriped/vm/specializer/runner.hpp"
 #include "shtriped/vm/turns.hpp"
 
 namespace esokit::shtriped {
@@ -36,9 +36,9 @@ public:
     struct Statistics {
         std::uint64_t skips;
         std::uint64_t summarised_calls; // By the interpreter.
-        std::uint64_t specialised_iterations;
+        std::uint64_t specialized_iterations;
     };
-    Statistics statistics() const { return {skipper_.skip_count(), summarised_calls_, specialised_iterations_}; }
+    Statistics statistics() const { return {skipper_.skip_count(), summarised_calls_, specialized_iterations_}; }
 
 private:
     struct Frame {
@@ -62,8 +62,8 @@ private:
 
     void visit_skipper();
     Word call_by_summary(const Function& function, std::span<const Word> arguments);
-    Word run_specialised();
-    bool can_run_specialised() const;
+    Word run_specialized();
+    bool can_run_specialized() const;
     Word rebuild_frames();
 
     static Word& cell_at(Address address, Word* slots, Word* globals, Scope* scope) {
@@ -102,12 +102,12 @@ private:
     Tuning tuning_;
     Skipper skipper_;
     Summaries summaries_;
-    Specialiser specialiser_;
+    Specializer specializer_;
     Runner runner_;
     Turns turns_;
     std::int64_t calls_ = 0; // The clock of the skipper and the turns.
     std::uint64_t summarised_calls_ = 0;
-    std::uint64_t specialised_iterations_ = 0;
+    std::uint64_t specialized_iterations_ = 0;
 
     // The tops of these two are brought up to date only when they must grow.
     Stack<Word> stack_;

@@ -1,23 +1,23 @@
-// From the interpreter to specialised code, and back.
+// From the interpreter to specialized code, and back.
 
 #include "shtriped/vm/evaluator.hpp"
 
 namespace esokit::shtriped {
 
 // The innermost frame has just been entered. Gives the line's value, and leaves each frame's `next` where it goes on.
-Word Evaluator::run_specialised() {
+Word Evaluator::run_specialized() {
     const Function& function = *top_->function;
     top_->next = function.entry + 1;
     Word value = 0;
     const std::int64_t iterations = turns_.grant(calls_, skipper_.take_savings(calls_));
-    Operation* const entry = iterations > 0 && can_run_specialised() ? specialiser_.entry_of(function) : nullptr;
+    Operation* const entry = iterations > 0 && can_run_specialized() ? specializer_.entry_of(function) : nullptr;
     if (entry == nullptr) {
         top_->next = function.entry;
     } else {
-        specialiser_.registers()[0] = word_of(top_->scope);
-        std::copy_n(top_->slots, function.parameter_count, specialiser_.registers() + 1);
+        specializer_.registers()[0] = word_of(top_->scope);
+        std::copy_n(top_->slots, function.parameter_count, specializer_.registers() + 1);
         try {
-            value = runner_.run(entry, iterations, depth_room() - Specialiser::depth_margin);
+            value = runner_.run(entry, iterations, depth_room() - Specializer::depth_margin);
         } catch (...) {
             rebuild_frames();
             throw;
@@ -32,20 +32,20 @@ Word Evaluator::run_specialised() {
     }
 
     const std::int64_t done = entry != nullptr ? runner_.iterations_done() : 0;
-    specialised_iterations_ += static_cast<std::uint64_t>(done);
+    specialized_iterations_ += static_cast<std::uint64_t>(done);
     skipper_.add_time(done / 2);
     // Compiling a step takes about as long as interpreting this many calls, times the share that it may have.
-    if (specialiser_.is_stale())
-        turns_.cut_short(calls_, specialiser_.discard() * tuning_.interpreted_turn / 32);
+    if (specializer_.is_stale())
+        turns_.cut_short(calls_, specializer_.discard() * tuning_.interpreted_turn / 32);
     else if (iterations > 0)
         turns_.record_run(calls_, done);
     return value;
 }
 
-bool Evaluator::can_run_specialised() const {
+bool Evaluator::can_run_specialized() const {
     const std::span arguments(top_->slots, top_->function->parameter_count);
     constexpr std::size_t least_memory = std::size_t{256} << 10;
-    return host().meter().has_room(least_memory) && depth_room() >= Specialiser::depth_margin &&
+    return host().meter().has_room(least_memory) && depth_room() >= Specializer::depth_margin &&
            std::ranges::none_of(arguments, [](Word word) { return Integer::is_big(word); });
 }
 
@@ -58,7 +58,7 @@ Word Evaluator::rebuild_frames() {
     for (const Runner::Activation& activation : runner_.activations()) {
         const AbstractState& state = *activation.state;
         const auto word_at = [&](const AbstractValue& known) {
-            return known.is_in_register() ? activation.registers[known.location - specialiser_.registers()]
+            return known.is_in_register() ? activation.registers[known.location - specializer_.registers()]
                                           : *known.location;
         };
         const auto scope_of = [&](const AbstractValue& known) {
@@ -90,7 +90,7 @@ Word Evaluator::rebuild_frames() {
             std::ranges::transform(std::span(state.stack).subspan(inlined.base + 1, function.slot_count), top_->slots,
                                    value_of);
             // A frame must stay fit to inspect if the next allocation fails.
-            if (&inlined == &state.frames.back() && activation.registers == specialiser_.registers()) ++top_->next;
+            if (&inlined == &state.frames.back() && activation.registers == specializer_.registers()) ++top_->next;
         }
         value = state.stack.front().kind == AbstractValue::Kind::Undeclared ? 0 : value_of(state.stack.front());
     }

@@ -12,7 +12,7 @@ namespace {
 constexpr std::int64_t conclusive_iterations = 32;
 constexpr std::size_t most_nested_explorers = 64;
 constexpr std::size_t most_early_failures = 2;
-// An iteration with more expressions gives a specialised rule. The limit is lower where rules are made of rules, as
+// An iteration with more expressions gives a specialized rule. The limit is lower where rules are made of rules, as
 // each level doubles them.
 constexpr std::size_t most_general_expressions = 400, most_layered_expressions = 24;
 constexpr std::size_t most_concretised_bits = 16;

@@ -48,8 +48,8 @@ bool Solver::takes_the_path(std::span<const Integer> values) {
     });
 }
 
-void Solver::solve(Rule& rule, bool specialise) {
-    specialises_ = specialise;
+void Solver::solve(Rule& rule, bool specialize) {
+    specializes_ = specialize;
     rule_ = &rule;
     rule.counts = path_.counts();
     rule.symbol_count = path_.values().size();
@@ -102,7 +102,7 @@ const Polynomial& Solver::next_of(Symbol symbol) {
 const Polynomial& Solver::closed_form_of(Symbol symbol) {
     Unknown& unknown = unknowns_[symbol];
     if (unknown.closed) return *unknown.closed;
-    if (specialises_ && samples_[0][symbol] == samples_[1][symbol] && samples_[0][symbol] == samples_.back()[symbol]) {
+    if (specializes_ && samples_[0][symbol] == samples_[1][symbol] && samples_[0][symbol] == samples_.back()[symbol]) {
         if (unknown.count == nullptr) unverified_.push_back(symbol);
         return unknown.closed.emplace(samples_[0][symbol]);
     }

@@ -18,9 +18,9 @@ public:
     // `solve`.
     bool iteration_repeats(std::size_t times);
     // The rule has its shape and the effects of one iteration. It gets its counts, conditions and bounds, and the
-    // effects of all iterations up to k. With `specialise`, what stays the same from iteration to iteration is replaced
+    // effects of all iterations up to k. With `specialize`, what stays the same from iteration to iteration is replaced
     // by its value. The rule then fits only this data, but most of its conditions merge.
-    void solve(Rule& rule, bool specialise);
+    void solve(Rule& rule, bool specialize);
 
 private:
     struct Unknown {
@@ -45,7 +45,7 @@ private:
     std::span<const SymbolicInteger> next_;
     WorkLimit& work_;
     Vector<Vector<Integer>> samples_; // The values of the symbols in the first iterations, which all take the path.
-    bool specialises_ = false;
+    bool specializes_ = false;
     bool may_sample_more_ = true;
     Vector<Unknown> unknowns_; // By symbol.
     Vector<Symbol> unverified_;

@@ -27,7 +27,7 @@ public:
 
 private:
     static constexpr std::int64_t most_work_per_path = 6000, most_work = 40'000;
-    // A larger constant would need a case for each value below it. The specialiser inlines such functions instead.
+    // A larger constant would need a case for each value below it. The specializer inlines such functions instead.
     static constexpr std::int64_t largest_constant = 4;
     static constexpr std::size_t most_unknown_cases = 2, most_counts = 3;
 

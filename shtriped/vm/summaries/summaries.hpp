@@ -4,7 +4,7 @@
 //
 // The prover splits the space of a function's arguments into regions, in each of which one explored path holds for
 // every point. decision_tree finds the smallest tree that gives each region its result. The interpreter evaluates the
-// Summary on integers of any size, and the specialiser compiles it for machine words.
+// Summary on integers of any size, and the specializer compiles it for machine words.
 
 #include "shtriped/vm/summaries/summary.hpp"
 

@@ -109,7 +109,7 @@ TEST_CASE("A seed gives the same programs everywhere") {
     for (const Language* language : all_languages()) {
         Random digest(0);
         for (std::uint64_t index = 0; index < 40; ++index) {
-            const Sample sample = language->generator()->write(seed_of_program(1, index)).sample;
+            const Sample sample = language->generator().write(seed_of_program(1, index)).sample;
             for (const char byte : sample.source + sample.input)
                 digest = Random(digest.next() ^ static_cast<unsigned char>(byte));
         }

@@ -10,7 +10,7 @@ namespace {
 
 // In how many programs each thing happened.
 struct Coverage {
-    std::uint64_t compared = 0, skipped = 0, summarised = 0, specialised = 0, failed = 0;
+    std::uint64_t compared = 0, skipped = 0, summarised = 0, specialized = 0, failed = 0;
 };
 
 // ESOKIT_PROGRAMS sets how many programs are compared, and ESOKIT_SEED the seed of the first. One that takes too many
@@ -23,7 +23,7 @@ Coverage compare_with_stepwise(std::uint64_t usual_count, const std::function<Sa
         const Sample sample = write(seed);
         Limits limits;
         if (seed % 16 == 0) limits.max_depth = 3 + seed / 16 % 8;
-        if (seed % 16 == 1) limits.max_depth = shtriped::Specialiser::depth_margin + seed / 16 % 8;
+        if (seed % 16 == 1) limits.max_depth = shtriped::Specializer::depth_margin + seed / 16 % 8;
         if (seed % 16 == 2) limits.max_output_bytes = seed / 16 % 64;
         Limits bounded = limits;
         bounded.max_steps = 300'000;
@@ -39,12 +39,12 @@ Coverage compare_with_stepwise(std::uint64_t usual_count, const std::function<Sa
         ++coverage.compared;
         coverage.skipped += optimised.statistics.skips > 0 ? 1 : 0;
         coverage.summarised += optimised.statistics.summarised_calls > 0 ? 1 : 0;
-        coverage.specialised += optimised.statistics.specialised_iterations > 0 ? 1 : 0;
+        coverage.specialized += optimised.statistics.specialized_iterations > 0 ? 1 : 0;
         coverage.failed += stepwise.status != 0 ? 1 : 0;
     }
     if (std::getenv("ESOKIT_PROGRAMS") != nullptr)
         WARN(coverage.compared << " programs: " << coverage.skipped << " skipped loops, " << coverage.summarised
-                               << " used summaries, " << coverage.specialised << " looped in specialised code, "
+                               << " used summaries, " << coverage.specialized << " looped in specialized code, "
                                << coverage.failed << " ended in an error");
     return coverage;
 }
@@ -56,7 +56,7 @@ Sample derived_from(const Grammar& grammar, std::uint64_t seed) {
 }
 
 std::uint64_t skips_and_iterations(const OptimisedRun& run) {
-    return run.statistics.skips + run.statistics.specialised_iterations;
+    return run.statistics.skips + run.statistics.specialized_iterations;
 }
 
 } // namespace
@@ -68,11 +68,11 @@ TEST_CASE("Nested loops give the same result optimised and stepwise", "[optimise
     CHECK(coverage.skipped >= coverage.compared / 3);
 }
 
-TEST_CASE("Busy programs give the same result specialised and stepwise", "[optimised]") {
+TEST_CASE("Busy programs give the same result specialized and stepwise", "[optimised]") {
     const Grammar grammar(busy_programs, " ");
     const Coverage coverage =
         compare_with_stepwise(100, [&](std::uint64_t seed) { return derived_from(grammar, seed); });
-    CHECK(coverage.specialised >= coverage.compared / 2);
+    CHECK(coverage.specialized >= coverage.compared / 2);
     CHECK(coverage.failed <= coverage.compared * 2 / 3);
 }
 
@@ -106,7 +106,7 @@ TEST_CASE("Arithmetic is summarised by what it does, and holds for any size") {
     }
 }
 
-TEST_CASE("Specialised arithmetic goes on past the size of a word") {
+TEST_CASE("Specialized arithmetic goes on past the size of a word") {
     const std::string source = "e product\ni product\ne sum\n"
                                "step n\n * product 3 product\n + sum product sum\n + sum sum n\n p n\n _\n"
                                "\" step 45\n";
@@ -119,21 +119,21 @@ TEST_CASE("Specialised arithmetic goes on past the size of a word") {
     }
     const OptimisedRun run = run_optimised({source, {}, true}, eager_tuning());
     CHECK(run.ran == Ran{0, expected, ""});
-    CHECK(run.statistics.specialised_iterations > 30);
+    CHECK(run.statistics.specialized_iterations > 30);
 }
 
-TEST_CASE("Recursion in specialised code meets the depth limit, or an error, with the interpreter's chain of calls") {
+TEST_CASE("Recursion in specialized code meets the depth limit, or an error, with the interpreter's chain of calls") {
     const std::string source = "down n\n deeper\n  d n\n  down n\n  e done\n wrong\n  i deeper\n e next\n"
                                " ? n deeper wrong next\n next\n e done\n* 30 00 x\ndown x\n";
     for (const std::uint64_t depth : {100, 5999, 6000, 6001, 6002, 6003, 10'000}) {
         const OptimisedRun run = run_optimised({source, {}, true}, eager_tuning(), {.max_depth = depth});
-        CHECK(run.statistics.specialised_iterations > 0);
+        CHECK(run.statistics.specialized_iterations > 0);
         CHECK(run.ran == run_program(shtriped::language(), source, {}, {.optimize = false, .load_stdlib = true},
                                      {.limits = {.max_depth = depth}}));
     }
 }
 
-TEST_CASE("Closures that specialised code makes survive collection, and their garbage is freed") {
+TEST_CASE("Closures that specialized code makes survive collection, and their garbage is freed") {
     const std::string source = "link next value\n cell\n  + total value total\n  = next\n"
                                "e total\ne list\n"
                                "build n\n link list n list\n"
@@ -142,10 +142,10 @@ TEST_CASE("Closures that specialised code makes survive collection, and their ga
                                "* 20 00 x\n' round x\n. total\n";
     const OptimisedRun run = run_optimised({source, {}, true}, {}, {.max_memory_bytes = 6 << 20});
     CHECK(run.ran == Ran{0, "9900000\n", ""});
-    CHECK(run.statistics.specialised_iterations > 100'000);
+    CHECK(run.statistics.specialized_iterations > 100'000);
 }
 
-TEST_CASE("The timeout holds in specialised code") {
+TEST_CASE("The timeout holds in specialized code") {
     const std::string source = "spin x\n * x x x\n % x 97 x\n + x 5 x\n s 0\n spin x\nspin 3\n";
     const OptimisedRun run = run_optimised({source, {}, true}, eager_tuning(), {.timeout_seconds = 0.2});
     CHECK(run.ran.status == 4);

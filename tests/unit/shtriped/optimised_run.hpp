@@ -17,10 +17,10 @@ inline shtriped::Tuning eager_tuning(std::uint64_t seed = 0) {
     constexpr std::int64_t lengths[] = {1000, 1, 2, 7, 30};
     const std::int64_t length = lengths[seed % std::size(lengths)];
     return {.calls_before_summary = 1,
-            .calls_before_specialising = static_cast<std::int64_t>(seed % 7),
+            .calls_before_specializing = static_cast<std::int64_t>(seed % 7),
             .interpreted_turn = static_cast<std::int64_t>(1 + seed % 3),
-            .shortest_specialised_turn = length,
-            .longest_specialised_turn = 4 * length};
+            .shortest_specialized_turn = length,
+            .longest_specialized_turn = 4 * length};
 }
 
 inline OptimisedRun run_optimised(const Sample& sample, const shtriped::Tuning& tuning = {}, Limits limits = {}) {

@@ -1,6 +1,6 @@
-// Where the specialiser's paths meet: after a call, at a loop's header, and at a function that is called out of line.
+// Where the specializer's paths meet: after a call, at a loop's header, and at a function that is called out of line.
 
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 namespace {
@@ -15,7 +15,7 @@ std::size_t hash_of_position(const AbstractState& state) {
 
 // The more versions there are, the less a new one may know. In the end each is more general than the one before, so
 // their number is finite.
-bool Specialiser::join(Join kind) {
+bool Specializer::join(Join kind) {
     constexpr std::size_t most_with_constants = 8, most_with_types = 12, most_in_one_place = 96;
     constexpr std::size_t most_spare_scopes = 6; // More are a chain that a loop is building.
     Vector<Version>& versions = versions_[hash_of_position(state_)];
@@ -48,7 +48,7 @@ bool Specialiser::join(Join kind) {
 }
 
 // Leaves no scope virtual and no function known, so that all states at one place have the same shape.
-void Specialiser::generalise() {
+void Specializer::generalise() {
     for (std::size_t index = 0; index < state_.stack.size(); ++index) {
         const Value value = state_.stack[index];
         if (value.kind == Kind::Scope) escape(value);
@@ -63,7 +63,7 @@ void Specialiser::generalise() {
 }
 
 // The present state, less what is not true of the earlier one too. Two values share a register if they do in both.
-AbstractState Specialiser::widened(const AbstractState& earlier, Loss loss, bool renumbers) {
+AbstractState Specializer::widened(const AbstractState& earlier, Loss loss, bool renumbers) {
     struct Merged {
         const Word* theirs;
         const Word* ours;
@@ -92,7 +92,7 @@ AbstractState Specialiser::widened(const AbstractState& earlier, Loss loss, bool
 }
 
 // Nothing unless all that the target knows is true of the present state, which has its shape.
-std::optional<Vector<Specialiser::Move>> Specialiser::moves_to(const AbstractState& target, Loss loss) const {
+std::optional<Vector<Specializer::Move>> Specializer::moves_to(const AbstractState& target, Loss loss) const {
     Vector<Move> moves;
     for (std::size_t index = 0; index < target.size(); ++index) {
         const Value &wanted = target[index], &value = state_[index];
@@ -113,7 +113,7 @@ std::optional<Vector<Specialiser::Move>> Specialiser::moves_to(const AbstractSta
 }
 
 // As if all were made at once.
-void Specialiser::emit_moves(Vector<Move> moves) {
+void Specializer::emit_moves(Vector<Move> moves) {
     std::erase_if(moves, [](const Move& move) { return move.to == move.from; });
     while (!moves.empty()) {
         auto ready = std::ranges::find_if(

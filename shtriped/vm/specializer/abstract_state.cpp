@@ -1,4 +1,4 @@
-#include "shtriped/vm/specialiser/abstract_state.hpp"
+#include "shtriped/vm/specializer/abstract_state.hpp"
 
 namespace esokit::shtriped {
 

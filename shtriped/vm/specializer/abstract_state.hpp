@@ -4,7 +4,7 @@
 
 namespace esokit::shtriped {
 
-// What the specialiser knows of a value, and where the rest of it will be at run time.
+// What the specializer knows of a value, and where the rest of it will be at run time.
 struct AbstractValue {
     enum class Kind : std::uint8_t {
         Undeclared,
@@ -30,7 +30,7 @@ struct AbstractValue {
     AbstractValue closure_of(const Function& code) const { return {Kind::Closure, virtual_scope, location, &code}; }
 };
 
-// A call that specialised code runs without making a frame.
+// A call that specialized code runs without making a frame.
 struct InlinedFrame {
     const Function* function;
     const Function* first_function; // Before any tail call. It shows up recursion.
@@ -41,7 +41,7 @@ struct InlinedFrame {
     bool operator==(const InlinedFrame&) const = default;
 };
 
-// A scope that nothing outside the specialised code can reach, so it has not been allocated.
+// A scope that nothing outside the specialized code can reach, so it has not been allocated.
 struct VirtualScope {
     const Function* owner;
     std::size_t base;           // Its parent is at this index of the cells, and its variables follow.
@@ -50,8 +50,8 @@ struct VirtualScope {
     bool operator==(const VirtualScope&) const = default;
 };
 
-// The interpreter's state at one point of specialised code, from the frame that was called last without inlining. It
-// is both what the specialiser works on and all that is needed to hand back to the interpreter there.
+// The interpreter's state at one point of specialized code, from the frame that was called last without inlining. It
+// is both what the specializer works on and all that is needed to hand back to the interpreter there.
 struct AbstractState {
     static constexpr std::size_t first_frame_base = 2;
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "shtriped/vm/specialiser/abstract_state.hpp"
+#include "shtriped/vm/specializer/abstract_state.hpp"
 
-// Specialised code. An operand is a pointer to a register, a constant or a global. None of them ever holds a big
+// Specialized code. An operand is a pointer to a register, a constant or a global. None of them ever holds a big
 // integer. A scope is held as the address of its first cell.
 //
 // To "leave" is to hand back to the interpreter in the operation's `state`, which lies before the instruction that the

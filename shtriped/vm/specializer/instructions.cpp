@@ -1,11 +1,11 @@
-// The specialiser's version of each instruction but the calls. Each mirrors the interpreter's, and leaves to it where
+// The specializer's version of each instruction but the calls. Each mirrors the interpreter's, and leaves to it where
 // that would throw.
 
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 
-bool Specialiser::run(const Instruction& instruction) {
+bool Specializer::run(const Instruction& instruction) {
     const Operand& subject = instruction.subject;
     switch (instruction.opcode) {
     case Opcode::OpenScope: open_scope(); return true;
@@ -24,7 +24,7 @@ bool Specialiser::run(const Instruction& instruction) {
     }
 }
 
-bool Specialiser::run_builtin(Builtin builtin, const Operand& operand) {
+bool Specializer::run_builtin(Builtin builtin, const Operand& operand) {
     if (builtin == Builtin::Declare) return declare(operand, constant_value(0));
     if (builtin == Builtin::Trash) return trash(operand);
     const std::optional<Cell> cell = find(operand);
@@ -42,7 +42,7 @@ bool Specialiser::run_builtin(Builtin builtin, const Operand& operand) {
     return true;
 }
 
-bool Specialiser::decrement(const Cell& cell, Value value) {
+bool Specializer::decrement(const Cell& cell, Value value) {
     const Instruction* const function_end = &state_.frames.back().function->code.back();
     if (value.kind == Kind::Constant) {
         if (*value.location == 0) {
@@ -67,9 +67,9 @@ bool Specialiser::decrement(const Cell& cell, Value value) {
     return end_with_stub();
 }
 
-bool Specialiser::declare(const Operand& operand, Value value) {
+bool Specializer::declare(const Operand& operand, Value value) {
     const Cell cell = cell_at(operand.address);
-    assert(!cell.is_global()); // A top level is never specialised.
+    assert(!cell.is_global()); // A top level is never specialized.
     if (cell.inlined != nullptr && cell.inlined->kind != Kind::Undeclared) return leave();
     state_.line_value() = value;
     if (cell.inlined != nullptr) {
@@ -81,7 +81,7 @@ bool Specialiser::declare(const Operand& operand, Value value) {
     return true;
 }
 
-bool Specialiser::trash(const Operand& operand) {
+bool Specializer::trash(const Operand& operand) {
     if (!program_.is_local(operand, *state_.frames.back().function)) return leave();
     const Cell cell = cell_at(operand.address);
     state_.line_value() = read(cell);
@@ -93,7 +93,7 @@ bool Specialiser::trash(const Operand& operand) {
     return true;
 }
 
-void Specialiser::open_scope() {
+void Specializer::open_scope() {
     const Function& function = *state_.frames.back().function;
     const Value scope = state_.add_scope(function, state_.frame_scope());
     state_.frame_scope() = scope;
@@ -105,7 +105,7 @@ void Specialiser::open_scope() {
     state_.line_value() = constant_value(0);
 }
 
-bool Specialiser::return_from_frame() {
+bool Specializer::return_from_frame() {
     if (state_.frames.size() == 1) {
         emit(Operation::Kind::Return, nullptr, word_for(state_.line_value()));
         return false;

@@ -1,11 +1,11 @@
-// How the specialiser turns a summary into operations on machine words.
+// How the specializer turns a summary into operations on machine words.
 
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 
 // The arguments lie on the stack above `base`.
-const Summary* Specialiser::usable_summary(const Function& function, std::size_t base) {
+const Summary* Specializer::usable_summary(const Function& function, std::size_t base) {
     const auto is_word = std::mem_fn(&Value::is_word);
     if (std::exchange(state_.ignores_summary, false) || !function.may_have_summary ||
         !std::ranges::all_of(std::span(state_.stack).subspan(base + 1), is_word))
@@ -25,7 +25,7 @@ const Summary* Specialiser::usable_summary(const Function& function, std::size_t
     return is_usable ? summary : nullptr;
 }
 
-bool Specialiser::call_by_summary(const Summary& summary, std::size_t base) {
+bool Specializer::call_by_summary(const Summary& summary, std::size_t base) {
     SummaryOperands operands;
     for (std::size_t index = state_.stack.size() - 1; index > base; --index) {
         require_integer(state_.stack[index]);
@@ -35,7 +35,7 @@ bool Specialiser::call_by_summary(const Summary& summary, std::size_t base) {
     return run_summary(summary, summary.nodes.back(), operands);
 }
 
-bool Specialiser::run_summary(const Summary& summary, const Summary::Node& node, SummaryOperands operands) {
+bool Specializer::run_summary(const Summary& summary, const Summary::Node& node, SummaryOperands operands) {
     if (node.kind == Summary::Node::Kind::Unknown) {
         state_ = step_start_;
         state_.ignores_summary = true;
@@ -75,7 +75,7 @@ bool Specialiser::run_summary(const Summary& summary, const Summary::Node& node,
 }
 
 // The magnitudes of the numerator's terms that have this sign. The division is made when it is first needed.
-AbstractValue Specialiser::sum_of_terms(const Summary& summary, const Polynomial& polynomial, int sign,
+AbstractValue Specializer::sum_of_terms(const Summary& summary, const Polynomial& polynomial, int sign,
                                         SummaryOperands& operands) {
     Value sum = constant_value(0);
     for (const Polynomial::Term& term : polynomial.terms()) {
@@ -97,14 +97,14 @@ AbstractValue Specialiser::sum_of_terms(const Summary& summary, const Polynomial
 }
 
 // The polynomial's value is known to be a natural number.
-AbstractValue Specialiser::evaluate(const Summary& summary, const Polynomial& polynomial, SummaryOperands& operands) {
+AbstractValue Specializer::evaluate(const Summary& summary, const Polynomial& polynomial, SummaryOperands& operands) {
     const Value positive = sum_of_terms(summary, polynomial, 1, operands);
     const Value negative = sum_of_terms(summary, polynomial, -1, operands);
     const Value numerator = compute(Operation::Kind::Subtract, positive, negative);
     return compute(Operation::Kind::Divide, numerator, constant_value(polynomial.denominator().word()));
 }
 
-AbstractValue Specialiser::compute(Operation::Kind kind, Value left, Value right) {
+AbstractValue Specializer::compute(Operation::Kind kind, Value left, Value right) {
     using enum Operation::Kind;
     const bool commutes = kind == Add || kind == Multiply;
     if (commutes && left.kind == Kind::Constant) std::swap(left, right);

@@ -1,4 +1,4 @@
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 #include "shtriped/vm/skipping/explorer.hpp"
 
@@ -20,7 +20,7 @@ bool reads_line_value(const Instruction& instruction) {
 
 } // namespace
 
-Operation* Specialiser::entry_of(const Function& function) {
+Operation* Specializer::entry_of(const Function& function) {
     is_stale_ |= !assumptions_.still_hold();
     if (is_stale_ || !is_small_enough(function)) return nullptr;
     FunctionFacts& facts = facts_of(function);
@@ -38,7 +38,7 @@ Operation* Specialiser::entry_of(const Function& function) {
     return facts.entry;
 }
 
-bool Specialiser::compile(Operation& stub) {
+bool Specializer::compile(Operation& stub) {
     assert(stub.kind == Operation::Kind::Stub && !is_stale_);
     try {
         state_ = *stub.state;
@@ -56,7 +56,7 @@ bool Specialiser::compile(Operation& stub) {
     return true;
 }
 
-std::int64_t Specialiser::discard() {
+std::int64_t Specializer::discard() {
     assumptions_.clear();
     operations_.clear();
     states_.clear();
@@ -68,7 +68,7 @@ std::int64_t Specialiser::discard() {
     return std::exchange(step_count_, 0);
 }
 
-bool Specialiser::step() {
+bool Specializer::step() {
     ++step_count_;
     forget_dead_values();
     const Instruction& instruction = *state_.frames.back().next;
@@ -95,7 +95,7 @@ bool Specialiser::step() {
 }
 
 // That frees their registers, and lets paths meet that differ only in them.
-void Specialiser::forget_dead_values() {
+void Specializer::forget_dead_values() {
     const InlinedFrame& frame = state_.frames.back();
     if (!reads_line_value(*frame.next)) state_.line_value() = {};
     const Vector<std::uint32_t>& live_until = facts_of(*frame.function).live_until;
@@ -105,7 +105,7 @@ void Specialiser::forget_dead_values() {
         if (live_until[slot] <= position && state_.slot(slot).kind != Kind::Undeclared) state_.slot(slot) = zero;
 }
 
-Specialiser::FunctionFacts& Specialiser::facts_of(const Function& function) {
+Specializer::FunctionFacts& Specializer::facts_of(const Function& function) {
     if (const auto known = facts_.find(&function); known != facts_.end()) return known->second;
     FunctionFacts facts{Vector<std::uint32_t>(function.slot_count)};
     std::uint32_t end = 0;
@@ -123,7 +123,7 @@ Specialiser::FunctionFacts& Specialiser::facts_of(const Function& function) {
     return facts_.emplace(&function, std::move(facts)).first->second;
 }
 
-Operation& Specialiser::emit(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
+Operation& Specializer::emit(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
     Operation& operation = operations_.emplace_back();
     operation.kind = kind;
     operation.result = result;
@@ -135,26 +135,26 @@ Operation& Specialiser::emit(Operation::Kind kind, Word* result, const Word* lef
     return operation;
 }
 
-Operation& Specialiser::emit_fallible(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
+Operation& Specializer::emit_fallible(Operation::Kind kind, Word* result, const Word* left, const Word* right) {
     if (kept_step_start_ == nullptr) kept_step_start_ = &keep(step_start_);
     Operation& operation = emit(kind, result, left, right);
     operation.state = kept_step_start_;
     return operation;
 }
 
-const AbstractState& Specialiser::keep(const AbstractState& state) {
+const AbstractState& Specializer::keep(const AbstractState& state) {
     AbstractState& kept = states_.emplace_back(state);
     kept.collect_scopes();
     code_bytes_ += sizeof(AbstractState) + kept.size() * sizeof(Value) + kept.frames.size() * sizeof(InlinedFrame);
     return kept;
 }
 
-void Specialiser::continue_at(Operation** link) {
+void Specializer::continue_at(Operation** link) {
     tail_ = link;
     last_ = nullptr;
 }
 
-bool Specialiser::end_with_stub() {
+bool Specializer::end_with_stub() {
     const AbstractState& state = keep(state_);
     Operation** const link = tail_;
     Operation& stub = emit(Operation::Kind::Stub);
@@ -163,12 +163,12 @@ bool Specialiser::end_with_stub() {
     return false;
 }
 
-bool Specialiser::leave() {
+bool Specializer::leave() {
     emit_fallible(Operation::Kind::Leave, nullptr, nullptr);
     return false;
 }
 
-Word* Specialiser::fresh_register() {
+Word* Specializer::fresh_register() {
     std::size_t index = 0;
     while (is_taken_[index]) ++index;
     assert(index + 1 < register_count);
@@ -176,11 +176,11 @@ Word* Specialiser::fresh_register() {
     return &registers_[index];
 }
 
-Word* Specialiser::constant(Word word) {
+Word* Specializer::constant(Word word) {
     return &constants_.try_emplace(word, word).first->second;
 }
 
-AbstractValue Specialiser::constant_value(Word word) {
+AbstractValue Specializer::constant_value(Word word) {
     assert(!Integer::is_big(word) && word != undeclared);
     if (is_closure(word)) return Value().closure_of(*as_closure(word).function);
     return {Kind::Constant, 0, constant(word)};

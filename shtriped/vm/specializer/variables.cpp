@@ -1,10 +1,10 @@
-// How the specialiser reads and writes variables, and what it does when a virtual scope escapes.
+// How the specializer reads and writes variables, and what it does when a virtual scope escapes.
 
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 
-Specialiser::Cell Specialiser::cell_at(Address address) {
+Specializer::Cell Specializer::cell_at(Address address) {
     if (address.place == Place::Local) return {&state_.slot(address.slot)};
     if (address.place == Place::Global) return {nullptr, nullptr, address.slot};
     Value scope = state_.frame_scope();
@@ -19,7 +19,7 @@ Specialiser::Cell Specialiser::cell_at(Address address) {
 }
 
 // A real scope's cell is taken to be declared. The operation that uses it leaves if it is not.
-std::optional<Specialiser::Cell> Specialiser::find(const Operand& operand) {
+std::optional<Specializer::Cell> Specializer::find(const Operand& operand) {
     for (VariableId id = operand.variable; id != no_variable; id = program_.variables[id].outer) {
         const Cell cell = cell_at(program_.address_of(id, *state_.frames.back().function));
         if (cell.is_global() && globals_[cell.slot] == undeclared)
@@ -30,7 +30,7 @@ std::optional<Specialiser::Cell> Specialiser::find(const Operand& operand) {
     return std::nullopt;
 }
 
-AbstractValue Specialiser::read(const Cell& cell) {
+AbstractValue Specializer::read(const Cell& cell) {
     if (cell.inlined != nullptr) return *cell.inlined;
     if (cell.is_global()) {
         const GlobalAssumptions::Level level = assumptions_.assume(cell.slot);
@@ -43,12 +43,12 @@ AbstractValue Specialiser::read(const Cell& cell) {
 }
 
 // The globals are addressed like the cells of one more scope.
-const Word* Specialiser::real_scope_of(const Cell& cell) {
+const Word* Specializer::real_scope_of(const Cell& cell) {
     return cell.is_global() ? constant(reinterpret_cast<Word>(globals_.data())) : cell.scope;
 }
 
 // False if it is known to be none.
-bool Specialiser::require_integer(Value& value) {
+bool Specializer::require_integer(Value& value) {
     if (value.kind != Kind::Unknown) return value.is_small_integer();
     // A load does the check itself, if nothing with an effect has come since.
     const std::size_t first = last_ != nullptr ? std::min(first_of_step_, operations_.size() - 1) : operations_.size();
@@ -64,13 +64,13 @@ bool Specialiser::require_integer(Value& value) {
     return true;
 }
 
-bool Specialiser::assign(const Operand& operand) {
+bool Specializer::assign(const Operand& operand) {
     const std::optional<Cell> cell = find(operand);
     return cell ? write(*cell) : leave();
 }
 
 // Stores the line's value in a cell that is declared. It is the last thing that a step does.
-bool Specialiser::write(const Cell& cell) {
+bool Specializer::write(const Cell& cell) {
     Value& value = state_.line_value();
     if (cell.inlined != nullptr) {
         // A variable that keeps its register needs no move at the end of an iteration.
@@ -99,7 +99,7 @@ bool Specialiser::write(const Cell& cell) {
 }
 
 // If the last operation computed the line's value, and the target holds nothing of use, it now puts it there.
-bool Specialiser::compute_into(Value target) {
+bool Specializer::compute_into(Value target) {
     const Value value = state_.line_value();
     if (last_ == nullptr || value.kind != Kind::Integer || last_->result != value.location ||
         state_.uses(target.location))
@@ -110,7 +110,7 @@ bool Specialiser::compute_into(Value target) {
     return true;
 }
 
-void Specialiser::copy_out_of_global(Word* global) {
+void Specializer::copy_out_of_global(Word* global) {
     if (!state_.uses(global)) return;
     Word* const copy = fresh_register();
     emit(Operation::Kind::Move, copy, global);
@@ -118,7 +118,7 @@ void Specialiser::copy_out_of_global(Word* global) {
 }
 
 // Where the value is as one word, which anything may keep.
-const Word* Specialiser::word_for(Value value) {
+const Word* Specializer::word_for(Value value) {
     if (value.is_word()) return value.location;
     assert(value.kind == Kind::Closure);
     if (value.function->record_slot == no_slot) return constant(make_closure(*value.function, nullptr));
@@ -129,7 +129,7 @@ const Word* Specialiser::word_for(Value value) {
 }
 
 // Makes a scope real, with all that it can reach, and gives its register. That is null for the null scope.
-Word* Specialiser::escape(Value scope) {
+Word* Specializer::escape(Value scope) {
     const std::uint32_t number = scope.virtual_scope;
     if (number == 0) return scope.location;
     VirtualScope& escaping = state_.scopes[number - 1];

@@ -2,11 +2,11 @@
 
 #include "common/host/host.hpp"
 #include "common/memory/stack.hpp"
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 
-// Executes specialised code, from one call that the interpreter has begun until that returns or the code leaves.
+// Executes specialized code, from one call that the interpreter has begun until that returns or the code leaves.
 class Runner {
 public:
     // A call that was not inlined, and that has not returned.
@@ -15,10 +15,10 @@ public:
         const Word* registers;
     };
 
-    Runner(Specialiser& specialiser, Heap& heap, Host& host) : specialiser_(specialiser), heap_(heap), host_(host) {}
+    Runner(Specializer& specializer, Heap& heap, Host& host) : specializer_(specializer), heap_(heap), host_(host) {}
 
     // Gives the call's result, or `undeclared` if the code has left. It leaves at the latest after about `iterations`,
-    // and before it would need more than `depth_room` calls beyond `Specialiser::depth_margin`.
+    // and before it would need more than `depth_room` calls beyond `Specializer::depth_margin`.
     Word run(Operation* entry, std::int64_t iterations, std::uint64_t depth_room);
     // Loops' iterations and calls out of line, in the latest run.
     std::int64_t iterations_done() const { return iterations_done_; }
@@ -28,7 +28,7 @@ public:
 private:
     Word dispatch(Operation* at, std::int64_t& fuel, std::uint64_t& depth_room);
 
-    Specialiser& specialiser_;
+    Specializer& specializer_;
     Heap& heap_;
     Host& host_;
     Stack<Word, 256> callers_; // For each, its registers and then its Resume.

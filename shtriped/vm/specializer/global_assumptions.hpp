@@ -4,7 +4,7 @@
 
 namespace esokit::shtriped {
 
-// What specialised code takes for granted about the globals that it uses. The code itself keeps to it. The interpreter
+// What specialized code takes for granted about the globals that it uses. The code itself keeps to it. The interpreter
 // need not, so it is checked on each way in. An assumption that has failed is not made again.
 class GlobalAssumptions {
 public:

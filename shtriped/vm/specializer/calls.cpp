@@ -1,10 +1,10 @@
-// How the specialiser compiles a call: by its summary, inline, as a loop, or out of line.
+// How the specializer compiles a call: by its summary, inline, as a loop, or out of line.
 
-#include "shtriped/vm/specialiser/specialiser.hpp"
+#include "shtriped/vm/specializer/specializer.hpp"
 
 namespace esokit::shtriped {
 
-bool Specialiser::call(const Instruction& instruction) {
+bool Specializer::call(const Instruction& instruction) {
     InlinedFrame& frame = state_.frames.back();
     if (state_.callee().kind == Kind::Unknown) return identify_callee();
     if (state_.callee().kind == Kind::Undeclared) {
@@ -45,7 +45,7 @@ bool Specialiser::call(const Instruction& instruction) {
 }
 
 // It adds one test to a chain, which grows by one for each function that is called here.
-bool Specialiser::identify_callee() {
+bool Specializer::identify_callee() {
     const Word* const closure = state_.callee().location;
     if (!is_closure(*closure)) return leave();
     const Function& function = *as_closure(*closure).function;
@@ -62,13 +62,13 @@ bool Specialiser::identify_callee() {
 }
 
 // What the caller has no more use for is forgotten first: it would stay in every state of the callee.
-void Specialiser::push_inlined_frame(const Function& function, std::size_t base) {
+void Specializer::push_inlined_frame(const Function& function, std::size_t base) {
     forget_dead_values();
     state_.push_frame(function, function, base);
     state_.line_value() = constant_value(0);
 }
 
-bool Specialiser::replace_frame(const Function& function, std::size_t base) {
+bool Specializer::replace_frame(const Function& function, std::size_t base) {
     const InlinedFrame replaced = state_.frames.back();
     const bool repeats = &function == replaced.function || &function == replaced.first_function;
     const bool is_copied = repeats || hands_on_closure(base) || may_copy(function);
@@ -90,7 +90,7 @@ bool Specialiser::replace_frame(const Function& function, std::size_t base) {
 }
 
 // Recursion is cut where no closure is handed on, as that would have to be made, and then be told apart again.
-bool Specialiser::should_inline(const Function& function, std::size_t base) {
+bool Specializer::should_inline(const Function& function, std::size_t base) {
     constexpr std::size_t most_values_on_stack = 256;
     constexpr std::ptrdiff_t most_nested_copies = 4;
     if (state_.frames.size() == most_inlined_frames || state_.stack.size() > most_values_on_stack) return false;
@@ -100,20 +100,20 @@ bool Specialiser::should_inline(const Function& function, std::size_t base) {
     return hands_on_closure(base) ? running < most_nested_copies : running == 0 && may_copy(function);
 }
 
-bool Specialiser::hands_on_closure(std::size_t base) const {
+bool Specializer::hands_on_closure(std::size_t base) const {
     return std::ranges::any_of(std::span(state_.stack).subspan(base), [](const Value& value) {
         return value.kind == Kind::Closure || value.virtual_scope != 0;
     });
 }
 
 // Without a bound on each function's copies, the code could grow exponentially with the depth of the calls.
-bool Specialiser::may_copy(const Function& function) {
+bool Specializer::may_copy(const Function& function) {
     constexpr std::size_t most_instructions = 256, most_bytes = std::size_t{2} << 20;
     if (std::ranges::none_of(function.code, &Instruction::is_call)) return true;
     return code_bytes_ < most_bytes && facts_of(function).copies++ <= most_instructions / function.code.size();
 }
 
-bool Specialiser::call_out_of_line(const Function& function, std::size_t base) {
+bool Specializer::call_out_of_line(const Function& function, std::size_t base) {
     for (std::size_t index = base; index < state_.stack.size(); ++index) escape(state_.stack[index].scope());
     AbstractState callee;
     callee.stack.insert(callee.stack.end(), state_.stack.begin() + static_cast<std::ptrdiff_t>(base),

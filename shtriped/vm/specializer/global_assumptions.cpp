@@ -1,4 +1,4 @@
-#include "shtriped/vm/specialiser/global_assumptions.hpp"
+#include "shtriped/vm/specializer/global_assumptions.hpp"
 
 namespace esokit::shtriped {
 

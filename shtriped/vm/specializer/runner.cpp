@@ -1,4 +1,4 @@
-#include "shtriped/vm/specialiser/runner.hpp"
+#include "shtriped/vm/specializer/runner.hpp"
 
 #include "shtriped/library/transfer.hpp"
 
@@ -38,7 +38,7 @@ Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_
 
         const Operation::Kind kind = stopped_at_->kind;
         if (kind == Operation::Kind::Stub) {
-            if (!specialiser_.compile(*stopped_at_)) return undeclared;
+            if (!specializer_.compile(*stopped_at_)) return undeclared;
         } else if (kind != Operation::Kind::Poll && kind != Operation::Kind::Call) {
             return undeclared;
         } else if (fuel == 0) {
@@ -54,7 +54,7 @@ Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_
 }
 
 Vector<Runner::Activation> Runner::activations() const {
-    Vector<Activation> found{{stopped_at_->state, specialiser_.registers()}};
+    Vector<Activation> found{{stopped_at_->state, specializer_.registers()}};
     for (std::size_t end = callers_.size(); end > 0;) {
         const auto* const resume = reinterpret_cast<const Operation*>(callers_[end - 1]);
         end -= resume->number + std::size_t{1};
@@ -77,7 +77,7 @@ Word Runner::dispatch(Operation* at, std::int64_t& fuel_left, std::uint64_t& dep
         goto* labels[static_cast<std::size_t>(at->kind)];                                                              \
     } while (false)
 
-    Word* const registers = specialiser_.registers();
+    Word* const registers = specializer_.registers();
     Word* const bottom = callers_.at_mark(0);
     Word* top = callers_.top();
     std::int64_t fuel = fuel_left;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The specialiser compiles the running program into register code for machine words, by lazy basic-block versioning.
+// The specializer compiles the running program into register code for machine words, by lazy basic-block versioning.
 //
 // It interprets instructions over an AbstractState and emits an Operation only for what is not known yet. Calls are
 // inlined, closures and scopes stay virtual until they escape, and a function with a summary becomes its arithmetic.
@@ -10,8 +10,8 @@
 // The Runner executes that code. Whatever the code does not handle, it leaves to the interpreter, whose frames the
 // Evaluator then rebuilds from the abstract states. GlobalAssumptions lets it treat most globals as constants.
 
-#include "shtriped/vm/specialiser/global_assumptions.hpp"
-#include "shtriped/vm/specialiser/operations.hpp"
+#include "shtriped/vm/specializer/global_assumptions.hpp"
+#include "shtriped/vm/specializer/operations.hpp"
 #include "shtriped/vm/summaries/summaries.hpp"
 
 #include <bitset>
@@ -20,14 +20,14 @@ namespace esokit::shtriped {
 
 // It works in steps of one instruction. A step writes to no register that its starting state uses, and has no other
 // effect, until nothing more in it can leave. So each of its operations can leave in that one state.
-class Specialiser {
+class Specializer {
 public:
     static constexpr std::size_t most_inlined_frames = 24;
     // How many calls deep the code may go without a Call operation.
     static constexpr std::uint64_t depth_margin = most_inlined_frames + Summary::most_depth + 1;
     static constexpr std::size_t register_count = 4096;
 
-    Specialiser(const Program& program, Vector<Word>& globals, Summaries& summaries, Meter& meter)
+    Specializer(const Program& program, Vector<Word>& globals, Summaries& summaries, Meter& meter)
         : program_(program), globals_(globals), summaries_(summaries), meter_(meter), assumptions_(program, globals) {}
 
     // The code for a call that has just begun. It expects the scope in register 0 and the arguments after that.
@@ -75,7 +75,7 @@ private:
 
     static bool is_small_enough(const Function& function) { return function.slot_count + function.scope_size <= 128; }
 
-    // Steps and the code that they emit, in specialiser.cpp. A function that gives a bool says whether the path goes
+    // Steps and the code that they emit, in specializer.cpp. A function that gives a bool says whether the path goes
     // on from `state_`. If not, it has been ended by a jump, a stub or an operation that leaves.
     bool step();
     void forget_dead_values();
