@@ -20,7 +20,7 @@ public:
     Stack() = default;
     ~Stack() {
         truncate(0);
-        deallocate(first_, capacity() * sizeof(T));
+        deallocate(first_, capacity() * item_bytes);
     }
     Stack(Stack&& other) noexcept { swap(other); }
     Stack& operator=(Stack&&) = delete;
@@ -38,7 +38,7 @@ public:
     bool has_room(std::size_t count) const { return has_room_above(top_, count); }
     bool has_room_above(const T* top, std::size_t count) const {
         const auto bytes = reinterpret_cast<const char*>(limit_) - reinterpret_cast<const char*>(top);
-        return static_cast<std::size_t>(bytes) >= count * sizeof(T);
+        return static_cast<std::size_t>(bytes) >= count * item_bytes;
     }
 
     // Its capacity never passes `most`, which must allow for `count`.
@@ -47,8 +47,8 @@ public:
         const std::size_t used = size();
         const std::size_t wanted = std::min(std::max<std::size_t>(used + count + used / 2, first_capacity), most);
         assert(wanted >= used + count);
-        if (wanted > std::numeric_limits<std::size_t>::max() / sizeof(T)) throw std::bad_alloc();
-        first_ = static_cast<T*>(reallocate(first_, capacity() * sizeof(T), wanted * sizeof(T)));
+        if (wanted > std::numeric_limits<std::size_t>::max() / item_bytes) throw std::bad_alloc();
+        first_ = static_cast<T*>(reallocate(first_, capacity() * item_bytes, wanted * item_bytes));
         top_ = first_ + used;
         limit_ = first_ + wanted;
     }
@@ -79,6 +79,8 @@ public:
     void set_top(T* top) { top_ = top; }
 
 private:
+    static constexpr std::size_t item_bytes = sizeof(T); // NOLINT(bugprone-sizeof-expression): T may be a pointer.
+
     T* first_ = nullptr;
     T* top_ = nullptr;
     T* limit_ = nullptr;

@@ -36,7 +36,7 @@ std::string_view gist_of(std::string_view errors) {
 }
 
 std::string describe_run(const Behaviour& run, std::size_t focus) {
-    const std::string printed = run.output.empty() ? "prints nothing" : "prints " + quoted_excerpt(run.output, focus);
+    std::string printed = run.output.empty() ? "prints nothing" : "prints " + quoted_excerpt(run.output, focus);
     switch (run.end) {
     case Behaviour::End::Crashed: return formatted("{}, and crashes ({})", printed, strsignal(run.status - 128));
     case Behaviour::End::Hung: return formatted("{}, and has not ended after {:.1f} s", printed, run.seconds);

@@ -17,7 +17,7 @@ query::Document document_of(const Program& program, const HostSettings& settings
 
 // A member is known by its type too.
 std::string full_heading(const Analysis& analysis, const Analysis::Symbol& symbol) {
-    const std::string heading = visible(query::heading_of(symbol));
+    std::string heading = visible(query::heading_of(symbol));
     if (symbol.role != Role::Member || !symbol.parent) return heading;
     return formatted("{}: {}", visible(analysis.symbols[*symbol.parent].name), heading);
 }

@@ -17,7 +17,7 @@ namespace esokit::lsp {
 namespace {
 
 std::string cache_folder() {
-    const std::string cache = platform::environment_variable("XDG_CACHE_HOME").value_or("");
+    std::string cache = platform::environment_variable("XDG_CACHE_HOME").value_or("");
     if (cache.starts_with('/')) return cache;
     const std::string home = platform::environment_variable("HOME").value_or("");
     return home.starts_with('/') ? home + "/.cache" : "";

@@ -107,6 +107,7 @@ void optimize_for_listing(Runtime& runtime) {
     }
 
     Optimizer optimizer(runtime);
+    // NOLINTNEXTLINE(modernize-loop-convert): optimizing adds functions.
     for (std::size_t index = 0, count = code.functions.size(); index < count; ++index)
         if (code.functions[index].role == Function::Role::Written) optimizer.optimize(code.functions[index]);
     const LoopSite* outermost = nullptr;

@@ -58,7 +58,8 @@ private:
 
     void add_line(std::string_view text) {
         Margin margin;
-        for (; const std::size_t size = blank_size(text.substr(margin.bytes)); margin.bytes += size) ++margin.width;
+        for (; blank_size(text.substr(margin.bytes)) != 0; ++margin.width)
+            margin.bytes += blank_size(text.substr(margin.bytes));
         assert(margin.bytes < text.size()); // The line was trimmed.
 
         const std::size_t depth = depth_of(margin.width);
@@ -152,7 +153,7 @@ private:
             }
             tree_.all_words.push_back({names_.intern(text.substr(begin, end - begin)), sanitizer_.offset_of(begin),
                                        sanitizer_.offset_of(end - 1) + 1});
-            for (begin = end; const std::size_t size = blank_size(text.substr(begin));) begin += size;
+            for (begin = end; blank_size(text.substr(begin)) != 0;) begin += blank_size(text.substr(begin));
             const std::string_view gap = text.substr(end, begin - end);
             if ((gap.size() > 1 || gap.starts_with('\t')) && std::exchange(is_sound, false))
                 refuse_gap(text, end, begin);

@@ -75,7 +75,8 @@ Word Evaluator::rebuild_frames() {
             const auto cells = std::span(state.cells).subspan(state.scopes[index].base);
             Scope& scope = *scopes[index + 1];
             scope.parent = scope_of(cells[0]);
-            std::ranges::transform(cells.subspan(1, scope.cells().size()), scope.cells().begin(), value_of);
+            const std::span<Word> variables = scope.cells();
+            std::ranges::transform(cells.subspan(1, variables.size()), variables.begin(), value_of);
         }
         for (const InlinedFrame& inlined : state.frames) {
             const Function& function = *inlined.function;

@@ -119,7 +119,7 @@ double borrowed_entry(Runtime& runtime, const Value* slot) {
     REQUIRE(!(place).is_object(), other_types); \
     put_number(place, accumulator); \
     NEXT(); \
-    other_types: \
+    other_types: /* NOLINT(bugprone-macro-parentheses): a label. */ \
     REQUIRE(is_proper(accumulator, *ip), fall_back); \
     (place) = counted_value(accumulator); \
     NEXT()

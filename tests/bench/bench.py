@@ -80,7 +80,8 @@ class Bench:
         tree = workloads.kernels()[0]
         if self.only not in tree.program:
             return
-        jobs = [self.ours(HERE / tree.program, tree.stdin, tree.expected, *flags) for flags in ([], ["--no-optimize"])]
+        jobs = [self.ours(HERE / tree.program, tree.stdin, tree.expected, *flags)
+                for flags in [(), ("--no-optimize",)]]
         time_in_turn(jobs, self.runs)
         yield ["tree.st / tree.st with --no-optimize", f"{jobs[0].median_seconds / jobs[1].median_seconds:.2f}"]
 

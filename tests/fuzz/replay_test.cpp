@@ -32,7 +32,9 @@ TEST_CASE("The analysis of a damaged program keeps its promises") {
                 text.replace(to, random() % 6, text.substr(from, size));
             }
             CAPTURE(text);
-            REQUIRE(exercise_front_end(*language, text).value_or("") == "");
+            const std::string fault = exercise_front_end(*language, text).value_or("");
+            CAPTURE(fault);
+            REQUIRE(fault.empty());
         }
     }
 }

@@ -19,7 +19,10 @@ public:
 
     void run(const Facts& facts) {
         find_interference(facts);
-        for (const Operation* move : moves_innermost_first()) try_merge(find(move->result), find(move->inputs.front()));
+        for (const Operation* move : moves_innermost_first()) {
+            const Register result = find(move->result);
+            try_merge(result, find(move->inputs.front()));
+        }
         pack();
 
         std::vector<bool> is_needless;

@@ -49,6 +49,7 @@ bool Specializer::join(Join kind) {
 
 // Leaves no scope virtual and no function known, so that all states at one place have the same shape.
 void Specializer::generalise() {
+    // NOLINTNEXTLINE(modernize-loop-convert): the body changes the state that holds the stack.
     for (std::size_t index = 0; index < state_.stack.size(); ++index) {
         const Value value = state_.stack[index];
         if (value.kind == Kind::Scope) escape(value);

@@ -26,7 +26,7 @@ public:
     Vector<Activation> activations() const;
 
 private:
-    Word dispatch(Operation* at, std::int64_t& fuel, std::uint64_t& depth_room);
+    Word dispatch(Operation* at, std::int64_t& fuel_left, std::uint64_t& depth_left);
 
     Specializer& specializer_;
     Heap& heap_;

@@ -112,9 +112,10 @@ private:
         Container& parent = open_.back();
         if (parent.key.is_string()) {
             const std::uint32_t hash = runtime_.hash(parent.key.string());
-            value = make_row(store_, hash, std::move(parent.key), std::move(value));
+            store_.append(parent.array, make_row(store_, hash, std::move(parent.key), std::move(value)));
+        } else {
+            store_.append(parent.array, std::move(value));
         }
-        store_.append(parent.array, std::move(value));
         return true;
     }
 

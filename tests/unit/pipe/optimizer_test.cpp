@@ -15,24 +15,29 @@ public:
 
     // Fills three stacks, runs a straight loop on them, and stays in the scopes so that they can be compared.
     std::string straight_loop() {
-        std::string text = filling() + "(" + filling() + "(" + filling() + pick({"", "-", "-+", ":"}) + "[";
+        std::string text = filling();
+        for (int scope = 0; scope < 2; ++scope) text += "(" + filling();
+        text += pick({"", "-", "-+", ":"}) + "[";
         for (std::size_t count = 1 + below(7); count > 0; --count)
-            text += below(4) == 0 ? pick({"+", "++", "-"}) : tildes() + pick({"#", "#", "^", "^", ":", "^+#"});
+            text += below(4) == 0 ? pick({"+", "++", "-"}) : on_any_stack({"#", "#", "^", "^", ":", "^+#"});
         text += pick({"", "", ":", "~:", "~~:"});
-        text += below(2) == 0 ? pick({"?]", "?!]"}) : tildes() + pick({"=?!]", "=?!]", "=?]"});
+        text += below(2) == 0 ? pick({"?]", "?!]"}) : on_any_stack({"=?!]", "=?!]", "=?]"});
         return text + "+>" + dump("") + dump("~") + dump("~~") + "))";
     }
 
 private:
     std::size_t below(std::size_t end) { return random_() % end; }
     std::string pick(std::initializer_list<const char*> choices) { return choices.begin()[below(choices.size())]; }
-    std::string tildes() { return pick({"", "~", "~~"}); }
+    std::string on_any_stack(std::initializer_list<const char*> choices) {
+        const std::string tildes = pick({"", "~", "~~"});
+        return tildes + pick(choices);
+    }
 
     // Popping some leaves spare capacity, without which there is no room to leap.
     std::string filling() {
         std::string text = "-";
         for (std::size_t count = below(70); count > 0; --count) text += pick({"#", "+#", "++#"});
-        return text + std::string(below(2) * below(40), '^');
+        return text + std::string(below(2) == 0 ? 0 : below(40), '^');
     }
 
     static std::string dump(const std::string& stack) { return stack + ":+>[" + stack + "^+>" + stack + ":?]"; }

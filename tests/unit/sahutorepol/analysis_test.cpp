@@ -237,7 +237,7 @@ TEST_CASE("the analysis of a damaged program is consistent, and agrees with a ru
         CAPTURE(seed, text);
         const SourcePtr file = testing::program_source(language(), text);
         const Analysis analysis = analysis_of(file);
-        REQUIRE(broken_invariant(analysis) == "");
+        REQUIRE(broken_invariant(analysis).empty());
 
         std::string first_error;
         try {

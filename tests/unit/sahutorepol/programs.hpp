@@ -2,9 +2,8 @@
 
 #include "sahutorepol/language.hpp"
 #include "tests/unit/catch.hpp"
+#include "tests/unit/generated_programs.hpp"
 #include "tests/unit/run_program.hpp"
-
-#include <cstdlib>
 
 namespace esokit::sahutorepol {
 
@@ -23,8 +22,7 @@ inline std::string repeated(std::string_view part, std::size_t count) {
 
 // How many programs a property test tries, unless ESOKIT_PROGRAMS says.
 inline unsigned program_count(unsigned usual) {
-    const char* wanted = std::getenv("ESOKIT_PROGRAMS");
-    return wanted == nullptr ? usual : static_cast<unsigned>(std::strtoul(wanted, nullptr, 10));
+    return static_cast<unsigned>(testing::number_from_environment("ESOKIT_PROGRAMS", usual));
 }
 
 inline testing::Ran run(std::string_view text, const Options& options = {}, const Limits& limits = {}) {

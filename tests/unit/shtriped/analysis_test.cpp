@@ -185,7 +185,7 @@ TEST_CASE("The analysis of a mutated program is well formed, and agrees with a r
         }
         INFO(text);
         const Analysis analysis = analysed(text, seed % 10 == 0);
-        REQUIRE(broken_promise(analysis) == "");
+        REQUIRE(broken_promise(analysis).empty());
         REQUIRE(is_each_meaning_visible(analysis));
 
         std::string thrown;

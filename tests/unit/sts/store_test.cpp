@@ -112,9 +112,11 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
             if (is_whole_row && stored_row(index) != nullptr) replace_value(store, map, *stored_row(index));
             break;
         case 13:
-            if (is_whole_row)
-                store.replace(store.writable_list(store.share_element(map.array(), index), 1), 1,
-                              store.string(any_key()));
+            if (is_whole_row) {
+                Value key = store.string(any_key());
+                const Value& row = store.share_element(map.array(), index);
+                store.replace(store.writable_list(row, 1), 1, std::move(key));
+            }
             break;
         default: store.append(map, any_row());
         }
@@ -174,7 +176,8 @@ TEST_CASE("a cycle is collected, but not while a cell in it is held") {
     int alive = 0;
     Value cell = store.array();
     store.share(cell);
-    store.append(store.writable(cell), store.external(std::make_unique<Tracked>(alive)));
+    Value tracked = store.external(std::make_unique<Tracked>(alive));
+    store.append(store.writable(cell), std::move(tracked));
     store.append(store.writable(cell), cell);
 
     store.collect_cycles();
