@@ -3,7 +3,7 @@ project(esokit VERSION 0.1.0 LANGUAGES CXX
     DESCRIPTION "Runs, tests and compares Shtriped, Pipe, SimpleTinyScript and SaHuTOrEPoL")
 
 option(ESOKIT_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
-option(ESOKIT_UNITY "Compile each library as one translation unit" ON)
+option(ESOKIT_UNITY "Compile each library as one or two translation units" ON)
 set(ESOKIT_COMPILE_ALONE "" CACHE STRING "Sources to keep out of those units while they are edited, from the root")
 option(ESOKIT_WERROR "Treat warnings as errors" OFF)
 option(ESOKIT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

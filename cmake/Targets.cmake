@@ -21,14 +21,30 @@ function(esokit_configure_library target)
     target_compile_options(${target} PRIVATE -ftls-model=initial-exec)
 endfunction()
 
-# Reading headers and instantiating their templates is most of the compiler's work, so a target is one translation
-# unit. Names that are local to a file must therefore be unique in its target. A file with options of its own is still
-# compiled alone.
-function(esokit_compile_as_one target)
-    set_target_properties(${target} PROPERTIES UNITY_BUILD ${ESOKIT_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-    foreach(source IN LISTS ESOKIT_COMPILE_ALONE)
-        set_source_files_properties(${PROJECT_SOURCE_DIR}/${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The code that a running program spends its time in. The rest is optimised lightly, which takes the compiler half as
+# long, or in WebAssembly for size.
+set(esokit_hot_sources "^common/|^pipe/|^[a-z]+/(runtime|library|vm)/[a-z_]+\\.cpp$|/(skipping|summaries)/|/runner\\.cpp$")
+set(esokit_cold_options $<$<CONFIG:Release>:$<IF:$<BOOL:${ESOKIT_WASM}>,-Os,-O1>>)
+
+# Reading headers and instantiating their templates is much of the compiler's work, so a target is two translation
+# units at most: its hot sources and its cold ones. Names that are local to a file must therefore be unique in its
+# target. A file with options of its own is still compiled alone.
+function(esokit_compile_in_units target)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        get_filename_component(source ${source} ABSOLUTE)
+        file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR} ${source})
+        if(path IN_LIST ESOKIT_COMPILE_ALONE)
+            set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+        elseif(path MATCHES "${esokit_hot_sources}")
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP hot)
+        else()
+            set_source_files_properties(${source} PROPERTIES UNITY_GROUP cold)
+        endif()
     endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ${ESOKIT_UNITY} UNITY_BUILD_MODE GROUP)
+    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_cold_cxx.cxx
+        PROPERTIES COMPILE_OPTIONS "${esokit_cold_options}")
 endfunction()
 
 # esokit_library(TARGET [EXCEPT FILE...]): a static library of the sources in and below the current folder.
@@ -38,7 +54,7 @@ function(esokit_library target)
     list(REMOVE_ITEM sources "" ${arg_EXCEPT})
     add_library(${target} STATIC ${sources})
     esokit_configure_library(${target})
-    esokit_compile_as_one(${target})
+    esokit_compile_in_units(${target})
     if(NOT target MATCHES "^esokit_(common|platform)$")
         target_link_libraries(${target} PUBLIC esokit_common)
     endif()

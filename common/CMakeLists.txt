@@ -10,7 +10,7 @@ add_custom_target(esokit_generated DEPENDS standard_library.inc)
 
 esokit_library(esokit_common)
 add_dependencies(esokit_common esokit_generated)
-set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY)
+set_source_files_properties(format.cpp PROPERTIES COMPILE_DEFINITIONS FMT_HEADER_ONLY COMPILE_OPTIONS "${esokit_cold_options}")
 
 target_include_directories(esokit_common PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_include_directories(esokit_common SYSTEM PRIVATE ${Boost_INCLUDE_DIRS})

@@ -72,12 +72,12 @@ Value Store::deep_copy(const Value& value) {
         return copy;
     }
 
-    struct Target {
+    struct Destination {
         Array* copy;
         const Shape* shape; // A record's copy is a record.
     };
     ArrayWalk walk("copy", ArrayWalk::Records::AsValues);
-    Vector<Target> targets;
+    Vector<Destination> targets;
     const auto enter = [&](const Array& original) {
         meter_.poll();
         Value copy = array(original.size());
@@ -87,7 +87,7 @@ Value Store::deep_copy(const Value& value) {
     };
     Value root = enter(value.array());
     while (!walk.is_done()) {
-        const Target target = targets.back();
+        const Destination target = targets.back();
         if (const Value* element = walk.next()) {
             target.copy->append(element->is_array() ? enter(element->array()) : *element);
             continue;

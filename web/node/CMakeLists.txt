@@ -5,7 +5,7 @@ add_executable(esokit_node main.cpp ${server}
     ${driver}/check_command.cpp ${driver}/command.cpp ${driver}/console.cpp ${driver}/lsp_command.cpp
     ${driver}/program_options.cpp ${driver}/run_command.cpp)
 esokit_configure(esokit_node)
-esokit_compile_as_one(esokit_node)
+esokit_compile_in_units(esokit_node)
 target_link_libraries(esokit_node PRIVATE esokit_tools esokit_wasm_runtime CLI11::CLI11 nlohmann_json::nlohmann_json)
 target_compile_definitions(esokit_node PRIVATE ESOKIT_VERSION="${PROJECT_VERSION}")
 set_source_files_properties(${driver}/command.cpp PROPERTIES
