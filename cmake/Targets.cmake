@@ -21,9 +21,9 @@ function(esokit_configure_library target)
     target_compile_options(${target} PRIVATE -ftls-model=initial-exec)
 endfunction()
 
-# The code that a running program spends its time in. The rest is optimised lightly, which takes the compiler half as
+# The code that a run spends its time in. The rest is optimised lightly, which takes the compiler half as
 # long, or in WebAssembly for size.
-set(esokit_hot_sources "^common/|^pipe/|^[a-z]+/(runtime|library|vm)/[a-z_]+\\.cpp$|/(skipping|summaries)/|/runner\\.cpp$")
+set(esokit_hot_sources "^common/|^pipe/|^[a-z]+/(syntax|runtime|library|vm)/[a-z_]+\\.cpp$|/(skipping|summaries)/|/runner\\.cpp$")
 set(esokit_cold_options $<$<CONFIG:Release>:$<IF:$<BOOL:${ESOKIT_WASM}>,-Os,-O1>>)
 
 # Reading headers and instantiating their templates is much of the compiler's work, so a target is two translation

@@ -114,7 +114,7 @@ TEST_CASE("a hashmap's index follows every edit of its rows") {
         case 13:
             if (is_whole_row) {
                 Value key = store.string(any_key());
-                const Value& row = store.share_element(map.array(), index);
+                Value& row = store.share_element(map.array(), index);
                 store.replace(store.writable_list(row, 1), 1, std::move(key));
             }
             break;
