@@ -1,14 +1,15 @@
 // Leaves the site in build-web/site/, given the engine that CMake has built.
 
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import type { Catalogue } from "../src/catalogue.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { firstTitles, gatherExamples } from "./examples.ts";
+import { notices } from "./notices.ts";
 import { readPage, renderKeys, renderPages } from "./pages.ts";
-import { buildFolder, root, siteFolder } from "./paths.ts";
+import { buildFolder, siteFolder } from "./paths.ts";
 
 /** The name holds a hash, so that a browser's cache never mixes two releases. */
 function publish(name: string, contents: Uint8Array): string {
@@ -59,14 +60,4 @@ const parts: Record<string, string> = {
 const page = readFileSync("src/index.html", "utf8").replace(/{{(\w+)}}/g, (_, name: string) => parts[name] ?? "");
 writeFileSync(join(siteFolder, "index.html"), page);
 
-// Boost's licence and LLVM's ask for no notice in a binary.
-const enginePackages = ["libfmt-dev", "nlohmann-json3-dev", "tao-pegtl-dev", "wasi-libc"];
-const notices = [
-  ["esokit", join(root, "LICENSE")],
-  ...[...bundledPackages].sort().map((name) => [name, `node_modules/${name}/LICENSE`]),
-  ...enginePackages.map((name) => [name, `/usr/share/doc/${name}/copyright`]),
-].map(
-  ([name = "", path = ""]) =>
-    `# ${name}\n\n${existsSync(path) ? readFileSync(path, "utf8") : "See its own licence.\n"}`,
-);
-writeFileSync(join(siteFolder, "licenses.txt"), notices.join("\n"));
+writeFileSync(join(siteFolder, "licenses.txt"), notices([...bundledPackages].sort(), []));

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 import ts from "typescript";
+import { notices } from "../../scripts/notices.ts";
 import { buildFolder, root } from "../../scripts/paths.ts";
 
 const stage = join(buildFolder, "npm");
@@ -39,6 +40,7 @@ fs.writeFileSync(join(stage, "index.d.ts"), types.outputText);
 fs.writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
 fs.copyFileSync(join(buildFolder, "web/node/esokit.wasm"), join(stage, "esokit.wasm"));
 fs.copyFileSync(join(root, "LICENSE"), join(stage, "LICENSE"));
+fs.writeFileSync(join(stage, "licenses.txt"), notices([], ["libcli11-dev"]));
 // Its links lead to pages that are not in the package.
 const page = fs.readFileSync(join(root, "docs/npm.md"), "utf8").replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
 fs.writeFileSync(join(stage, "README.md"), page.replace(/^## Building[^]*/m, ""));
