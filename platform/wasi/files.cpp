@@ -33,7 +33,8 @@ std::string canonical_path(const std::string& path) {
         if (name == ".." && !resolved.empty()) resolved.erase(resolved.rfind('/'));
         if (name.empty() || name == "." || name == "..") continue;
 
-        std::string next = resolved + '/' + name;
+        std::string next = resolved + '/';
+        next += name;
         struct stat status {};
         if (lstat(next.c_str(), &status) != 0) return {};
         if (!S_ISLNK(status.st_mode)) {

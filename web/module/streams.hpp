@@ -16,7 +16,7 @@ private:
 
 class PageOutput final : public Writer {
 public:
-    enum class Stream { Output, Errors };
+    enum class Stream : bool { Output, Errors };
 
     explicit PageOutput(Stream stream) : stream_(stream) {}
     std::size_t write_some(std::string_view bytes) override;

@@ -19,7 +19,8 @@ constexpr CommandEntry commands[] = {
     {"lsp", "Serve an editor, by the Language Server Protocol", make_lsp_command},
 };
 
-constexpr std::string_view native_commands[] = {"test", "compare", "hunt", "parse", "trace", "debug", "repl", "quirks"};
+constexpr std::string_view native_commands[] = {"test",  "compare", "hunt",  "shrink", "generate",
+                                                "parse", "trace",   "debug", "repl",   "quirks"};
 
 // The words lie end to end, so the next one tells where each stops. A program given by `run()` may hold a NUL.
 std::vector<std::string> whole_words(std::span<char*> starts) {
@@ -41,10 +42,10 @@ int run_in(const std::string& folder, std::vector<std::string> words) {
 } // namespace
 
 // Here every meter learns of Ctrl-C from the platform, and it is Node that dies of the signal.
-InterruptScope::InterruptScope(Meter& /*meter*/) : outer_(nullptr) {
+InterruptScope::InterruptScope(Meter& /*meter*/) : outer_(nullptr) {}
+InterruptScope::~InterruptScope() {
     static_cast<void>(outer_);
 }
-InterruptScope::~InterruptScope() = default;
 
 int leave(int status) {
     std::_Exit(status);
@@ -52,6 +53,7 @@ int leave(int status) {
 
 } // namespace esokit
 
+// NOLINTNEXTLINE(bugprone-exception-escape): only if memory runs out before the command starts.
 int main(int count, char** words) {
     return esokit::run_in(words[count - 1], esokit::whole_words({words + 1, words + count}));
 }
