@@ -127,10 +127,17 @@ class Defaults(LimitTest):
                               timeout=PATIENCE)
 
     def test_memory_is_half_of_what_ulimit_allows(self):
+        self.write("main.pipe", "+" * ord("1") + ">[#]")
+        done = self.run_under({resource.RLIMIT_DATA: 100 << 20}, "main.pipe")
+        self.assertEqual((done.returncode, done.stdout), (4, "1"))
+        self.assertIn("memory limit of 50 MiB", done.stderr)
+
+    def test_a_growing_integer_stops_within_what_ulimit_allows(self):
         self.write("main.st", "p 1\nsquare\n * 3 3 3\n' square 40\n")
         done = self.run_under({resource.RLIMIT_DATA: 100 << 20}, "--stdlib", "main.st")
         self.assertEqual((done.returncode, done.stdout), (4, "1"))
-        self.assertIn("memory limit of 50 MiB", done.stderr)
+        # Which refuses first depends on how many threads' stacks are mapped just then.
+        self.assertRegex(done.stderr, "memory limit of 50 MiB|the system has no more memory")
 
     def test_a_run_needs_no_thread(self):
         no_room_for_a_stack = {resource.RLIMIT_STACK: 1 << 30, resource.RLIMIT_DATA: 100 << 20}
