@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cassert>
 #include <cstddef>
+#include <cstdint>
 #include <limits>
 #include <new>
 #include <span>
@@ -37,8 +38,7 @@ public:
     bool is_full() const { return top_ == limit_; }
     bool has_room(std::size_t count) const { return has_room_above(top_, count); }
     bool has_room_above(const T* top, std::size_t count) const {
-        const auto bytes = reinterpret_cast<const char*>(limit_) - reinterpret_cast<const char*>(top);
-        return static_cast<std::size_t>(bytes) >= count * item_bytes;
+        return reinterpret_cast<std::uintptr_t>(top) + count * item_bytes <= reinterpret_cast<std::uintptr_t>(limit_);
     }
 
     // Its capacity never passes `most`, which must allow for `count`.

@@ -34,6 +34,7 @@ public:
     Symbol* scratch(std::size_t number);
     Symbol* alias(std::size_t number);
     FieldCache* field(Value key);
+    Routine* routine() { return unit_.routines.emplace_back(std::make_unique<Routine>()).get(); }
     void keep(const SourcePtr& source);
 
     // Turns labels into distances.

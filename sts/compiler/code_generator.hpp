@@ -73,7 +73,6 @@ private:
     void evaluate(NodeId node, Want want, bool keep);
     void word(NodeId node, Want want);
     void block(NodeId node, Want want, bool keep);
-    const Symbol* local_bound_by(NodeId statement) const;
     void expression(NodeId node, Want want, bool keep);
     void sequence(NodeId node, Want want, bool keep);
     void action(NodeId node, Want want);

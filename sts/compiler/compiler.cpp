@@ -117,8 +117,8 @@ void CodeGenerator::convert(Want want, NodeId node) {
 }
 
 void CodeGenerator::remember(Want want, NodeId node) {
-    emit(Op::Remember, node);
-    convert(want, node);
+    emit(Op::Remember, node).flag = want == Want::Nothing;
+    if (want == Want::Contents) emit(Op::Read, node);
 }
 
 // An action's step comes after its arguments, just before it acts. One that decides what runs has its step first.
@@ -175,7 +175,8 @@ void CodeGenerator::block(NodeId node, Want want, bool keep) {
         const bool group_keep = rest.empty() ? keep : analysis_[rest.front()].reads_previous;
         if (group.size() == 1) {
             expression(group.front(), group_want, group_keep);
-            if (const Symbol* local = effort_ == Effort::Speculative ? local_bound_by(group.front()) : nullptr)
+            if (const Symbol* local =
+                    effort_ == Effort::Speculative ? analysis_.local_bound_by(group.front()) : nullptr)
                 bound.push_back(local);
         } else {
             conditional(group, group_keep ? Want::Cell : group_want);
@@ -183,12 +184,6 @@ void CodeGenerator::block(NodeId node, Want want, bool keep) {
         }
     }
     bound.resize(bound_before);
-}
-
-const Symbol* CodeGenerator::local_bound_by(NodeId statement) const {
-    if (analysis_[statement].form != Form::Local) return nullptr;
-    const Vector<NodeId> items = analysis_.arguments(statement);
-    return items.size() == 2 && tree_.is_string(items[0]) ? &target_.symbols.intern(tree_.string(items[0])) : nullptr;
 }
 
 void CodeGenerator::expression(NodeId node, Want want, bool keep) {

@@ -32,7 +32,8 @@ void CodeGenerator::plain_action(NodeId node, Want want) {
     case Form::Char:
     case Form::Asc:
     case Form::Insert:
-    case Form::Remove: return native(arguments, want);
+    case Form::Remove:
+    case Form::Replace: return native(arguments, want);
     case Form::Local:
     case Form::Global: return bind(arguments, want);
     case Form::If:
@@ -108,8 +109,8 @@ void CodeGenerator::native(const Arguments& arguments, Want want) {
     }
     assembler_.place(run);
     const Form form = analysis_[node].form;
-    if (target_.optimize && (form == Form::Insert || form == Form::Remove)) {
-        act(form == Form::Insert ? Op::Insert : Op::Remove, node, meaning.action, arguments.size());
+    if (target_.optimize && form >= Form::Insert && form <= Form::Replace) {
+        act(member_of(Op::Insert, Form::Insert, form), node, meaning.action, arguments.size());
         return give(Value(1.0), want, node);
     }
     act(Op::RunAction, node, meaning.action, arguments.size()).flag = is_soft;

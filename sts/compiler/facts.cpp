@@ -122,6 +122,12 @@ std::size_t Facts::chain_length(std::span<const NodeId> statements) const {
     return length;
 }
 
+Symbol* Facts::local_bound_by(NodeId node) const {
+    if (!has_form(node, Form::Local)) return nullptr;
+    const Vector<NodeId> items = arguments(node);
+    return items.size() == 2 && tree_.is_string(items[0]) ? &symbols_.intern(tree_.string(items[0])) : nullptr;
+}
+
 bool Facts::is_plain_variable(NodeId node) const {
     const Symbol* symbol = (*this)[node].symbol;
     return tree_.kind(node) == NodeKind::Variable && symbol != nullptr && symbol->name != rest_name;

@@ -37,6 +37,8 @@ public:
     // How many of these statements are an `if` and the clauses that depend on nothing but it; 1 for any other.
     std::size_t chain_length(std::span<const NodeId> statements) const;
 
+    // Null unless the node is a `local` with a plain name and a value.
+    Symbol* local_bound_by(NodeId node) const;
     // A variable that is an ordinary symbol, and no more.
     bool is_plain_variable(NodeId node) const;
     // Whether its result is a number, if it has one.

@@ -90,6 +90,7 @@ void Optimizer::begin(NodeId node, Effort effort) {
 
 void Optimizer::open_run() {
     fallback_ = {assembler_.new_label(), !builder_.guards().empty()};
+    if (builder_.reads_rest()) assembler_.emit(Op::BindRest, node_);
     for (const TermBuilder::Guard& guard : builder_.guards()) {
         const Function& function = guard.function.function();
         Operand expected;
@@ -101,6 +102,7 @@ void Optimizer::open_run() {
         }
         emit(function.native != nullptr ? Op::ExpectNative : Op::ExpectFunction, guard.name, expected);
     }
+    if (builder_.has_routines()) emit(Op::ExpectRoutine);
 }
 
 Instruction& Optimizer::emit(Op op, Operand a, Operand b) {
@@ -137,7 +139,7 @@ bool Optimizer::make_effect(NodeId expression) {
         const Term* place = builder_.build(arguments[0]);
         return change(place, Operator::Add, builder_.number(form == Form::Increment ? 1 : -1), Op::PushContents);
     }
-    case Form::Local: return bind(arguments);
+    case Form::Local: return bind(facts_.local_bound_by(expression), arguments.back());
     case Form::Insert: return append(arguments);
     default: return intrinsic_for_effect(expression, arguments) || (!gives_result_ && procedure_for_effect(expression));
     }
@@ -184,12 +186,10 @@ Instruction& Optimizer::store_element(Op op, const Term& place, const Term& valu
     return apply(op, value, holder, index);
 }
 
-bool Optimizer::bind(const Vector<NodeId>& arguments) {
-    const SyntaxTree& tree = facts_.tree();
-    const Term* value = arguments.size() == 2 && tree.is_string(arguments[0]) ? builder_.build(arguments[1]) : nullptr;
+bool Optimizer::bind(Symbol* name, NodeId expression) {
+    const Term* value = name != nullptr ? builder_.build(expression) : nullptr;
     if (value == nullptr) return false;
     open_run();
-    Symbol* name = &target_.symbols.intern(tree.string(arguments[0]));
     apply(Op::Bind, *value, name);
     give(Op::PushCell, name);
     return true;
@@ -295,6 +295,15 @@ void Optimizer::perform(const Term* statement) {
         apply(last.op, *last.first, last.a);
         return;
     }
+    if (last.kind == Term::Kind::Loop) {
+        const Label round = assembler_.new_label();
+        const Label test = assembler_.new_label();
+        emit(Op::Skip).jump = test;
+        assembler_.place(round);
+        perform(last.second);
+        assembler_.place(test);
+        return jump_on(*last.first, true, round);
+    }
     assert(last.kind == Term::Kind::If);
     const Label otherwise = assembler_.new_label();
     const Label end = assembler_.new_label();
@@ -325,6 +334,8 @@ void Optimizer::load(const Term& term) {
         apply(last.op, *last.first, last.a);
     } else if (last.kind == Term::Kind::Binary) {
         load_binary(last);
+    } else if (last.kind == Term::Kind::Call) {
+        call_routine(last);
     } else {
         const Label is_false = assembler_.new_label();
         const Label end = assembler_.new_label();
@@ -335,6 +346,21 @@ void Optimizer::load(const Term& term) {
         emit(Op::Load, assembler_.operand(Value(0.0)));
         assembler_.place(end);
     }
+}
+
+void Optimizer::call_routine(const Term& call) {
+    Routine& routine = *call.routine->routine;
+    perform(call.first);
+    emit(Op::EnterRoutine, &routine).jump = call.routine->entry;
+    if (call.second == nullptr) return;
+
+    const Label end = assembler_.new_label();
+    emit(Op::Skip).jump = end;
+    assembler_.place(call.routine->entry);
+    const std::size_t first_temporary = builder_.scratch_count();
+    apply(Op::LeaveRoutine, *call.second, &routine);
+    builder_.add_locals(routine, first_temporary);
+    assembler_.place(end);
 }
 
 // Neither side changes anything, so they may be evaluated in either order.

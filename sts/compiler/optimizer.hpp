@@ -49,7 +49,7 @@ private:
     void give(Op push, Symbol* variable);
     bool assign(const Term* place, const Term* value);
     bool change(const Term* place, Operator operation, const Term* amount, Op push_result);
-    bool bind(const Vector<NodeId>& arguments);
+    bool bind(Symbol* name, NodeId expression);
     bool append(const Vector<NodeId>& arguments);
     bool intrinsic_for_effect(NodeId call, Vector<NodeId> arguments);
     bool procedure_for_effect(NodeId call);
@@ -60,6 +60,7 @@ private:
     Symbol* operand(const Term& term);
     void load(const Term& term);
     void load_binary(const Term& term);
+    void call_routine(const Term& call);
     void jump_on(const Term& term, bool sense, Label target);
     void jump_on_relation(const Term& term, bool sense, Label target);
 

@@ -4,6 +4,12 @@
 
 namespace esokit::sts {
 
+// A Routine whose code is being made.
+struct RoutinePlan {
+    Routine* routine;
+    std::int32_t entry; // A label.
+};
+
 // A node of an expression, in the form that the optimizer makes code from: `expr` and the calls that were inlined have
 // already been taken apart. Only the statements of a run's outermost call may change anything that a script can see.
 struct Term {
@@ -20,10 +26,13 @@ struct Term {
         Or,
         Not,
         Then, // The statement `first`, if any, and then `second`.
+        Call, // Of `routine`, after the statements in `first` have passed the arguments. The outermost has its body, in
+              // `second`.
 
         // Statements:
         Store, // `op` puts `first` into the symbol `a`. For Op::Alias, `first` is the element.
         If,    // On `first`, `second` or else `third`. Either may be missing.
+        Loop,  // While `first`, `second`.
     };
 
     bool is_atom() const { return kind <= Kind::Scratch; }
@@ -40,6 +49,7 @@ struct Term {
     const Term* first = nullptr;
     const Term* second = nullptr;
     const Term* third = nullptr;
+    RoutinePlan* routine = nullptr;
 };
 
 } // namespace esokit::sts

@@ -4,18 +4,15 @@
 
 namespace esokit::sts {
 
-namespace {
-
-// This bounds the recursion over terms, and the time that an attempt can waste.
-constexpr std::size_t most_terms = 300;
-
-} // namespace
-
 void TermBuilder::begin(bool speculates) {
-    assert(names_.empty() && inlining_depth_ == 0);
+    assert(names_.empty() && inlinings_.empty());
     speculates_ = speculates;
     terms_.clear();
     guards_.clear();
+    routines_.clear();
+    lookups_.clear();
+    ever_bound_.clear();
+    reads_rest_ = false;
     visits_ = scratch_count_ = alias_count_ = change_count_ = 0;
 }
 
@@ -35,7 +32,12 @@ const Term* TermBuilder::number(double value) {
 }
 
 const Term* TermBuilder::word(NodeId node) {
-    if (Symbol* symbol = (*facts_)[node].symbol) return facts_->is_plain_variable(node) ? variable(*symbol) : nullptr;
+    if (Symbol* symbol = (*facts_)[node].symbol) {
+        if (facts_->is_plain_variable(node)) return variable(*symbol);
+        if (!inlinings_.empty()) return nullptr; // An inlined call has no `$...` of its own.
+        reads_rest_ = true;
+        return variable(*symbol);
+    }
     Symbol* literal = assembler_.operand(assembler_.value_of(facts_->tree(), node));
     return make({.kind = Term::Kind::Literal,
                  .is_number = literal->cell->value.is_number(),
@@ -46,6 +48,7 @@ const Term* TermBuilder::word(NodeId node) {
 const Term* TermBuilder::variable(Symbol& symbol) {
     const auto name =
         std::find_if(names_.rbegin(), names_.rend(), [&](const Name& known) { return known.symbol == &symbol; });
+    lookups_.push_back({&symbol, static_cast<std::size_t>(names_.rend() - name)});
     return name != names_.rend() ? name->term : make({.kind = Term::Kind::Variable, .is_fresh = false, .a = &symbol});
 }
 

@@ -11,7 +11,8 @@
 namespace esokit::sts {
 
 // Turns syntax into terms, for one run at a time. A function that makes a term gives null if it cannot, or if it is
-// given null. term_builder.cpp has the built-in actions, and term_builder_calls.cpp the calls.
+// given null. term_builder.cpp has the built-in actions, term_builder_calls.cpp the calls, and
+// term_builder_statements.cpp the bodies of inlined functions.
 //
 // Scope is dynamic, so the text does not say which function a name will mean. The builder *speculates* that it will
 // mean what it does now, and lists the guards that the run must check first.
@@ -35,8 +36,13 @@ public:
     // What a call is expected to run, with a guard for it. It takes the function of `call` out of the arguments.
     const Function* expect_callee(NodeId call, Vector<NodeId>& arguments);
     Symbol* new_scratch() { return assembler_.scratch(scratch_count_++); }
+    std::size_t scratch_count() const { return scratch_count_; }
+    // Has the routine save the scratch symbols from that one on.
+    void add_locals(Routine& routine, std::size_t first_scratch);
 
     bool has_changes() const { return change_count_ != 0; }
+    bool has_routines() const { return !routines_.empty(); }
+    bool reads_rest() const { return reads_rest_; }
     std::span<const Guard> guards() const { return guards_; }
     // The variables that are sure to be bound where the code being compiled runs.
     Vector<const Symbol*>& bound_variables() { return bound_variables_; }
@@ -54,6 +60,20 @@ private:
         bool is_own;      // Its cell is the function's alone.
     };
 
+    // A call whose body is being built.
+    struct Inlining {
+        const char* identity;
+        Use use;
+        std::size_t first_name;
+        RoutinePlan* routine = nullptr;
+        bool needs_routine = false; // It called itself, so it must be built again as one.
+    };
+
+    struct Lookup {
+        const Symbol* symbol;
+        std::size_t names; // How many there were, up to the one that was found; 0 for none.
+    };
+
     // term_builder.cpp
     const Term* make(const Term& term);
     const Term* word(NodeId node);
@@ -69,14 +89,22 @@ private:
     // term_builder_calls.cpp
     const Term* call(NodeId node, Vector<NodeId> arguments);
     const Term* inlined(const Function& function, const Vector<NodeId>& arguments, Use use);
-    const Facts* facts_of(const Function& function, NodeId body);
+    const Term* body_of(const Function& function, Inlining& inlining, const Term* done);
+    const Term* routine(const Function& function, const Vector<NodeId>& arguments);
+    const Term* routine_arguments(const Vector<NodeId>& arguments);
+    const Facts* facts_of(const Function& function);
     bool pass_arguments(const Function& function, const Vector<NodeId>& arguments, Use use, const Term*& done);
     const Term* passed(const Term& argument, Use use, const Term*& done);
+
+    // term_builder_statements.cpp
     const Term* function_result(NodeId body, const Term* done);
     bool add_statements(std::span<const NodeId> statements, const Term*& done);
     const Term* conditional(std::span<const NodeId> clauses);
+    bool add_blocks(std::span<const NodeId> blocks, const Term*& done);
+    const Term* loop(NodeId node, const Vector<NodeId>& arguments);
     const Term* statement(NodeId node);
     const Term* assignment(NodeId node, const Vector<NodeId>& arguments, const Action* compound);
+    void bind(const Name& name);
     const Term* own_variable(const Symbol* symbol) const;
     const Term* scratch();
     const Term* store(const Term* target, const Term* value);
@@ -96,9 +124,11 @@ private:
     std::size_t change_count_ = 0;
     Vector<Guard> guards_;
     Vector<Name> names_;
-    std::size_t first_name_ = 0; // Of the innermost inlined function.
-    Use use_ = Use::PureValue;   // Of the same.
-    std::size_t inlining_depth_ = 0;
+    Vector<Inlining*> inlinings_; // Outermost first.
+    Deque<RoutinePlan> routines_;
+    Vector<Lookup> lookups_;
+    Vector<const Symbol*> ever_bound_;
+    bool reads_rest_ = false;
 };
 
 } // namespace esokit::sts

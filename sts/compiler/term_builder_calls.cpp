@@ -1,11 +1,12 @@
 // Calls as terms: the library's intrinsics, and the script's own functions, inlined.
 //
-// A function can be inlined if it has no loop, and its statements only assign to variables. Its names then need no
+// A function can be inlined if its statements only branch, loop and assign to variables. Its names then need no
 // bindings, because all the code that could look for them is in the same run. If anything goes wrong, the fallback
 // makes the real call, so an error has its true chain of calls.
 //
 // Within a larger expression, it may assign only to its own locals. A call that makes up a whole run may change any
-// variable or argument, provisionally.
+// variable or argument, provisionally, though not in a loop. One that calls itself, and assigns only to its own locals,
+// becomes a Routine.
 
 #include "sts/compiler/term_builder.hpp"
 #include "sts/library/infix.hpp"
@@ -17,7 +18,11 @@ namespace esokit::sts {
 
 namespace {
 
-constexpr std::size_t most_inlined_nodes = 200;
+constexpr std::size_t most_inlined_nodes = 300;
+
+NodeId body_node(const Function& function) {
+    return function.unit->script->tree.children(function.definition).back();
+}
 
 } // namespace
 
@@ -119,29 +124,80 @@ const Term* TermBuilder::procedure_call(NodeId node, bool gives_result) {
 }
 
 const Term* TermBuilder::inlined(const Function& function, const Vector<NodeId>& arguments, Use use) {
-    if (function.identity == nullptr || arguments.size() != function.parameters.size() ||
-        inlining_depth_ == deepest_inlining)
-        return nullptr;
-    const NodeId body = function.unit->script->tree.children(function.definition).back();
-    const Facts* facts = facts_of(function, body);
-    const std::size_t first_name = names_.size();
-    const Term* done = nullptr;
-    if (facts == nullptr || !pass_arguments(function, arguments, use, done)) return nullptr;
+    if (function.identity == nullptr || arguments.size() != function.parameters.size()) return nullptr;
+    for (Inlining* outer : inlinings_) {
+        if (outer->identity != function.identity || outer->use != Use::PureValue) continue;
+        outer->needs_routine = outer->routine == nullptr;
+        const Term* passing = outer->needs_routine ? nullptr : routine_arguments(arguments);
+        if (passing == nullptr) return nullptr;
+        return make({.kind = Term::Kind::Call, .is_fresh = false, .first = passing, .routine = outer->routine});
+    }
+    if (inlinings_.size() == deepest_inlining || facts_of(function) == nullptr) return nullptr;
 
-    const Facts* const outer_facts = std::exchange(facts_, facts);
-    const std::size_t outer_first_name = std::exchange(first_name_, first_name);
-    const Use outer_use = std::exchange(use_, use);
-    ++inlining_depth_;
-    const Term* result = function_result(body, done);
-    --inlining_depth_;
-    use_ = outer_use;
-    names_.resize(std::exchange(first_name_, outer_first_name));
+    Inlining inlining{function.identity, use, names_.size()};
+    const Term* done = nullptr;
+    if (!pass_arguments(function, arguments, use, done)) return nullptr;
+    const Term* result = body_of(function, inlining, done);
+    return inlining.needs_routine ? routine(function, arguments) : result;
+}
+
+// The parameters have just been bound.
+const Term* TermBuilder::body_of(const Function& function, Inlining& inlining, const Term* done) {
+    const Facts* const outer_facts = std::exchange(facts_, facts_of(function));
+    inlinings_.push_back(&inlining);
+    const Term* result = function_result(body_node(function), done);
+    inlinings_.pop_back();
+    names_.resize(inlining.first_name);
     facts_ = outer_facts;
     return result;
 }
 
-const Facts* TermBuilder::facts_of(const Function& function, NodeId body) {
+const Term* TermBuilder::routine(const Function& function, const Vector<NodeId>& arguments) {
+    const Term* passing = routine_arguments(arguments);
+    if (passing == nullptr) return nullptr;
+    RoutinePlan& plan = routines_.emplace_back(RoutinePlan{assembler_.routine(), assembler_.new_label()});
+    Inlining inlining{function.identity, Use::PureValue, names_.size(), &plan};
+    const std::size_t first_lookup = lookups_.size();
+    const std::size_t first_bound = ever_bound_.size();
+    for (const Symbol* parameter : function.parameters) {
+        const Term* copy = scratch();
+        bind({parameter, copy, false});
+        if (copy != nullptr) plan.routine->parameters.push_back(&copy->a.symbol->cell->value);
+    }
+    const std::size_t first_scratch = scratch_count_;
+    const Term* body = body_of(function, inlining, nullptr);
+    if (body == nullptr) return nullptr;
+    add_locals(*plan.routine, first_scratch);
+
+    // A name from outside must mean the same at every depth, so no level may hide it from the next.
+    const std::span<const Symbol* const> bound = std::span(ever_bound_).subspan(first_bound);
+    for (const Lookup& lookup : std::span(lookups_).subspan(first_lookup))
+        if (lookup.names <= inlining.first_name && std::ranges::find(bound, lookup.symbol) != bound.end())
+            return nullptr;
+    return make(
+        {.kind = Term::Kind::Call, .is_fresh = body->is_fresh, .first = passing, .second = body, .routine = &plan});
+}
+
+// Null too if there are none, as a routine without parameters could never end.
+const Term* TermBuilder::routine_arguments(const Vector<NodeId>& arguments) {
+    const Term* done = nullptr;
+    for (const NodeId node : arguments) {
+        const Term* argument = build(node);
+        if (argument == nullptr ||
+            !add(done, make({.kind = Term::Kind::Store, .op = Op::PassToRoutine, .first = argument})))
+            return nullptr;
+    }
+    return done;
+}
+
+void TermBuilder::add_locals(Routine& routine, std::size_t first_scratch) {
+    for (std::size_t number = first_scratch; number < scratch_count_; ++number)
+        routine.locals.push_back(&assembler_.scratch(number)->cell->value);
+}
+
+const Facts* TermBuilder::facts_of(const Function& function) {
     const SyntaxTree& tree = function.unit->script->tree;
+    const NodeId body = body_node(function);
     if (tree.end(body) - body > most_inlined_nodes) return nullptr;
     std::unique_ptr<Facts>& facts = inlined_facts_[function.identity];
     if (!facts) facts = std::make_unique<Facts>(tree, target_.symbols, body);
@@ -158,7 +214,7 @@ bool TermBuilder::pass_arguments(const Function& function, const Vector<NodeId>&
         if (meaning == nullptr) return false;
         parameters.push_back({function.parameters[index], meaning, meaning != argument && argument->is_fresh});
     }
-    names_.insert(names_.end(), parameters.begin(), parameters.end());
+    for (const Name& parameter : parameters) bind(parameter);
     return true;
 }
 
@@ -187,117 +243,6 @@ const Term* TermBuilder::passed(const Term& argument, Use use, const Term*& done
     Symbol* alias = assembler_.alias(alias_count_++);
     if (!add(done, make({.kind = Term::Kind::Store, .op = Op::Alias, .a = alias, .first = &argument}))) return nullptr;
     return make({.kind = Term::Kind::Alias, .is_fresh = false, .a = alias});
-}
-
-const Term* TermBuilder::function_result(NodeId body, const Term* done) {
-    const SyntaxTree& tree = facts_->tree();
-    const Vector<NodeId> statements = tree.is_block(body) ? tree.children(body) : Vector<NodeId>{};
-    if (statements.empty()) return nullptr;
-    const bool ends_in_statement = use_ == Use::Statement || (*facts_)[statements.back()].form == Form::Set;
-    if (!add_statements(std::span(statements).first(statements.size() - (ends_in_statement ? 0 : 1)), done))
-        return nullptr;
-    if (use_ == Use::Statement) return done;
-    const Term* result = ends_in_statement ? number(1) : build(statements.back());
-    if (result == nullptr) return nullptr;
-
-    // The function's own cells are about to lose their names.
-    const auto is_result = [&](const Name& name) { return name.is_own && name.term == &result->last(); };
-    const bool is_fresh = result->is_fresh || std::ranges::any_of(std::span(names_).subspan(first_name_), is_result);
-    return make({.kind = Term::Kind::Then,
-                 .is_number = result->is_number,
-                 .is_fresh = is_fresh,
-                 .first = done,
-                 .second = result});
-}
-
-bool TermBuilder::add_statements(std::span<const NodeId> statements, const Term*& done) {
-    while (!statements.empty()) {
-        const std::span<const NodeId> group = statements.first(facts_->chain_length(statements));
-        statements = statements.subspan(group.size());
-        if (!add(done, (*facts_)[group.front()].form == Form::If ? conditional(group) : statement(group.front())))
-            return false;
-    }
-    return true;
-}
-
-const Term* TermBuilder::conditional(std::span<const NodeId> clauses) {
-    const Vector<NodeId> items = facts_->arguments(clauses.front());
-    const bool is_else = (*facts_)[clauses.front()].form == Form::Else;
-    const Term* condition = is_else ? nullptr : build(items.front());
-    if (!is_else && condition == nullptr) return nullptr;
-
-    const Term* body = nullptr;
-    const std::size_t first_local = names_.size();
-    for (const NodeId block : std::span(items).subspan(is_else ? 0 : 1)) {
-        const Vector<NodeId> statements = facts_->tree().children(block);
-        if (statements.empty() || !add_statements(statements, body)) return nullptr;
-    }
-    for (Name& name : std::span(names_).subspan(first_local)) name = {name.symbol, nullptr, false};
-    if (is_else) return body;
-
-    const Term* otherwise = clauses.size() > 1 ? conditional(clauses.subspan(1)) : nullptr;
-    if (clauses.size() > 1 && otherwise == nullptr) return nullptr;
-    return make({.kind = Term::Kind::If, .first = condition, .second = body, .third = otherwise});
-}
-
-const Term* TermBuilder::statement(NodeId node) {
-    const Form form = (*facts_)[node].form;
-    Vector<NodeId> arguments = facts_->arguments(node);
-    if (form == Form::Local && arguments.size() == 2 && facts_->tree().is_string(arguments[0])) {
-        const Term* value = build(arguments[1]);
-        const Symbol* name = &target_.symbols.intern(facts_->tree().string(arguments[0]));
-        if (const Term* known = own_variable(name)) return store(known, value);
-        const Term* local = scratch();
-        if (local != nullptr) names_.push_back({name, local, true});
-        return store(local, value);
-    }
-    if (form == Form::Set || form == Form::Increment || form == Form::Decrement)
-        return assignment(node, arguments, nullptr);
-
-    const Function* callee = expect_callee(node, arguments);
-    if (callee != nullptr && callee->native == nullptr && use_ != Use::PureValue)
-        return inlined(*callee, arguments, Use::Statement);
-    if (callee != nullptr && callee->native != nullptr && callee->native->intrinsic == Intrinsic::Assign)
-        return arguments.size() == 2 ? assignment(node, arguments, callee->native) : nullptr;
-    const Term* unused = build(node); // It may still be an error.
-    return store(scratch(), unused);
-}
-
-const Term* TermBuilder::assignment(NodeId node, const Vector<NodeId>& arguments, const Action* compound) {
-    if (!facts_->is_plain_variable(arguments[0])) return nullptr;
-    Symbol& name = *(*facts_)[arguments[0]].symbol;
-    const Term* target = use_ == Use::PureValue ? own_variable(&name) : variable(name);
-    if (target == nullptr || target->kind == Term::Kind::Literal) return nullptr;
-
-    const Form form = (*facts_)[node].form;
-    if (form == Form::Set) return store(target, build(arguments[1]));
-    if (compound != nullptr) return store(target, arithmetic(compound->operation, target, build(arguments[1])));
-    return store(target, arithmetic(Operator::Add, target, number(form == Form::Increment ? 1 : -1)));
-}
-
-// Null unless the innermost inlined function may change this variable.
-const Term* TermBuilder::own_variable(const Symbol* symbol) const {
-    for (std::size_t index = names_.size(); index-- > first_name_;)
-        if (const Name& name = names_[index]; name.symbol == symbol)
-            return name.is_own && name.term->kind == Term::Kind::Scratch ? name.term : nullptr;
-    return nullptr;
-}
-
-const Term* TermBuilder::scratch() {
-    return make({.kind = Term::Kind::Scratch, .is_fresh = false, .a = new_scratch()});
-}
-
-const Term* TermBuilder::store(const Term* target, const Term* value) {
-    if (target == nullptr || value == nullptr) return nullptr;
-    const Op op = target->kind == Term::Kind::Scratch ? Op::Spill : Op::Change;
-    if (op == Op::Change && ++change_count_ > most_changes) return nullptr;
-    return make({.kind = Term::Kind::Store, .op = op, .a = target->a, .first = value});
-}
-
-// Puts a statement after those in `done`, which may be none.
-bool TermBuilder::add(const Term*& done, const Term* statement) {
-    done = statement == nullptr ? nullptr : make({.kind = Term::Kind::Then, .first = done, .second = statement});
-    return done != nullptr;
 }
 
 } // namespace esokit::sts

@@ -184,7 +184,7 @@ constexpr Builtin core_builtins[] = {
     {{"const", 1, 1, make_read_only, Reading::Cells}},
     {{"insert", 3, 3, insert_element, Reading::Cells}, Form::Insert},
     {{"remove", 2, 2, remove_element, Reading::Cells}, Form::Remove},
-    {{"replace", 3, 3, replace_element, Reading::Cells}},
+    {{"replace", 3, 3, replace_element, Reading::Cells}, Form::Replace},
     {{"exit", 0, 1, exit_program}},
 
     inert({"pass", 1, any_number, nullptr}, Form::Pass),

@@ -1,5 +1,6 @@
 #include "common/format.hpp"
 #include "sts/library/library.hpp"
+#include "sts/runtime/annex.hpp"
 #include "sts/runtime/text_form.hpp"
 
 namespace esokit::sts {
@@ -23,22 +24,40 @@ struct Key {
     std::uint32_t hash;
 };
 
-[[gnu::noinline]] Value* find_by_text(Runtime& runtime, Array& map, const Value& key) {
+Table::Entry* find_in_table(Runtime& runtime, Table& table, const Value& key) {
+    if (table.has_number_keys()) {
+        if (const std::optional<double> number = key_as_number(key)) return table.find_number(Value(*number));
+        runtime.store().spell_keys(table);
+    }
     const Key wanted(runtime, key);
-    return find_value(runtime.store(), map, wanted.hash, wanted.text.view());
+    return table.find_string(wanted.hash, [&](Text& text) { return text.view() == wanted.text.view(); });
+}
+
+Table* table_in(const Value& map) {
+    return map.is_array() ? Store::table_of(map.array()) : nullptr;
 }
 
 bool has_columns(const Value& element) {
     return element.is_array() && element.array().size() > value_column;
 }
 
-// Takes the arguments at `index` and after it, a string and any value.
+// Takes the arguments at `index` and after it, a key and any value.
 void add_row(const Call& call, Value& map, std::size_t index, bool is_literal) {
     Store& store = call.store();
+    const bool may_fold = call.runtime().is_optimizing();
+    Value& key = call.slots()[index];
+    Value& slot = call.slots()[index + 1];
+    if (call[index].is_number()) {
+        key = call[index];
+        if (may_fold && store.try_add_entry(map, 0, key, slot)) return;
+    }
+    if (!call[index].is_string()) key = store.string(TextForm(call[index]).view());
+
     const std::uint32_t hash = call.runtime().hash(call[index].text());
-    const bool is_field = is_literal && !call.slots()[index].is_cell(); // A row would keep the key's cell.
-    if (is_field && store.try_add_field(map.array(), hash, call[index], call.slots()[index + 1])) return;
-    store.append(map, make_row(store, hash, call.take(index), call.take(index + 1)));
+    const bool is_field = is_literal && !key.is_cell(); // A row would keep the key's cell.
+    if (is_field && store.try_add_field(map.array(), hash, key, slot)) return;
+    if (may_fold && store.try_add_entry(map, hash, key, slot)) return;
+    store.append(map, make_row(store, hash, std::move(key), std::move(slot)));
 }
 
 Value make_map(Call& call) {
@@ -65,13 +84,16 @@ Value key_exists(Call& call) {
 
 Value add_entry(const Call& call) {
     if (!call[0].is_array()) return not_a_map(call);
-    Value& map = call.writable(0);
-    if (!call[1].is_string()) call.slots()[1] = call.store().string(TextForm(call[1]).view());
-    add_row(call, map, 1, call.runtime().has_literal_keys());
+    add_row(call, call.writable(0), 1, call.runtime().has_literal_keys());
     return Value(1.0);
 }
 
 bool try_replace(const Call& call, Value& slot) {
+    if (Table* table = table_in(call[0])) {
+        Table::Entry* entry = find_in_table(call.runtime(), *table, call[1]);
+        if (entry != nullptr) entry->value = std::move(slot);
+        return entry != nullptr;
+    }
     const Key key(call.runtime(), call[1]);
     return call[0].is_array() && try_replace_value(call.store(), call[0].array(), key.hash, key.text.view(), slot);
 }
@@ -93,6 +115,11 @@ Value set_value(Call& call) {
 }
 
 Value remove_key(Call& call) {
+    if (Table* table = table_in(call[0])) {
+        Table::Entry* entry = find_in_table(call.runtime(), *table, call[1]);
+        if (entry == nullptr || call.store().try_remove_entry(call.writable(0).array(), *entry))
+            return Value::flag(entry != nullptr);
+    }
     const Key key(call.runtime(), call[1]);
     const Array* row =
         call[0].is_array() ? find_row(call.store(), call[0].array(), key.hash, key.text.view()) : nullptr;
@@ -104,6 +131,13 @@ template <std::size_t column>
 Value list_column(Call& call) {
     if (!call[0].is_array()) return not_a_map(call);
     Value list = call.store().array(call[0].array().size());
+    if (Table* table = table_in(call[0])) {
+        if (column == key_column && table->has_number_keys()) call.store().spell_keys(*table);
+        for (Table::Entry& entry : table->entries())
+            if (!entry.is_removed())
+                list.array().append(call.store().share(column == key_column ? entry.key : entry.value));
+        return list;
+    }
     for (const Value& slot : call[0].array().slots())
         if (has_columns(slot.contents()))
             list.array().append(call.store().share_element(slot.contents().array(), column));
@@ -139,9 +173,12 @@ constexpr Action hashmap_table[] = {
 
 Value* find_entry(Runtime& runtime, const Value& map, const Value& key) {
     if (!map.is_array()) return nullptr;
-    if (key.is_string() && key.text().hash != 0)
-        return find_value(runtime.store(), map.array(), key.text().hash, key.string());
-    return find_by_text(runtime, map.array(), key);
+    if (Table* table = Store::table_of(map.array())) {
+        Table::Entry* entry = find_in_table(runtime, *table, key);
+        return entry != nullptr ? &entry->value : nullptr;
+    }
+    const Key wanted(runtime, key);
+    return find_value(runtime.store(), map.array(), wanted.hash, wanted.text.view());
 }
 
 Value missing_entry(Runtime& runtime) {

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <memory>
 
-// What few arrays need, kept apart so that the others stay small. Only Store's own files include this.
+// What few arrays need, kept apart so that the others stay small.
 namespace esokit::sts {
 
 // One change to a list, as needed to undo it. Positions count holes too.
@@ -15,6 +15,7 @@ struct Edit {
 
     Edit* earlier = nullptr;
     Value slot = {}; // What was removed or replaced.
+    Value key = {};  // Of a table's entry, only while the spent log waits to be freed.
     std::uint32_t position = 0;
     Kind kind = Kind::None;
 };
@@ -37,6 +38,7 @@ struct UndoLog {
 };
 
 struct Annex {
+    Table table;
     std::unique_ptr<RowIndex> index;
     // The neighbouring versions, which are not counted references. An array that has a newer one has no slots.
     Array* older = nullptr;
@@ -50,6 +52,10 @@ inline Annex* Store::annex_of(const Array& array) {
     return (array.flags_ & Array::annexed) != 0 ? static_cast<Annex*>(array.extra_) : nullptr;
 }
 
+inline Table* Store::table_of(const Array& array) {
+    return (array.flags_ & Array::tabled) != 0 ? &static_cast<Annex*>(array.extra_)->table : nullptr;
+}
+
 inline Array* Store::older_of(const Array& array) {
     return annex_of(array) != nullptr ? annex_of(array)->older : nullptr;
 }
@@ -61,7 +67,7 @@ inline Array* Store::newer_of(const Array& array) {
 inline std::span<Value> Store::stored_slots(const Array& array) {
     const Annex* annex = annex_of(array);
     if (annex == nullptr) return {array.slots_, array.size_};
-    return {array.slots_, annex->newer != nullptr ? 0 : array.size_ + annex->holes};
+    return {array.slots_, annex->newer != nullptr || table_of(array) != nullptr ? 0 : array.size_ + annex->holes};
 }
 
 inline RowIndex* Store::current_index(Array& array) noexcept {

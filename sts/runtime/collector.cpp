@@ -44,11 +44,15 @@ void Store::free_array(Array& array) noexcept {
     --freeing_depth_;
 }
 
-// Visits each slot, of the array or of its log, whose contents are an array.
+// Visits each slot, of the array, of its table or of its log, whose contents are an array.
 template <class Visit>
 void Store::for_each_held_array(const Array& array, const Visit& visit) {
     for (const Value& slot : stored_slots(array))
         if (slot.contents().is_array()) visit(slot);
+    if (Table* table = table_of(array))
+        for (const Table::Entry& entry : table->entries())
+            for (const Value* slot : {&entry.key, &entry.value})
+                if (slot->contents().is_array()) visit(*slot);
     if (const Annex* annex = annex_of(array))
         for (const Edit* edit = annex->log.latest; edit != nullptr; edit = edit->earlier)
             if (edit->slot.contents().is_array()) visit(edit->slot);
@@ -89,7 +93,7 @@ std::size_t Store::gather_reachable(Array& from, Array& reached) {
     }
     std::size_t slots = 0;
     for (Array* array = reached.next_; array != &reached; array = array->next_) {
-        slots += stored_slots(*array).size();
+        slots += table_of(*array) != nullptr ? 2 * array->size() : stored_slots(*array).size();
         for_each_held_array(*array, [&](const Value& slot) { reach(slot.contents().array()); });
         if (Array* newer = newer_of(*array)) reach(*newer); // That has this one's elements.
     }

@@ -35,6 +35,22 @@ std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_byte
                                           : hash_in_pieces(meter, bytes, signed_bytes);
 }
 
+std::optional<double> key_as_number(const Value& key) {
+    constexpr std::size_t most_digits = 15;
+    constexpr int base = 10;
+    if (key.is_number()) return key.number();
+    if (!key.is_string()) return std::nullopt;
+    const std::string_view digits = key.string();
+    if (digits.empty() || digits.size() > most_digits || (digits.front() == '0' && digits.size() > 1))
+        return std::nullopt;
+    std::int64_t number = 0;
+    for (const char digit : digits) {
+        if (digit < '0' || digit > '9') return std::nullopt;
+        number = number * base + (digit - '0');
+    }
+    return static_cast<double>(number);
+}
+
 bool is_row(const Value& value) {
     return value.is_array() && value.array().size() == 3 && value.array()[0].is_number() &&
            value.array()[1].is_string();

@@ -3,10 +3,12 @@
 #include "sts/runtime/store.hpp"
 
 #include <cstdint>
+#include <optional>
 #include <string_view>
 
 // A hashmap is an ordinary array of `[hash key value]` rows. A large one carries a hidden index of them
-// (row_index.hpp), and one that serves as an object may be kept without its rows (records.cpp).
+// (row_index.hpp). One that is reached only by key may be kept without its rows, as a record (records.cpp) or a table
+// (store_tables.cpp).
 namespace esokit::sts {
 
 constexpr std::size_t key_column = 1;
@@ -14,6 +16,9 @@ constexpr std::size_t value_column = 2;
 
 // 32-bit FNV-1a. `signed_bytes` is the quirk of that name; see Runtime::hash.
 std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_bytes);
+
+// The number whose text this key is, if that is plain to see. A cell has none, since it may change.
+std::optional<double> key_as_number(const Value& key);
 
 // Whether these contents are an array of a number, a string and one more element.
 bool is_row(const Value& value);

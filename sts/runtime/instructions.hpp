@@ -11,6 +11,7 @@ struct Action;
 struct ComputedCode;
 struct FieldCache;
 struct Instruction;
+struct Routine;
 struct Symbol;
 
 // X(name, operands). The letters tell the disassembler what is in use: `a` and `b` are symbols, `k` a constant,
@@ -38,7 +39,7 @@ struct Symbol;
     X(Compare, "o")          /* Pops two slots, and pushes 1 or 0. */ \
     X(Jump, "j")             /* Jumps. Every jump taken polls the meter. */ \
     X(JumpIf, "j!")          /* Pops a slot, and jumps if its truth equals the flag. */ \
-    X(Remember, "")          /* Makes the top cell the previous value. */ \
+    X(Remember, "!")         /* Makes the top cell the previous value. With the flag, pops it. */ \
     X(Forget, "")            /* Sets the previous value to 0. */ \
     X(PushPrevious, "")      /* An empty block. */ \
     X(JumpIfPrevious, "j")   /* Jumps if the previous value is a number other than 0. */ \
@@ -47,6 +48,7 @@ struct Symbol;
     X(RunAction, "xn!")      /* Runs a native action on n slots. With the flag, a guard may have cut some. */ \
     X(Insert, "")            /* `insert`, without its result. */ \
     X(Remove, "")            /* `remove`, without its result. */ \
+    X(Replace, "")           /* `replace`, without its result. */ \
     X(Call, "an")            /* Calls the function, embedder's action or shell command of that name. */ \
                              /* The flag is Runtime::has_literal_keys. */ \
     X(CallValue, "n")        /* Calls the function below n slots. */ \
@@ -76,6 +78,8 @@ struct Symbol;
     X(Commit, "")            /* Makes the run's provisional changes final. */ \
     X(ExpectNative, "a")     /* a must be a certain native function, whose work the run does itself. */ \
     X(ExpectFunction, "a")   /* The same for a function of the script. */ \
+    X(ExpectRoutine, "")     /* The run has a routine. The flag is set once that has fallen back, and then so does this. */ \
+    X(EnterRoutine, "j")     /* Saves a routine's scratch symbols, gives it what was passed, and jumps. */ \
     ESOKIT_STS_ACCUMULATOR_INSTRUCTIONS(X)
 
 // The fast instructions that read the accumulator.
@@ -111,6 +115,8 @@ struct Symbol;
     X(Spill, "a")            /* a = acc, for a scratch symbol */ \
     X(Alias, "ab")           /* Makes the cell of get acc a that of the nameless symbol b, which borrows it. */ \
     X(Change, "a")           /* set $a acc, provisionally: the fallback first undoes it. */ \
+    X(PassToRoutine, "")     /* acc is the next argument. */ \
+    X(LeaveRoutine, "")      /* Restores what EnterRoutine saved, and goes on after it, keeping acc. */ \
     X(Skip, "j")             /* Jumps forwards, keeping acc. */ \
     X(IfEqual, "aj")         /* These six jump if acc has that relation to a, in the order of Operator. */ \
     X(IfNotEqual, "aj") \
@@ -171,6 +177,7 @@ union Operand {
     Operand(const Action* value) : action(value) {}
     Operand(ComputedCode* value) : computed(value) {}
     Operand(FieldCache* value) : field(value) {}
+    Operand(const Routine* value) : routine(value) {}
     Operand(const Instruction* value) : code(value) {}
     Operand(MathFunction value) : math(value) {}
     Operand(std::size_t value) : count(value) {}
@@ -179,6 +186,7 @@ union Operand {
     const Action* action;
     ComputedCode* computed;
     FieldCache* field;
+    const Routine* routine;
     const Instruction* code;
     const char* identity;
     MathFunction math;
@@ -188,6 +196,8 @@ union Operand {
 
 // How deeply the optimizer may inline calls within calls.
 constexpr std::size_t deepest_inlining = 4;
+// How many terms a run may be made from. This bounds the recursion over them, and the time that an attempt can waste.
+constexpr std::size_t most_terms = 400;
 // How many Change instructions a run may have.
 constexpr std::size_t most_changes = 16;
 

@@ -25,6 +25,7 @@ enum class Form : std::uint8_t {
     Asc,
     Insert,
     Remove,
+    Replace,
 
     // Those that become instructions:
     Pass,

@@ -30,11 +30,16 @@ enum class Operator : std::uint8_t {
 
 using MathFunction = double (*)(double);
 
-// The whole part modulo 2^32; 0 if there is none.
+// The whole part modulo 2^32, of a number that is nearer to 0 than 2^63.
+inline std::int32_t low_bits(double number) {
+    return static_cast<std::int32_t>(static_cast<std::int64_t>(number));
+}
+
+// The same for any number; 0 if it has no whole part.
 inline std::int32_t to_int32(double number) {
     if (!(std::fabs(number) < 0x1p63)) [[unlikely]]
         number = std::isfinite(number) ? std::fmod(number, 0x1p32) : 0;
-    return static_cast<std::int32_t>(static_cast<std::int64_t>(number));
+    return low_bits(number);
 }
 
 // As fmod, which is slow for the whole numbers that programs mostly give it.
@@ -52,9 +57,19 @@ inline double invert_bits(double number) {
     return ~to_int32(number);
 }
 
+[[gnu::always_inline]] inline std::int32_t calculate_bits(Operator operation, std::int32_t left, std::int32_t right) {
+    constexpr int shift_mask = 31;
+    switch (operation) {
+    case Operator::ShiftLeft: return left << (right & shift_mask);
+    case Operator::ShiftRight: return left >> (right & shift_mask);
+    case Operator::BitAnd: return left & right;
+    case Operator::BitXor: return left ^ right;
+    default: return left | right;
+    }
+}
+
 // For the operators before the relations.
 [[gnu::always_inline]] inline double calculate(Operator operation, double left, double right) {
-    constexpr int shift_mask = 31;
     switch (operation) {
     case Operator::Add: return left + right;
     case Operator::Subtract: return left - right;
@@ -62,11 +77,7 @@ inline double invert_bits(double number) {
     case Operator::Divide: return left / right;
     case Operator::Modulo: return modulo(left, right);
     case Operator::Power: return std::pow(left, right);
-    case Operator::ShiftLeft: return to_int32(left) << (to_int32(right) & shift_mask);
-    case Operator::ShiftRight: return to_int32(left) >> (to_int32(right) & shift_mask);
-    case Operator::BitAnd: return to_int32(left) & to_int32(right);
-    case Operator::BitXor: return to_int32(left) ^ to_int32(right);
-    default: return to_int32(left) | to_int32(right);
+    default: return calculate_bits(operation, to_int32(left), to_int32(right));
     }
 }
 

@@ -38,7 +38,15 @@ struct FieldCache : Metered {
 };
 
 // The code that one computed action has run, by the name that it had.
-struct ComputedCode : HashMap<std::string_view, Value>, Metered {};
+struct ComputedCode : Table, Metered {
+    ComputedCode() { make_room(); }
+};
+
+// An inlined function that calls itself. A call saves the scratch values that it will overwrite, and binds no name.
+struct Routine : Metered {
+    Vector<Value*> parameters;
+    Vector<Value*> locals; // With the temporaries.
+};
 
 // The code of a script or of one computed action, with that of all functions in it. It starts at its first instruction.
 struct Unit {
@@ -61,6 +69,7 @@ struct Unit {
     Vector<std::unique_ptr<Symbol>> scratch;
     Vector<std::unique_ptr<Symbol>> aliases; // These have a cell only within a run.
     Vector<std::unique_ptr<FieldCache>> field_caches;
+    Vector<std::unique_ptr<Routine>> routines;
     Vector<SourcePtr> inlined_sources; // So that no other function can come to have their functions' identities.
     Vector<std::unique_ptr<ComputedCode>> computed;
 };

@@ -36,7 +36,7 @@ public:
     }
     // The same, remembered in the string.
     std::uint32_t hash(Text& text) const {
-        if (text.hash == 0) text.hash = hash({text.bytes(), text.size});
+        if (text.hash == 0) text.hash = hash(text.view());
         return text.hash;
     }
 

@@ -4,6 +4,7 @@
 #include "common/memory/memory.hpp"
 #include "common/memory/pool.hpp"
 #include "sts/runtime/shape.hpp"
+#include "sts/runtime/table.hpp"
 #include "sts/runtime/value.hpp"
 
 #include <algorithm>
@@ -67,6 +68,14 @@ public:
     // Adds a row, as a field, to a record or an empty array that has one reference. `key` is a string. False, with
     // nothing done, if it has to be a real row.
     bool try_add_field(Array& map, std::uint32_t hash, const Value& key, Value& slot);
+    // The same for a table, or a map that can become one. `key` is a number, or the slot of a string with that hash.
+    bool try_add_entry(Value& map, std::uint32_t hash, Value& key, Value& slot);
+    // False, with nothing done, if a shallow copy has the entry too.
+    bool try_remove_entry(Array& map, Table::Entry& entry);
+    // Turns a table's number keys into their text.
+    void spell_keys(Table& table);
+    // Null unless the array is kept as one. Defined in annex.hpp.
+    static inline Table* table_of(const Array& array);
     // Puts every element in its place, in slots that no other version of the array relies on.
     void detach(Array& array);
 
@@ -140,6 +149,7 @@ private:
     void free_text(Text& text) noexcept;
 
     // store_arrays.cpp
+    static void check_length(std::size_t elements);
     Value new_array(std::size_t capacity);
     static bool has_inline_slots(const Array& array);
     Value& share_stored(Array& array, Value& slot);
@@ -150,6 +160,7 @@ private:
     static Value close_gap(Array& array, std::size_t index);
     void remove_anywhere(Value& array, std::size_t index);
     Value remove_stored(Array& array, std::size_t index);
+    void unfold(Array& array);
     void settle(Array& array);
     void close_holes(Array& array);
     Annex& annex_for(Array& array);
@@ -178,6 +189,13 @@ private:
     const Shape* shape_after(const Shape& shape, std::uint32_t hash, const Value& key);
     static void make_record(Array& array, const Shape& shape);
     void unfold_record(Array& record);
+
+    // store_tables.cpp
+    void make_table(Array& map);
+    void spell_key(Table::Entry& entry);
+    void unfold_table(Array& map);
+    static Table take_table(Array& array) noexcept;
+    static void take_table_back(Array& array, Table table, UndoLog& spent) noexcept;
 
     // collector.cpp
     static void move_to_ring(Array& array, Array& ring) noexcept;

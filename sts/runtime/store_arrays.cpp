@@ -26,10 +26,6 @@ void move_slots(Value* target, const Value* source, std::size_t count) {
     if (count != 0) std::memmove(static_cast<void*>(target), static_cast<const void*>(source), count * sizeof(Value));
 }
 
-void check_length(std::size_t elements) {
-    if (elements > most_elements) throw limit_error(formatted("an array cannot hold over {} elements", most_elements));
-}
-
 void record_edit(Edit* edit, Edit::Kind kind, std::size_t position, Value& displaced) {
     if (edit == nullptr) return;
     edit->kind = kind;
@@ -41,6 +37,10 @@ void record_edit(Edit* edit, Edit::Kind kind, std::size_t position, Value& displ
 
 [[gnu::noinline]] void Array::settle() const {
     Store::owner_of(this).settle(const_cast<Array&>(*this)); // Its elements stay the same.
+}
+
+void Store::check_length(std::size_t elements) {
+    if (elements > most_elements) throw limit_error(formatted("an array cannot hold over {} elements", most_elements));
 }
 
 Value Store::array(std::size_t capacity) {
@@ -93,7 +93,7 @@ Value Store::array_of(std::span<Value> slots) {
 Array& Store::editable(Value& array, bool drops_an_element) {
     Array& original = array.array();
     if (original.is_private()) return original;
-    if (original.shape() != nullptr) unfold_record(original);
+    unfold(original);
     if (newer_of(original) != nullptr) restore(original);
     if (Array* older = older_of(original)) {
         // A long log costs more than a copy. Nor may a log keep open an external value that no version holds.
@@ -209,9 +209,15 @@ void Store::remove_row(Value& map, const Array& row) {
     drop_index(list);
 }
 
+// Gives a record or a table its rows.
+void Store::unfold(Array& array) {
+    if (array.shape() != nullptr) unfold_record(array);
+    if (table_of(array) != nullptr) unfold_table(array);
+}
+
 void Store::settle(Array& array) {
     if (array.flags_ == 0) return;
-    if (array.shape() != nullptr) unfold_record(array);
+    unfold(array);
     if (newer_of(array) != nullptr) restore(array);
     if (stored_slots(array).size() != array.size()) close_holes(array);
     assert(array.ready_ == array.size_);
@@ -319,7 +325,8 @@ Annex& Store::annex_for(Array& array) {
 
 void Store::drop_unused_annex(Array& array) noexcept {
     Annex* annex = annex_of(array);
-    if (annex == nullptr || annex->index || annex->older != nullptr || annex->newer != nullptr || annex->holes != 0)
+    if (annex == nullptr || annex->index || annex->older != nullptr || annex->newer != nullptr || annex->holes != 0 ||
+        table_of(array) != nullptr)
         return;
     assert(annex->log.size == 0);
     annex->~Annex();

@@ -4,6 +4,7 @@
 #include <cassert>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <new>
 #include <span>
@@ -18,7 +19,8 @@
 //   Value -> Cell -> Value    a variable, or an element that has been passed by reference
 //         -> Text             a string; long ones are ranges of shared buffers (store_strings.cpp)
 //         -> Array            a list of slots, shared by its shallow copies (store_arrays.cpp), which may be put off
-//                             as an older version of another (versions.cpp) or as a record (records.cpp)
+//                             as an older version of another (versions.cpp), a record (records.cpp) or a table
+//                             (store_tables.cpp)
 //         -> Function         code and parameters (program.hpp)
 //
 // store.hpp makes and changes them, collector.cpp frees cycles, and hashmap.hpp reads arrays as hashmaps. Native
@@ -174,7 +176,14 @@ struct Text : Object {
     bool is_inline() const { return size <= longest_inline; }
     Range& range() { return *reinterpret_cast<Range*>(this + 1); }
     char* bytes() { return is_inline() ? reinterpret_cast<char*>(this + 1) : range().start; }
+    std::string_view view() { return {bytes(), size}; }
 };
+
+inline bool have_same_bytes(Text& left, Text& right) {
+    if (&left == &right) return true;
+    return left.size == right.size && (left.size == 0 || (left.size != 1 && *left.bytes() == *right.bytes() &&
+                                                          std::memcmp(left.bytes(), right.bytes(), left.size) == 0));
+}
 
 // What an external value holds: derive from it. It is destroyed with the value's last reference.
 class Resource {
@@ -203,8 +212,8 @@ private:
 // order may change only while it has one reference. Store makes all changes.
 //
 // Only the first `ready_` elements are sure to be in their places. The others may belong to a newer version, lie beyond
-// a hashmap's holes, or be a record's bare values. Reading one *settles* the array, which may take memory. It may also
-// give cells to the elements of other arrays, so read an element's contents anew after reading into that element.
+// a hashmap's holes, or be kept in a record or a table. Reading one *settles* the array, which may take memory. It may
+// also give cells to the elements of other arrays, so read an element's contents anew after reading into that element.
 class Array : public Object {
 public:
     std::size_t size() const { return size_; }
@@ -263,6 +272,7 @@ private:
     static constexpr std::uint8_t indexed = 2; // It has such an index.
     static constexpr std::uint8_t annexed = 4; // `extra_` is an Annex.
     static constexpr std::uint8_t record = 8;  // `extra_` is a Shape.
+    static constexpr std::uint8_t tabled = 16; // Its Annex has a table, and it has no slots.
 
     void settle() const;
 
@@ -289,7 +299,7 @@ inline const Value& Value::contents() const {
 }
 
 inline std::string_view Value::string() const {
-    return {text().bytes(), text().size};
+    return text().view();
 }
 
 inline bool Value::is_true() const {

@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 namespace esokit::sts {
 
@@ -26,6 +27,10 @@ void Store::fork(Value& array) {
     assert(older_annex.newer == nullptr && !has_inline_slots(older));
 
     move_slots_and_index(older, newer);
+    if (table_of(older) != nullptr) {
+        newer_annex.table = take_table(older);
+        newer.flags_ |= Array::tabled;
+    }
     newer.size_ = older.size_;
     newer.ready_ = std::exchange(older.ready_, 0);
     newer_annex.holes = older_annex.holes;
@@ -58,6 +63,7 @@ void Store::move_slots_and_index(Array& from, Array& to) noexcept {
 void Store::restore(Array& array) {
     Array* version = &array;
     while (newer_of(*version) != nullptr) version = newer_of(*version);
+    unfold(*version);
     UndoLog spent; // It may hold the last reference to one of those versions.
     try {
         while (version != &array) copy_back(*std::exchange(version, older_of(*version)), spent);
@@ -135,12 +141,16 @@ void Store::leave_versions(Array& array) noexcept {
     array.size_ = static_cast<std::uint32_t>(stored);
     annex.holes = 0;
 
+    std::optional<Table> table; // Like the log, it is freed last.
+    if (table_of(array) != nullptr) table = take_table(array);
     UndoLog spent;
     if (newer != nullptr) {
         (older != nullptr ? annex_of(*older)->log : spent).take(annex.log);
         if (older != nullptr) annex_of(*older)->newer = newer;
         annex_of(*newer)->older = older;
         drop_unused_annex(*newer);
+    } else if (older != nullptr && table) {
+        take_table_back(*older, std::move(*table), spent);
     } else if (older != nullptr) {
         move_slots_and_index(array, *older);
         array.size_ = 0;

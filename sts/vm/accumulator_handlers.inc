@@ -20,12 +20,16 @@ HANDLER(Modulo)
     accumulator = modulo(accumulator, number_in(ip->a));
     CONTINUE_RUN();
 
-CHECKED_OPERATOR(Power);
-CHECKED_OPERATOR(ShiftLeft);
-CHECKED_OPERATOR(ShiftRight);
-CHECKED_OPERATOR(BitAnd);
-CHECKED_OPERATOR(BitXor);
-CHECKED_OPERATOR(BitOr);
+HANDLER(Power)
+    REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), fall_back); // It would not pass a NaN on.
+    accumulator = std::pow(accumulator, number_in(ip->a));
+    CONTINUE_RUN();
+
+BIT_OPERATOR(ShiftLeft);
+BIT_OPERATOR(ShiftRight);
+BIT_OPERATOR(BitAnd);
+BIT_OPERATOR(BitXor);
+BIT_OPERATOR(BitOr);
 
 HANDLER(SubtractFrom)
     accumulator = number_in(ip->a) - accumulator;
@@ -117,13 +121,13 @@ HANDLER(ElementOf) {
 HANDLER(GetEntry)
     REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
     BEFORE_THROWING();
-    accumulator = borrowed_entry(*this, find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)));
+    accumulator = borrowed_entry(*this, entry_in(*this, accumulator, contents_of(ip->a)));
     CONTINUE_RUN();
 
 HANDLER(HasEntry)
     REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
     BEFORE_THROWING();
-    accumulator = find_entry(*this, *Borrowed(accumulator), contents_of(ip->a)) != nullptr ? 1 : 0;
+    accumulator = entry_in(*this, accumulator, contents_of(ip->a)) != nullptr ? 1 : 0;
     CONTINUE_RUN();
 
 HANDLER(GetField) {
@@ -160,6 +164,16 @@ HANDLER(Change) {
     ::new (&cell.value) Value(counted_value(accumulator));
     NEXT();
 }
+
+HANDLER(PassToRoutine)
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    routine_stack_.push({.bits = std::bit_cast<std::uint64_t>(accumulator)});
+    NEXT();
+
+HANDLER(LeaveRoutine)
+    REQUIRE(is_proper(accumulator, *ip), fall_back);
+    ip = leave_routine(*ip->a.routine);
+    CONTINUE_RUN();
 
 HANDLER(Skip)
     ip = ip->moved(ip->jump);
@@ -265,13 +279,25 @@ OWN_LABEL(append_other):
 
 HANDLER(SetField) {
     const Value& map = contents_of(ip->a);
-    REQUIRE(map.is_array() && map.array().has_shape(*ip->b.field->shape), on_SetEntry);
-    Value* place = freely_writable(map.array().field(ip->b.field->position));
+    REQUIRE(map.is_array(), fall_back);
+    Value* slot = nullptr;
+    if (map.array().has_shape(*ip->b.field->shape)) [[likely]] {
+        slot = &map.array().field(ip->b.field->position);
+    } else {
+        BEFORE_THROWING();
+        slot = find_field(*this, map, *ip->b.field);
+        REQUIRE(slot != nullptr, fall_back);
+    }
+    Value* place = freely_writable(*slot);
     REQUIRE(place != nullptr, fall_back);
     ASSIGN(*place, OWN_LABEL(set_field_to_other));
 }
 
-HANDLER(SetEntry)
+HANDLER(SetEntry) {
+    REQUIRE(contents_of(ip->a).is_array() && ip->b.symbol->is_bound(), fall_back);
     BEFORE_THROWING();
-    REQUIRE(try_set_entry(*this, *ip, accumulator), fall_back);
-    NEXT();
+    Value* slot = entry_in(*this, number_in(ip->a), contents_of(ip->b));
+    Value* place = slot != nullptr ? freely_writable(*slot) : nullptr;
+    REQUIRE(place != nullptr, fall_back);
+    ASSIGN(*place, OWN_LABEL(set_entry_to_other));
+}

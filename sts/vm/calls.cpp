@@ -72,6 +72,22 @@ void Evaluator::push_frame(Function& function, std::size_t shadows, std::size_t 
     ip_ = function.entry;
 }
 
+// Each call of a routine may stand for several inlined ones. The fallback finds out where the depth limit truly is.
+void Evaluator::prepare_routine() {
+    assert(routine_stack_.empty());
+    const std::uint64_t max_depth = host().meter().limits().max_depth;
+    const std::uint64_t depth_left = max_depth - std::min<std::uint64_t>(max_depth, frames_.size() + deepest_inlining);
+    routine_calls_left_ = depth_left / deepest_inlining;
+    routine_stack_.make_room(routine_stack_need);
+    routine_guard_ = ip_;
+}
+
+// The fallback makes the real call. If that tried the routine again, each level would redo all the work below it.
+void Evaluator::give_up_routine() {
+    routine_stack_.truncate(0);
+    const_cast<Instruction*>(routine_guard_)->flag = true; // The unit owns it, and no unit is const.
+}
+
 Evaluator::Next Evaluator::start_code(const Value& code) {
     reserve_frame(code.function());
     push_frame(code.function(), shadows_.mark(), scope_);

@@ -3,6 +3,7 @@
 // to its fallback.
 
 #include "sts/library/library.hpp"
+#include "sts/runtime/annex.hpp"
 #include "sts/vm/accumulator.hpp"
 #include "sts/vm/shortcuts.hpp"
 
@@ -12,11 +13,12 @@ namespace esokit::sts {
 
 namespace {
 
+constexpr std::size_t longest_compared = 4096; // Plain code polls before it compares longer strings.
+
 enum class Answer : std::uint8_t { No, Yes, Unknown };
 
 // The instruction's relation between the accumulator and its operand, which are not both numbers.
 [[gnu::noinline]] Answer relate_others(double accumulator, const Instruction& instruction, const Quirks& quirks) {
-    constexpr std::size_t longest_compared = 4096; // Plain code polls before it compares longer strings.
     const Borrowed left(accumulator);
     const Value& right = contents_of(instruction.a);
     const Operator relation = instruction.operation;
@@ -32,8 +34,25 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
     return Answer{holds(relation, first, second)};
 }
 
+// As `find_entry`, for an array. It needs no call for a number, or for the very string that a table holds.
+[[gnu::always_inline]] inline Value* entry_in(Runtime& runtime, double map, const Value& key) {
+    if (Table* table = Store::table_of(Borrowed(map)->array())) [[likely]] {
+        if (table->has_number_keys()) {
+            if (key.is_number()) [[likely]] {
+                Table::Entry* entry = table->find_number(key);
+                return entry != nullptr ? &entry->value : nullptr;
+            }
+        } else if (key.is_string() && key.text().hash != 0) {
+            Table::Entry* entry = table->find_string(key.text().hash, [](const Text&) { return true; });
+            if (entry == nullptr) return nullptr;
+            if (entry->key.contents().bits() == key.bits()) return &entry->value;
+        }
+    }
+    return find_entry(runtime, *Borrowed(map), key);
+}
+
 // The slot of a literal key's value, or null. The cache remembers where a record has it.
-Value* find_field(Runtime& runtime, const Value& map, FieldCache& cache) {
+[[gnu::noinline]] Value* find_field(Runtime& runtime, const Value& map, FieldCache& cache) {
     Value* slot = find_entry(runtime, map, cache.key);
     if (slot != nullptr && map.array().shape() != nullptr) {
         cache.shape = map.array().shape();
@@ -42,24 +61,12 @@ Value* find_field(Runtime& runtime, const Value& map, FieldCache& cache) {
     return slot;
 }
 
-double borrowed_entry(Runtime& runtime, const Value* slot) {
+[[gnu::always_inline]] inline double borrowed_entry(Runtime& runtime, const Value* slot) {
     return slot != nullptr ? slot->contents().number() : missing_entry(runtime).number();
 }
 
 [[gnu::noinline]] void append_slowly(Store& store, Value& array, double accumulator) {
     store.append(array, counted_value(accumulator));
-}
-
-// SetEntry or SetField.
-[[gnu::noinline]] bool try_set_entry(Runtime& runtime, const Instruction& instruction, double accumulator) {
-    const Value& map = contents_of(instruction.a);
-    const bool is_field = instruction.op == Op::SetField;
-    if (!is_proper(accumulator, instruction) || (!is_field && contents_of(instruction.b).is_unbound())) return false;
-    Value* slot = is_field ? find_field(runtime, map, *instruction.b.field)
-                           : find_entry(runtime, map, contents_of(instruction.b));
-    Value* place = slot != nullptr ? freely_writable(*slot) : nullptr;
-    if (place != nullptr) *place = counted_value(accumulator);
-    return place != nullptr;
 }
 
 } // namespace
@@ -123,11 +130,11 @@ double borrowed_entry(Runtime& runtime, const Value* slot) {
     REQUIRE(is_proper(accumulator, *ip), fall_back); \
     (place) = counted_value(accumulator); \
     NEXT()
-// These would not pass a NaN on.
-#define CHECKED_OPERATOR(name) \
+// A NaN fails the test too.
+#define BIT_OPERATOR(name) \
     HANDLER(name) \
-    REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), fall_back); \
-    accumulator = calculate(Operator::name, accumulator, number_in(ip->a)); \
+    REQUIRE(std::fabs(accumulator) + std::fabs(number_in(ip->a)) < 0x1p63, fall_back); \
+    accumulator = calculate_bits(Operator::name, low_bits(accumulator), low_bits(number_in(ip->a))); \
     CONTINUE_RUN()
 #define JUMP_ON(relation) \
     REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), jump_on_others); \
@@ -157,7 +164,7 @@ void Evaluator::dispatch(const Instruction* ip) {
     std::uintptr_t last_written = 0;
     DISPATCH();
 
-on_Step: on_BindNamed: on_Math: on_Remember: on_Forget: on_PushPrevious:
+on_Step: on_BindNamed: on_Math: on_PushPrevious:
 on_JumpIfPrevious: on_Guard: on_Unguard: on_OpenCall: on_BindArgument: on_FinishCall:
 on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_Fail:
 in_full:
@@ -171,6 +178,7 @@ attend:
 
 fall_back:
     if (change_count_ != 0) [[unlikely]] undo_changes();
+    if (!routine_stack_.empty()) [[unlikely]] give_up_routine();
     ip = ip->moved(ip->fallback);
     accumulator = 0;
     DISPATCH();
@@ -203,6 +211,15 @@ on_BindRest:
 
 on_Pop:
     (--top)->~Value();
+    NEXT();
+
+on_Remember:
+    REQUIRE(ip->flag, in_full);
+    previous_ = std::move(*--top);
+    NEXT();
+
+on_Forget:
+    previous_ = Value(0.0);
     NEXT();
 
 on_Read:
@@ -315,6 +332,17 @@ on_Remove: {
     NEXT();
 }
 
+on_Replace: {
+    const Value* list = freely_writable(top[-3]);
+    const double index = top[-2].contents().number();
+    REQUIRE(list != nullptr && has_element(*list, index) && list->array().is_private(), in_full);
+    element(*list, index) = std::move(top[-1]);
+    top -= 3;
+    top[0].~Value();
+    top[1].~Value();
+    NEXT();
+}
+
 on_PushThenCall: {
     Function* function = function_named(*ip[1].a.symbol);
     REQUIRE(!std::isnan(accumulator) && function != nullptr, on_Push);
@@ -407,6 +435,21 @@ on_ExpectFunction: {
     NEXT();
 }
 
+on_ExpectRoutine:
+    REQUIRE(!ip->flag, fall_back);
+    BEFORE_THROWING();
+    prepare_routine();
+    NEXT();
+
+on_EnterRoutine:
+    REQUIRE(routine_calls_left_ != 0, fall_back);
+    if (!routine_stack_.has_room(routine_stack_need)) [[unlikely]] {
+        BEFORE_THROWING();
+        routine_stack_.make_room(routine_stack_need);
+    }
+    enter_routine(*ip->a.routine, ip);
+    GO_TO(ip->moved(ip->jump));
+
 LOOP_END(IfEqual, ==);
 LOOP_END(IfNotEqual, !=);
 LOOP_END(IfLess, <);
@@ -415,6 +458,11 @@ LOOP_END(IfGreater, >);
 LOOP_END(IfLessEqual, <=);
 
 jump_on_others: {
+    if (ip->operation <= Operator::NotEqual && !ip->reads_number && Borrowed(accumulator)->is_string() &&
+        contents_of(ip->a).is_string() && contents_of(ip->a).text().size <= longest_compared) [[likely]] {
+        const bool is_equal = have_same_bytes(Borrowed(accumulator)->text(), contents_of(ip->a).text());
+        JUMP_IF((is_equal == (ip->operation == Operator::Equal)) == ip->flag);
+    }
     const Answer answer = relate_others(accumulator, *ip, quirks());
     REQUIRE(answer != Answer::Unknown, fall_back);
     JUMP_IF(answer == Answer{ip->flag});
@@ -446,7 +494,7 @@ jump_on_others: {
 #undef REQUIRE
 #undef FINISH_CALL
 #undef ASSIGN
-#undef CHECKED_OPERATOR
+#undef BIT_OPERATOR
 #undef JUMP_ON
 #undef LOOP_END
 

@@ -189,6 +189,7 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
 void Evaluator::unwind(const Heights& heights) {
     assert(heights.slots <= stack_.size() && heights.shadows <= shadows_.size() && heights.frames <= frames_.size());
     commit_changes(); // A limit may have stopped a run.
+    routine_stack_.truncate(0);
     stack_.truncate(heights.slots);
     while (shadows_.size() > heights.shadows) store().release(shadows_.pop().restore());
     scope_ = heights.scope;

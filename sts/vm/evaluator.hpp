@@ -85,6 +85,14 @@ private:
         std::uint64_t old_bits; // Counted, which keeps alive all that the run has borrowed.
     };
 
+    // What a routine's caller saves.
+    union RoutineWord {
+        std::uint64_t bits; // Of a borrowed value.
+        const Instruction* caller;
+    };
+    // From one entry to the next: a term has at most two scratch symbols, and may be an argument.
+    static constexpr std::size_t routine_stack_need = 3 * most_terms + 1;
+
     class Reentry;
     class Replica;
 
@@ -111,6 +119,8 @@ private:
     bool try_enter(Function& function, const Instruction* call, Value*& top);
     bool try_enter_with(double number, Function& function, const Instruction* call, const Value* top);
     const Instruction* leave_call();
+    void enter_routine(const Routine& routine, const Instruction* call);
+    const Instruction* leave_routine(const Routine& routine);
     void commit_changes();
     void undo_changes();
 
@@ -137,6 +147,8 @@ private:
     void bind_rest();
     void reserve_frame(const Function& function);
     void push_frame(Function& function, std::size_t shadows, std::size_t outer_scope);
+    void prepare_routine();
+    void give_up_routine();
     Next start_code(const Value& code);
     Next leave_code();
     Next run_action(const Action& action, std::size_t count);
@@ -175,6 +187,9 @@ private:
     Vector<Guard> guards_;
     std::size_t change_count_ = 0;
     std::array<Change, most_changes> changes_;
+    Stack<RoutineWord> routine_stack_;
+    std::uint64_t routine_calls_left_ = 0;
+    const Instruction* routine_guard_ = nullptr; // The latest ExpectRoutine.
 
     std::size_t entries_ = 0;           // How many C++ calls into the machine are running.
     Vector<std::size_t> import_frames_; // The frames that are imported files.

@@ -61,7 +61,6 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
         break;
     }
     case Op::Remember: previous_ = store().share(stack_.back()); break;
-    case Op::Forget: previous_ = Value(0.0); break;
     case Op::PushPrevious: stack_.push(store().share(previous_)); break;
     case Op::JumpIfPrevious:
         if (previous_.contents().is_number() && previous_.contents().is_true())
@@ -76,6 +75,7 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     }
     case Op::Insert:
     case Op::Remove:
+    case Op::Replace:
         run_action(*instruction.a.action, count);
         stack_.drop(1);
         break;
@@ -206,13 +206,16 @@ Evaluator::Next Evaluator::run_computed() {
                         name.is_function() ? "use `call` to run a function value" : "use `pass` to give a value");
     }
     ComputedCode& known = *ip_->a.computed;
-    auto found = known.find(name.string());
-    if (found == known.end()) {
-        Symbol& action = symbols_.intern(name.string());
-        Value code = code_of(compile_as(target(), unit().script, ip_->node, action), action.name);
-        found = known.emplace(action.name, std::move(code)).first;
-    }
-    return start_code(found->second);
+    const std::uint32_t name_hash = hash(name.text());
+    if (const Table::Entry* found =
+            known.find_string(name_hash, [&](Text& text) { return have_same_bytes(text, name.text()); }))
+        return start_code(found->value);
+
+    Symbol& action = symbols_.intern(name.string());
+    const Value code = code_of(compile_as(target(), unit().script, ip_->node, action), action.name);
+    known.make_room();
+    known.add({name, code, name_hash});
+    return start_code(code);
 }
 
 Evaluator::Next Evaluator::import_file(std::string_view path) {

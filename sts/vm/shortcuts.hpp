@@ -115,7 +115,8 @@ namespace esokit::sts {
     const Shadow* last = shadows_.top();
     frames_.drop(1);
     shadows_.set_top(shadows_.at_mark(left.shadows));
-    scope_ = left.outer_scope;
+    assert(scope_ == left.outer_scope + 1);
+    --scope_;
 
     for (const Shadow* const first = shadows_.top(); last != first;) {
         --last;
@@ -134,6 +135,28 @@ namespace esokit::sts {
         Value::adopt(function);
     }
     return left.caller;
+}
+
+// The arguments on top change places with the parameters' present values.
+[[gnu::always_inline]] inline void Evaluator::enter_routine(const Routine& routine, const Instruction* call) {
+    --routine_calls_left_;
+    RoutineWord* top = routine_stack_.top();
+    RoutineWord* argument = top - routine.parameters.size();
+    for (Value* parameter : routine.parameters)
+        ::new (parameter) Value(Value::from_bits(std::exchange(argument++->bits, parameter->bits())));
+    for (const Value* local : routine.locals) top++->bits = local->bits();
+    top++->caller = call;
+    routine_stack_.set_top(top);
+}
+
+[[gnu::always_inline]] inline const Instruction* Evaluator::leave_routine(const Routine& routine) {
+    ++routine_calls_left_;
+    const Instruction* caller = routine_stack_.back().caller;
+    RoutineWord* saved = routine_stack_.top() - 1 - routine.locals.size() - routine.parameters.size();
+    routine_stack_.set_top(saved);
+    for (Value* parameter : routine.parameters) ::new (parameter) Value(Value::from_bits(saved++->bits));
+    for (Value* local : routine.locals) ::new (local) Value(Value::from_bits(saved++->bits));
+    return caller;
 }
 
 [[gnu::always_inline]] inline void Evaluator::commit_changes() {
