@@ -24,7 +24,10 @@ public:
         deallocate(first_, capacity() * item_bytes);
     }
     Stack(Stack&& other) noexcept { swap(other); }
-    Stack& operator=(Stack&&) = delete;
+    Stack& operator=(Stack&& other) noexcept {
+        swap(other);
+        return *this;
+    }
 
     void swap(Stack& other) noexcept {
         std::swap(first_, other.first_);

@@ -83,7 +83,7 @@ Vector<Instruction> CodeGenerator::finish() {
             plain_action(work.node, work.want);
         else if (work.kind == Deferred::Kind::BranchFallback)
             plain_branch(work.node, work.sense, work.target);
-        else if (target_.optimize && target_.is_running)
+        else if (target_.optimize && target_.is_running())
             emit(Op::CompileFunction, work.node, {}, static_cast<const Instruction*>(nullptr));
         else
             function_body(work.node);
@@ -91,6 +91,9 @@ Vector<Instruction> CodeGenerator::finish() {
     }
     Vector<Instruction> code = assembler_.finish();
     if (target_.optimize) join_instructions(code);
+    if (target_.is_running())
+        for (Instruction& instruction : code)
+            instruction.handler = target_.handlers[static_cast<std::size_t>(instruction.op)];
     return code;
 }
 
@@ -117,8 +120,8 @@ void CodeGenerator::convert(Want want, NodeId node) {
 }
 
 void CodeGenerator::remember(Want want, NodeId node) {
-    emit(Op::Remember, node).flag = want == Want::Nothing;
-    if (want == Want::Contents) emit(Op::Read, node);
+    emit(Op::Remember, node).flag = want == Want::Cell;
+    convert(want, node);
 }
 
 // An action's step comes after its arguments, just before it acts. One that decides what runs has its step first.
@@ -311,7 +314,7 @@ void CodeGenerator::conditional(std::span<const NodeId> clauses, Want want) {
 
 // The test comes last, so that a round takes one jump.
 void CodeGenerator::loop(const Arguments& arguments, Want want) {
-    if (defers_loops_ && target_.optimize && target_.is_running) {
+    if (defers_loops_ && target_.optimize && target_.is_running()) {
         emit(Op::CompileLoop, arguments.expression, {}, static_cast<const Instruction*>(nullptr));
         return give(Value(0.0), want, arguments.expression);
     }

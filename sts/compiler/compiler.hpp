@@ -20,7 +20,10 @@ struct Target {
     Quirks quirks;
     bool optimize;
     bool emit_steps;
-    bool is_running = false; // False for a listing, which must have all the code at once.
+    // The evaluator's code for each Op. Null for a listing, which must have all the code at once.
+    const void* const* handlers = nullptr;
+
+    bool is_running() const { return handlers != nullptr; }
 };
 
 // What a script's code gives.

@@ -20,6 +20,10 @@ Op joined(const Instruction& first, const Instruction& second) {
     }
 }
 
+bool is_on_bits(Op op) {
+    return op >= Op::ShiftLeft && op <= Op::BitOr;
+}
+
 // The instruction that does the same with the accumulator and the operand exchanged.
 std::optional<Op> reversed(Op op) {
     switch (op) {
@@ -59,6 +63,16 @@ bool is_variable(const Term& term, const Symbol* symbol) {
     return term.kind == Term::Kind::Variable && term.a.symbol == symbol;
 }
 
+bool is_same_atom(const Term& one, const Term& other) {
+    return one.is_atom() && other.is_atom() && one.a.symbol == other.a.symbol;
+}
+
+// Whether the value is arithmetic that starts from this entry.
+bool is_change_of_entry(const Term& value, const Term& map, const Term& key) {
+    return value.kind == Term::Kind::Binary && value.op <= Op::BitOr && value.first->is(Op::GetEntry) &&
+           is_same_atom(*value.first->first, map) && is_same_atom(*value.first->second, key);
+}
+
 // A variable or an element.
 bool is_place(const Term* term) {
     return term != nullptr && (term->kind == Term::Kind::Variable || term->last().is(Op::ElementAt));
@@ -74,6 +88,7 @@ void join_instructions(std::span<Instruction> code) {
             const Instruction& target = *instruction.moved(instruction.jump);
             if (target.op == Op::Return || target.op == Op::ConstantThenReturn) instruction = target;
         } else if (index + 1 < code.size()) {
+            if (is_on_bits(instruction.op)) instruction.flag = is_on_bits(code[index + 1].op);
             instruction.op = joined(instruction, code[index + 1]);
             const Op test = instruction.op == Op::LoadThenIncrease ? code[index + 2].op : Op::Halt;
             if (test >= Op::LoadThenIfEqual && test <= Op::LoadThenIfLessEqual)
@@ -230,6 +245,8 @@ bool Optimizer::intrinsic_for_effect(NodeId call, Vector<NodeId> arguments) {
     Symbol* map = operand(*first);
     if (is_string_literal(*second))
         apply(Op::SetField, *value, map, assembler_.field(*literal_in(*second)));
+    else if (is_change_of_entry(*value, *first, *second))
+        apply(Op::ChangeEntry, *value->second, map, second->a).operation = value->operation;
     else
         apply(Op::SetEntry, *value, map, operand(*second));
     give(0);

@@ -131,7 +131,12 @@ const Term* TermBuilder::checked_number(const Term* argument) {
 const Term* TermBuilder::arithmetic(Operator operation, const Term* left, const Term* right) {
     if (left == nullptr || right == nullptr) return nullptr;
     const Op op = member_of(Op::Add, Operator::Add, operation);
-    return make({.kind = Term::Kind::Binary, .op = op, .is_number = true, .first = left, .second = right});
+    return make({.kind = Term::Kind::Binary,
+                 .op = op,
+                 .operation = operation,
+                 .is_number = true,
+                 .first = left,
+                 .second = right});
 }
 
 const Term* TermBuilder::relation(Operator operation, const Term* left, const Term* right) {

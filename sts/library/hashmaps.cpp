@@ -34,7 +34,7 @@ Table::Entry* find_in_table(Runtime& runtime, Table& table, const Value& key) {
 }
 
 Table* table_in(const Value& map) {
-    return map.is_array() ? Store::table_of(map.array()) : nullptr;
+    return map.is_array() && map.array().is_table() ? &Store::table_of(map.array()) : nullptr;
 }
 
 bool has_columns(const Value& element) {
@@ -173,7 +173,7 @@ constexpr Action hashmap_table[] = {
 
 Value* find_entry(Runtime& runtime, const Value& map, const Value& key) {
     if (!map.is_array()) return nullptr;
-    if (Table* table = Store::table_of(map.array())) {
+    if (Table* table = table_in(map)) {
         Table::Entry* entry = find_in_table(runtime, *table, key);
         return entry != nullptr ? &entry->value : nullptr;
     }

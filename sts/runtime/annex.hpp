@@ -52,8 +52,9 @@ inline Annex* Store::annex_of(const Array& array) {
     return (array.flags_ & Array::annexed) != 0 ? static_cast<Annex*>(array.extra_) : nullptr;
 }
 
-inline Table* Store::table_of(const Array& array) {
-    return (array.flags_ & Array::tabled) != 0 ? &static_cast<Annex*>(array.extra_)->table : nullptr;
+inline Table& Store::table_of(const Array& array) {
+    assert(array.is_table());
+    return static_cast<Annex*>(array.extra_)->table;
 }
 
 inline Array* Store::older_of(const Array& array) {
@@ -67,7 +68,7 @@ inline Array* Store::newer_of(const Array& array) {
 inline std::span<Value> Store::stored_slots(const Array& array) {
     const Annex* annex = annex_of(array);
     if (annex == nullptr) return {array.slots_, array.size_};
-    return {array.slots_, annex->newer != nullptr || table_of(array) != nullptr ? 0 : array.size_ + annex->holes};
+    return {array.slots_, annex->newer != nullptr || array.is_table() ? 0 : array.size_ + annex->holes};
 }
 
 inline RowIndex* Store::current_index(Array& array) noexcept {

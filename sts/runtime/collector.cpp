@@ -49,8 +49,8 @@ template <class Visit>
 void Store::for_each_held_array(const Array& array, const Visit& visit) {
     for (const Value& slot : stored_slots(array))
         if (slot.contents().is_array()) visit(slot);
-    if (Table* table = table_of(array))
-        for (const Table::Entry& entry : table->entries())
+    if (array.is_table())
+        for (const Table::Entry& entry : table_of(array).entries())
             for (const Value* slot : {&entry.key, &entry.value})
                 if (slot->contents().is_array()) visit(*slot);
     if (const Annex* annex = annex_of(array))
@@ -93,7 +93,7 @@ std::size_t Store::gather_reachable(Array& from, Array& reached) {
     }
     std::size_t slots = 0;
     for (Array* array = reached.next_; array != &reached; array = array->next_) {
-        slots += table_of(*array) != nullptr ? 2 * array->size() : stored_slots(*array).size();
+        slots += array->is_table() ? 2 * array->size() : stored_slots(*array).size();
         for_each_held_array(*array, [&](const Value& slot) { reach(slot.contents().array()); });
         if (Array* newer = newer_of(*array)) reach(*newer); // That has this one's elements.
     }

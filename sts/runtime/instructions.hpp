@@ -39,7 +39,7 @@ struct Symbol;
     X(Compare, "o")          /* Pops two slots, and pushes 1 or 0. */ \
     X(Jump, "j")             /* Jumps. Every jump taken polls the meter. */ \
     X(JumpIf, "j!")          /* Pops a slot, and jumps if its truth equals the flag. */ \
-    X(Remember, "!")         /* Makes the top cell the previous value. With the flag, pops it. */ \
+    X(Remember, "!")         /* Makes the top slot the previous value; with the flag, as one cell. */ \
     X(Forget, "")            /* Sets the previous value to 0. */ \
     X(PushPrevious, "")      /* An empty block. */ \
     X(JumpIfPrevious, "j")   /* Jumps if the previous value is a number other than 0. */ \
@@ -90,11 +90,11 @@ struct Symbol;
     X(Divide, "a") \
     X(Modulo, "a") \
     X(Power, "a") \
-    X(ShiftLeft, "a") \
-    X(ShiftRight, "a") \
-    X(BitAnd, "a") \
-    X(BitXor, "a") \
-    X(BitOr, "a") \
+    X(ShiftLeft, "a!")       /* With the flag, these five hand their result to the next as an integer. */ \
+    X(ShiftRight, "a!") \
+    X(BitAnd, "a!") \
+    X(BitXor, "a!") \
+    X(BitOr, "a!") \
     X(SubtractFrom, "a")     /* acc = a - acc */ \
     X(DivideInto, "a")       /* acc = a / acc */ \
     X(AddProduct, "ab")      /* acc = acc + a * b */ \
@@ -135,6 +135,7 @@ struct Symbol;
     X(ChangeElement, "oab")  /* set (get a b) (o (get a b) acc) */ \
     X(Append, "ab")          /* insert $a b acc, at the end */ \
     X(SetEntry, "ab")        /* hashmap-set a b acc, for a key that is there */ \
+    X(ChangeEntry, "oab")    /* hashmap-set a b (o (hashmap-get a b) acc) */ \
     X(SetField, "ag")        /* hashmap-set a g acc, for a key that is there */
 
 // A joined instruction stands in for the first of two and does the work of both. The second stays where it is: it
@@ -202,6 +203,7 @@ constexpr std::size_t most_terms = 400;
 constexpr std::size_t most_changes = 16;
 
 struct Instruction {
+    const void* handler = nullptr; // The evaluator's code for `op`.
     Op op = Op::Halt;
     Operator operation = Operator::Add;
     bool flag = false;

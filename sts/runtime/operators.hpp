@@ -2,6 +2,7 @@
 
 #include "sts/runtime/value.hpp"
 
+#include <bit>
 #include <cmath>
 #include <cstdint>
 
@@ -44,11 +45,21 @@ inline std::int32_t to_int32(double number) {
 
 // As fmod, which is slow for the whole numbers that programs mostly give it.
 inline double modulo(double left, double right) {
-    if (std::fabs(left) < 0x1p63 && right >= 1 && right < 0x1p63) [[likely]] {
-        const auto dividend = static_cast<std::int64_t>(left);
+    // The bits of the numbers from 0 up are in their order, and those of all others come after.
+    constexpr auto limit = std::bit_cast<std::uint64_t>(0x1p63);
+    constexpr auto one = std::bit_cast<std::uint64_t>(1.0);
+    const auto is_small = [](double number) { return std::bit_cast<std::uint64_t>(number) < limit; };
+    const auto whole_remainder = [right](double number, double& remainder) {
+        const auto dividend = static_cast<std::int64_t>(number);
         const auto divisor = static_cast<std::int64_t>(right);
-        if (static_cast<double>(dividend) == left && static_cast<double>(divisor) == right) [[likely]]
-            return std::copysign(static_cast<double>(dividend % divisor), left);
+        remainder = static_cast<double>(dividend % divisor);
+        return !(static_cast<double>(dividend) < number || static_cast<double>(divisor) < right);
+    };
+    double remainder = 0;
+    if (std::bit_cast<std::uint64_t>(right) - one < limit - one) [[likely]] {
+        if (is_small(left) && whole_remainder(left, remainder)) [[likely]]
+            return remainder;
+        if (is_small(-left) && whole_remainder(-left, remainder)) return -remainder;
     }
     return std::fmod(left, right);
 }

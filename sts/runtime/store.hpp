@@ -74,8 +74,8 @@ public:
     bool try_remove_entry(Array& map, Table::Entry& entry);
     // Turns a table's number keys into their text.
     void spell_keys(Table& table);
-    // Null unless the array is kept as one. Defined in annex.hpp.
-    static inline Table* table_of(const Array& array);
+    // Of an array that is kept as one. Defined in annex.hpp.
+    static inline Table& table_of(const Array& array);
     // Puts every element in its place, in slots that no other version of the array relies on.
     void detach(Array& array);
 

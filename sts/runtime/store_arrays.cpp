@@ -212,7 +212,7 @@ void Store::remove_row(Value& map, const Array& row) {
 // Gives a record or a table its rows.
 void Store::unfold(Array& array) {
     if (array.shape() != nullptr) unfold_record(array);
-    if (table_of(array) != nullptr) unfold_table(array);
+    if (array.is_table()) unfold_table(array);
 }
 
 void Store::settle(Array& array) {
@@ -326,7 +326,7 @@ Annex& Store::annex_for(Array& array) {
 void Store::drop_unused_annex(Array& array) noexcept {
     Annex* annex = annex_of(array);
     if (annex == nullptr || annex->index || annex->older != nullptr || annex->newer != nullptr || annex->holes != 0 ||
-        table_of(array) != nullptr)
+        array.is_table())
         return;
     assert(annex->log.size == 0);
     annex->~Annex();

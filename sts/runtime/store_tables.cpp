@@ -41,16 +41,16 @@ bool Store::try_add_entry(Value& map, std::uint32_t hash, Value& key, Value& slo
     const Array& original = map.array();
     if (original.empty() && original.references != 1)
         map = array();
-    else if (table_of(original) != nullptr && original.references != 1)
+    else if (original.is_table() && original.references != 1)
         fork(map);
 
     Array& list = map.array();
-    if (table_of(list) == nullptr) {
+    if (!list.is_table()) {
         if (list.references != 1 || (list.shape() == nullptr && (list.flags_ != 0 || !list.empty()))) return false;
         make_table(list);
     }
     check_length(list.size() + 1);
-    Table& table = *table_of(list);
+    Table& table = table_of(list);
     const std::optional<double> number = list.empty() || table.has_number_keys() ? key_as_number(key) : std::nullopt;
     if (!number && table.has_number_keys()) spell_keys(table);
     Table::Entry entry{number ? Value(*number) : key, {}, hash};
@@ -69,9 +69,9 @@ bool Store::try_add_entry(Value& map, std::uint32_t hash, Value& key, Value& slo
 
 bool Store::try_remove_entry(Array& map, Table::Entry& entry) {
     if (map.references != 1 || older_of(map) != nullptr) return false;
-    const Table::Entry removed = table_of(map)->remove(entry);
+    const Table::Entry removed = table_of(map).remove(entry);
     --map.size_;
-    table_of(map)->shrink();
+    table_of(map).shrink();
     return true;
 }
 
@@ -97,7 +97,7 @@ void Store::spell_keys(Table& table) {
 }
 
 void Store::unfold_table(Array& map) {
-    Table& table = *table_of(map);
+    Table& table = table_of(map);
     if (table.has_number_keys()) spell_keys(table);
     Vector<Value> rows(map.size());
     for (Value& row : rows) {

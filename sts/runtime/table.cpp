@@ -10,12 +10,6 @@ namespace {
 
 constexpr std::size_t fewest_entries = 4;
 
-template <class T>
-void reserve_large(Vector<T>& items, std::size_t capacity) {
-    items.reserve(capacity);
-    prefer_huge_pages(items.data(), capacity * sizeof(T));
-}
-
 } // namespace
 
 // Visits the places at which a search for the entry's key looks, until `visit` gives false.
@@ -43,13 +37,13 @@ void Table::add(Entry entry) {
         return held != never_used;
     });
     *vacancy = static_cast<std::uint32_t>(entries_.size()) + first_position;
-    entries_.push_back(std::move(entry));
+    entries_.push(std::move(entry));
     ++size_;
     --room_;
 }
 
 Table::Entry Table::remove(Entry& entry) noexcept {
-    const auto wanted = static_cast<std::uint32_t>(&entry - entries_.data()) + first_position;
+    const auto wanted = static_cast<std::uint32_t>(&entry - entries().data()) + first_position;
     walk_index(entry, [wanted](std::uint32_t& held) {
         assert(held != never_used);
         if (held != wanted) return true;
@@ -58,7 +52,7 @@ Table::Entry Table::remove(Entry& entry) noexcept {
     });
     --size_;
     Entry removed = std::move(entry);
-    if (&entry == &entries_.back()) entries_.pop_back();
+    if (&entry == &entries_.back()) entries_.drop(1);
     return removed;
 }
 
@@ -76,15 +70,21 @@ void Table::index_strings() {
 // Leaves room for at least half as many entries again.
 void Table::rebuild() {
     const std::size_t capacity = std::bit_ceil(std::max<std::size_t>(fewest_entries, size_ + size_ / 2 + 1));
-    Vector<Entry> entries;
     Vector<std::uint32_t> index;
-    reserve_large(entries, capacity);
-    reserve_large(index, 2 * capacity);
+    index.reserve(2 * capacity);
+    prefer_huge_pages(index.data(), index.capacity() * sizeof(std::uint32_t));
     index.resize(2 * capacity, never_used);
 
-    for (Entry& entry : entries_)
-        if (!entry.is_removed()) entries.push_back(std::move(entry));
-    entries_ = std::move(entries);
+    if (size_ == entries_.size()) {
+        entries_.make_room(capacity - size_, capacity);
+    } else {
+        Stack<Entry, 0> kept;
+        kept.make_room(capacity);
+        for (Entry& entry : entries())
+            if (!entry.is_removed()) kept.push(std::move(entry));
+        entries_ = std::move(kept);
+    }
+    prefer_huge_pages(entries().data(), capacity * sizeof(Entry));
     index_ = std::move(index);
     mask_ = index_.size() - 1;
     room_ = static_cast<std::uint32_t>(capacity) - size_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/memory/memory.hpp"
+#include "common/memory/stack.hpp"
 #include "sts/runtime/value.hpp"
 
 #include <bit>
@@ -26,11 +27,14 @@ public:
 
     bool has_number_keys() const { return has_number_keys_; }
     // With those that were removed since the table last grew or shrank.
-    std::span<Entry> entries() { return entries_; }
+    std::span<Entry> entries() const { return entries_.last(entries_.size()); }
 
     // These need room to have been made at least once.
     Entry* find_number(const Value& key) {
         return search(home_of(key), key.bits(), [&](const Entry& entry) { return entry.key.bits() == key.bits(); });
+    }
+    Entry* find_hash(std::uint32_t hash) {
+        return search(hash, hash, [&](const Entry& entry) { return entry.hash == hash; });
     }
     template <class Matches>
     Entry* find_string(std::uint32_t hash, const Matches& matches) {
@@ -65,12 +69,17 @@ private:
 
     template <class Matches>
     [[gnu::always_inline]] Entry* search(std::size_t place, std::uint64_t seed, const Matches& matches) {
-        for (;; place += step_of(seed)) {
-            const std::uint32_t held = index_[place & mask_];
-            if (held >= first_position && matches(entries_[held - first_position])) [[likely]]
-                return &entries_[held - first_position];
-            if (held == never_used) return nullptr;
+        const auto is_match = [&](std::size_t held) {
+            return held >= first_position && matches(entries_[held - first_position]);
+        };
+        std::size_t held = index_[place & mask_];
+        if (is_match(held)) [[likely]]
+            return &entries_[held - first_position];
+        for (const std::size_t step = step_of(seed); held != never_used;) {
+            held = index_[(place += step) & mask_];
+            if (is_match(held)) return &entries_[held - first_position];
         }
+        return nullptr;
     }
 
     template <class Visit>
@@ -78,7 +87,7 @@ private:
     void rebuild();
     void index_entries() noexcept;
 
-    Vector<Entry> entries_;
+    Stack<Entry, 0> entries_;
     Vector<std::uint32_t> index_; // A power of two, of which at least half is `never_used`.
     std::size_t mask_ = 0;
     std::uint32_t size_ = 0;

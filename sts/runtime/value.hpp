@@ -255,6 +255,7 @@ public:
         std::destroy_at(at_front ? slots_++ : slots_ + size_);
     }
 
+    bool is_table() const { return (flags_ & tabled) != 0; }
     // Null unless it is a record.
     const Shape* shape() const { return (flags_ & record) != 0 ? static_cast<const Shape*>(extra_) : nullptr; }
     bool has_shape(const Shape& shape) const { return extra_ == &shape; }

@@ -27,7 +27,7 @@ void Store::fork(Value& array) {
     assert(older_annex.newer == nullptr && !has_inline_slots(older));
 
     move_slots_and_index(older, newer);
-    if (table_of(older) != nullptr) {
+    if (older.is_table()) {
         newer_annex.table = take_table(older);
         newer.flags_ |= Array::tabled;
     }
@@ -142,7 +142,7 @@ void Store::leave_versions(Array& array) noexcept {
     annex.holes = 0;
 
     std::optional<Table> table; // Like the log, it is freed last.
-    if (table_of(array) != nullptr) table = take_table(array);
+    if (array.is_table()) table = take_table(array);
     UndoLog spent;
     if (newer != nullptr) {
         (older != nullptr ? annex_of(*older)->log : spent).take(annex.log);

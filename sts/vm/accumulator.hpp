@@ -1,5 +1,6 @@
 #pragma once
 
+#include "sts/runtime/annex.hpp"
 #include "sts/runtime/instructions.hpp"
 #include "sts/runtime/program.hpp"
 
@@ -91,6 +92,25 @@ private:
 [[gnu::always_inline]] inline Value* freely_writable(Value& slot) {
     if (!slot.is_cell()) return &slot;
     return slot.cell().flags == 0 ? &slot.cell().value : nullptr;
+}
+
+// Looks in a table for a number, or for a string whose hash is known. False if only `find_entry` can tell.
+[[gnu::always_inline]] inline bool try_find_entry(const Array& map, const Value& key, Value*& slot) {
+    if (!map.is_table()) return false;
+    Table& table = Store::table_of(map);
+    Table::Entry* entry = nullptr;
+    if (table.has_number_keys()) {
+        if (!key.is_number()) return false;
+        entry = table.find_number(key);
+    } else {
+        if (!key.is_string() || key.text().hash == 0) return false;
+        entry = table.find_hash(key.text().hash);
+        if (entry != nullptr && entry->key.contents().bits() != key.bits() &&
+            !(entry->key.contents().is_string() && have_same_bytes(entry->key.contents().text(), key.text())))
+            return false;
+    }
+    slot = entry != nullptr ? &entry->value : nullptr;
+    return true;
 }
 
 // Writing an element must first read it, to see whether it is shared. A loop that strides through a large array would

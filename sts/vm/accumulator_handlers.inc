@@ -118,17 +118,20 @@ HANDLER(ElementOf) {
     CONTINUE_RUN();
 }
 
-HANDLER(GetEntry)
-    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
-    BEFORE_THROWING();
-    accumulator = borrowed_entry(*this, entry_in(*this, accumulator, contents_of(ip->a)));
+HANDLER(GetEntry) {
+    Value* slot = nullptr;
+    FIND_ENTRY(slot, *Borrowed(accumulator), contents_of(ip->a));
+    if (slot == nullptr) [[unlikely]] { BEFORE_THROWING(); }
+    accumulator = borrowed_entry(*this, slot);
     CONTINUE_RUN();
+}
 
-HANDLER(HasEntry)
-    REQUIRE(Borrowed(accumulator)->is_array() && ip->a.symbol->is_bound(), fall_back);
-    BEFORE_THROWING();
-    accumulator = entry_in(*this, accumulator, contents_of(ip->a)) != nullptr ? 1 : 0;
+HANDLER(HasEntry) {
+    Value* slot = nullptr;
+    FIND_ENTRY(slot, *Borrowed(accumulator), contents_of(ip->a));
+    accumulator = slot != nullptr ? 1 : 0;
     CONTINUE_RUN();
+}
 
 HANDLER(GetField) {
     REQUIRE(Borrowed(accumulator)->is_array(), fall_back);
@@ -294,10 +297,17 @@ HANDLER(SetField) {
 }
 
 HANDLER(SetEntry) {
-    REQUIRE(contents_of(ip->a).is_array() && ip->b.symbol->is_bound(), fall_back);
-    BEFORE_THROWING();
-    Value* slot = entry_in(*this, number_in(ip->a), contents_of(ip->b));
+    Value* slot = nullptr;
+    FIND_ENTRY(slot, contents_of(ip->a), contents_of(ip->b));
     Value* place = slot != nullptr ? freely_writable(*slot) : nullptr;
     REQUIRE(place != nullptr, fall_back);
     ASSIGN(*place, OWN_LABEL(set_entry_to_other));
+}
+
+HANDLER(ChangeEntry) {
+    Value* slot = nullptr;
+    FIND_ENTRY(slot, contents_of(ip->a), contents_of(ip->b));
+    Value* place = slot != nullptr ? freely_writable(*slot) : nullptr;
+    REQUIRE(place != nullptr && try_change(*place, ip->operation, accumulator), fall_back);
+    NEXT();
 }

@@ -3,7 +3,6 @@
 // to its fallback.
 
 #include "sts/library/library.hpp"
-#include "sts/runtime/annex.hpp"
 #include "sts/vm/accumulator.hpp"
 #include "sts/vm/shortcuts.hpp"
 
@@ -34,23 +33,6 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
     return Answer{holds(relation, first, second)};
 }
 
-// As `find_entry`, for an array. It needs no call for a number, or for the very string that a table holds.
-[[gnu::always_inline]] inline Value* entry_in(Runtime& runtime, double map, const Value& key) {
-    if (Table* table = Store::table_of(Borrowed(map)->array())) [[likely]] {
-        if (table->has_number_keys()) {
-            if (key.is_number()) [[likely]] {
-                Table::Entry* entry = table->find_number(key);
-                return entry != nullptr ? &entry->value : nullptr;
-            }
-        } else if (key.is_string() && key.text().hash != 0) {
-            Table::Entry* entry = table->find_string(key.text().hash, [](const Text&) { return true; });
-            if (entry == nullptr) return nullptr;
-            if (entry->key.contents().bits() == key.bits()) return &entry->value;
-        }
-    }
-    return find_entry(runtime, *Borrowed(map), key);
-}
-
 // The slot of a literal key's value, or null. The cache remembers where a record has it.
 [[gnu::noinline]] Value* find_field(Runtime& runtime, const Value& map, FieldCache& cache) {
     Value* slot = find_entry(runtime, map, cache.key);
@@ -75,7 +57,7 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
 
 // Each handler ends in a jump of its own, which the processor predicts separately.
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a statement.
-#define DISPATCH() goto* table[static_cast<std::size_t>(ip->op)]
+#define DISPATCH() goto* ip->handler
 // Within a run of fast instructions.
 #define CONTINUE_RUN() \
     ++ip; \
@@ -132,10 +114,25 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
     NEXT()
 // A NaN fails the test too.
 #define BIT_OPERATOR(name) \
-    HANDLER(name) \
-    REQUIRE(std::fabs(accumulator) + std::fabs(number_in(ip->a)) < 0x1p63, fall_back); \
-    accumulator = calculate_bits(Operator::name, low_bits(accumulator), low_bits(number_in(ip->a))); \
+    HANDLER(name) { \
+        REQUIRE(std::fabs(accumulator) + std::fabs(number_in(ip->a)) < 0x1p63, fall_back); \
+        std::int32_t bits = calculate_bits(Operator::name, low_bits(accumulator), low_bits(number_in(ip->a))); \
+        while (ip->flag) { \
+            ++ip; \
+            REQUIRE(std::fabs(number_in(ip->a)) < 0x1p63, fall_back); \
+            bits = calculate_bits(ip->operation, bits, low_bits(number_in(ip->a))); \
+        } \
+        accumulator = bits; \
+    } \
     CONTINUE_RUN()
+// Sets `slot` as `find_entry` would.
+#define FIND_ENTRY(slot, map, key) \
+    REQUIRE((map).is_array(), fall_back); \
+    if (!try_find_entry((map).array(), key, slot)) [[unlikely]] { \
+        REQUIRE(!(key).is_unbound(), fall_back); \
+        BEFORE_THROWING(); \
+        (slot) = find_entry(*this, map, key); \
+    }
 #define JUMP_ON(relation) \
     REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), jump_on_others); \
     JUMP_IF(accumulator relation number_in(ip->a))
@@ -155,16 +152,17 @@ void Evaluator::dispatch(const Instruction* ip) {
 #undef ESOKIT_STS_HANDLER
 #undef ESOKIT_STS_LOADING_HANDLER
 
-    // GCC would work out the table's address in every handler, unless it cannot tell what this pointer is.
-    const void* const* table = handlers;
-    asm("" : "+r"(table));
+    if (ip == nullptr) {
+        handlers_ = handlers;
+        return;
+    }
     Meter& meter = host().meter();
     Value* top = stack_.top();
     double accumulator = 0;
     std::uintptr_t last_written = 0;
     DISPATCH();
 
-on_Step: on_BindNamed: on_Math: on_PushPrevious:
+on_Step: on_BindNamed: on_PushPrevious:
 on_JumpIfPrevious: on_Guard: on_Unguard: on_OpenCall: on_BindArgument: on_FinishCall:
 on_MakeFunction: on_LibraryNative: on_Import: on_Eval: on_Fail:
 in_full:
@@ -214,8 +212,8 @@ on_Pop:
     NEXT();
 
 on_Remember:
-    REQUIRE(ip->flag, in_full);
-    previous_ = std::move(*--top);
+    REQUIRE(!ip->flag || top[-1].is_cell(), in_full);
+    previous_ = top[-1];
     NEXT();
 
 on_Forget:
@@ -284,6 +282,10 @@ on_CalculateThenSet: {
     ++ip;
     NEXT();
 }
+
+on_Math:
+    top[-1] = Value(ip->a.math(top[-1].number()));
+    NEXT();
 
 on_Compare: {
     const double left = top[-2].contents().number();
@@ -495,6 +497,7 @@ jump_on_others: {
 #undef FINISH_CALL
 #undef ASSIGN
 #undef BIT_OPERATOR
+#undef FIND_ENTRY
 #undef JUMP_ON
 #undef LOOP_END
 

@@ -77,7 +77,9 @@ bool is_run_for_effect(const Symbol& action) {
 } // namespace
 
 Evaluator::Evaluator(Host& host, const Options& options)
-    : Runtime(host, options), symbols_(store()), rest_(&symbols_.intern(rest_name)) {}
+    : Runtime(host, options), symbols_(store()), rest_(&symbols_.intern(rest_name)) {
+    dispatch(nullptr);
+}
 
 Evaluator::~Evaluator() {
     unwind({});
@@ -174,7 +176,8 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
     std::optional<Reentry> reentry;
     if (entries_ != 0) reentry.emplace(*this);
     const EntryCount count(entries_);
-    const Instruction stub[] = {{.node = frames_.empty() ? 0 : ip_->node}, {.op = Op::Halt}};
+    const Instruction stub[] = {{.node = frames_.empty() ? 0 : ip_->node},
+                                {.handler = handlers_[static_cast<std::size_t>(Op::Halt)], .op = Op::Halt}};
     try {
         ip_ = stub;
         dispatch(start());
@@ -208,7 +211,7 @@ void Evaluator::define_arguments() {
 }
 
 Target Evaluator::target() {
-    return {store(), symbols_, quirks(), is_optimizing(), is_stepping(), true};
+    return {store(), symbols_, quirks(), is_optimizing(), is_stepping(), handlers_};
 }
 
 Value Evaluator::code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name) {

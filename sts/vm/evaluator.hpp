@@ -110,6 +110,7 @@ private:
     void unwind(const Heights& heights);
 
     // dispatch.cpp
+    // Null only sets `handlers_`.
     void dispatch(const Instruction* ip);
 
     // shortcuts.hpp
@@ -178,7 +179,8 @@ private:
     Symbol* rest_;
     const Evaluator* origin_ = nullptr; // Of a replica, the machine that it copies.
 
-    const Instruction* ip_ = nullptr; // The running instruction, whenever anything but the inner loop can look.
+    const void* const* handlers_ = nullptr; // By Op.
+    const Instruction* ip_ = nullptr;       // The running instruction, whenever anything but the inner loop can look.
     Stack<Value> stack_;
     Stack<Frame> frames_; // Its capacity stops at the depth limit, so one test serves for both.
     Stack<Shadow> shadows_;

@@ -53,7 +53,6 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
         stack_.back() = Value(calculate(instruction.operation, stack_.back().number(), right));
         break;
     }
-    case Op::Math: stack_.back() = Value(instruction.a.math(stack_.back().number())); break;
     case Op::Compare: {
         const Value right = pop_contents();
         stack_.back() =

@@ -182,6 +182,145 @@ overwritten: swap swap at += <callee>
 intrinsic: expr += hashmap-set
 )grammar";
 
+// For loops and recursion in inlined functions: names that one round or one level leaves for the next, functions that
+// call each other, and a value that goes wrong deep down.
+constexpr std::string_view recursion_grammar = R"grammar(
+program:
+  1 | import stdlib.sts
+    | global a 1; global b 5; global q 2; global v (array 1 2 3 4); global m (hashmap x 1 y 2)
+    | global tree (array (array (array) (array (array) (array))) (array))
+    | function leaves node {local r 1; if (sizeof $node) {set $r (+ (leaves (get $node 0)) (leaves (get $node 1)))}; pass $r}
+    | function helper x y {<begin><X:=ex><add variable X><body><end>
+    | }
+    | function f n <P=parameter> {<begin><add variable P><recursive-body><end>
+    | }
+    | function g n <P=parameter> {<begin><add variable P><recursive-body><end>
+    | }
+    | function main i <hider> {
+    |   <use 1-4 lines>
+    | }
+    | main 0 3 4; main 1 3; <change>
+    | main 2 3 5; main 3 3
+    | print $a $b $q (stdlib-get-error) (string-value-print $v)
+ex: x
+hider: h h h a q
+parameter: x x x a
+variable: a b
+use:
+  4 | print (<recursive> <0-5> <number>)
+  2 | set $b (+ (<recursive> <0-4> $b) (helper <number> <number>))
+  2 | if (> (<recursive> $i <number>) 2) {print more}
+  1 | print (++ (<recursive> <0-3> $a)) $a
+  2 | print (helper <number> <number>); helper $a (get $v 1)
+  1 | print (sizeof $...) (+ 1 (helper (sizeof $...) (leaves $tree)))
+change:
+  3 | pass 0
+  1 | function helper x y {print changed; pass $y}
+  1 | function g n x {- $x $n}
+  1 | set (get $v 2) <odd>
+  1 | set (get (get $tree 0) 1) <odd>
+recursive: f f g
+body:
+  1 | local r <number>; <statement>; <statement>; <result>
+recursive-body:
+  6 | local r <number>; if (> $n 0) {<descent>}; <statement>; <result>
+  3 | local r <number>; <statement>; if (< $n 1) {<simple>}; else {<descent>; <statement>}; <result>
+  1 | || (< $n 1) (<call>)
+  1 | local r 0; local k 0; loop (< $k $n) {+= $r (<recursive> $k <number>); ++ $k}; pass $r
+descent:
+  3 | set $r (<call>)
+  3 | set $r (<operator> (<call>) (<call>))
+  2 | set $r (<operator> <number> (<call>))
+  1 | set $r (<recursive> (- $n 1) (<call>))
+  1 | set $r (helper (<call>) $r)
+  2 | local <L=local-name> <number>; set $r (+ (<call>) $<L>)
+call: <recursive><byte 20>(-<byte 20>$n<byte 20><1-2>)<byte 20><number>
+local-name: t t t t q a
+statement:
+  4 | <simple>
+  1 | if (<relation> <number> <number>) {<simple>}
+  3 | <K:=counter>local <K> 0; loop (< $<K> <0-3>) {++ $<K>; <round>}
+counter: k<serial>
+round:
+  3 | <simple>
+  1 | <statement>
+  1 | += $r $q; local <L=local-name> (+ $r 1); -= $r $<L>
+simple:
+  20 | set $r (<operator> $r <number>)
+  8 | ++ $r
+  2 | local <local-name> <number>
+  1 | ++ $<variable>
+result:
+  4 | pass $r
+  2 | <operator> $r <number>
+  1 | pass $<variable>
+number:
+  90 | $<variable>
+  10 : $q
+  90 : 0 1 2 -3 0.5 7
+  20 | (get $v <0-3>)
+  10 | (hashmap-get $m x)
+  50 | (<operator> <number> <number>)
+  10 | (<bits> (<bits> <number> <number>) <number> <number>)
+  1 | <odd>
+odd: text $nil $missing (/<byte 20>0<byte 20>0) 1e300 (array)
+operator: + + - *
+bits: & ^ <byte 7C> <byte 3C><byte 3C> >>
+relation: == < >=
+)grammar";
+
+// For hashmaps that are reached by key alone: keys of every type, keys whose cells change, and shallow copies that are
+// added to, stored back or given up. Only now and then is one read as an array.
+constexpr std::string_view table_grammar = R"grammar(
+program:
+  1 | import stdlib.sts
+    | global seed <1-999>
+    | function any limit {set $seed (% (* $seed 16807) 2147483647); % $seed $limit}
+    | function show value {print (string-value-print $value)}
+    | global m <fresh-map>; global n <fresh-map>; global box (hashmap (string in) <fresh-map>)
+    | global x 1; global k (string 3); global w (string w 1)
+    | local i 0
+    | loop (< $i <3-30>) {
+    |   <statement 2-8 lines>
+    |   ++ $i
+    | }
+    | print $x $k $w (stdlib-get-error); show (array $m $n $box)
+fresh-map: (hashmap) (hashmap) (hashmap<byte 20>"1"<byte 20>1<byte 20>"2"<byte 20>2) (hashmap<byte 20>p<byte 20>1) (hashmap<byte 20>"4"<byte 20>1<byte 20>"4"<byte 20>2)
+map: $m $m $n
+statement:
+  24 | <M:=map><edit>
+  4 | local inner (hashmap-get $box in); <M:=inner><addition>; <edit>; hashmap-set $box in $inner; local inner 0
+  4 | call (function $nil {local inner <map>; <M:=inner><addition>; <addition>; <lookup>})
+  1 | if (== (any 9) 0) {set <map> <map>}
+  1 | if (== (any 9) 0) {set <map> <fresh-map>}
+  1 | if (== (any 20) 0) {show <map>}
+  2 | set $k (string (any 12)); ++ $x
+  2 | local w (string w (any 12))
+inner: $inner
+key:
+  24 | (any 12)
+  4 | (any 200)
+  4 | $i
+  6 | (string (any 12))
+  2 : $k $w
+  1 : -0 0.5 -3 1e15 1e300 "007" "-3" "" p (/<byte 20>0<byte 20>0) $nil $true liquid costarring
+item: 1 (any<byte 20>9) (any<byte 20>9) $x (copy<byte 20>$i)
+addition:
+  1 | hashmap-set <M> <key> <item>
+lookup:
+  1 | print (hashmap-get <M> <key>) (hashmap-exists <M> <key>) (sizeof <M>)
+edit:
+  8 | <addition>
+  6 | <lookup>
+  4 | print (hashmap-remove <M> <key>)
+  4 | local key <key>; if (hashmap-exists <M> $key) {hashmap-set <M> $key (<operator> (hashmap-get <M> $key) 2)}; else {hashmap-set <M> $key 1}
+  2 | hashmap-replace <M> <key> <item>
+  1 | local j 0; loop (< $j 90) {hashmap-set <M> $j 0; ++ $j}; loop (> $j 2) {hashmap-remove <M> (-- $j)}
+  1 | show (hashmap-values <M>)
+  1 | if (&& (sizeof <M>) (== (any 4) 0)) {set (get (hashmap-keys <M>) 0) <key>}
+operator: + + - %
+)grammar";
+
 // For the store: long lists, large hashmaps, records and long strings, copied, changed a little, stored back or given
 // up, and read through every copy.
 constexpr std::string_view sharing_grammar = R"grammar(

@@ -53,13 +53,23 @@ TEST_CASE("speculation never changes a result or a message", "[generated]") {
     CHECK(failing < 0.6);
 }
 
+TEST_CASE("loops and recursion give one result, called and inlined", "[generated]") {
+    const double failing = check_optimised_runs(recursion_grammar);
+    CHECK(failing > 0.05);
+    CHECK(failing < 0.6);
+}
+
+TEST_CASE("hashmaps give one result, as rows and as tables", "[generated]") {
+    CHECK(check_optimised_runs(table_grammar) < 0.3);
+}
+
 TEST_CASE("shared lists, records and strings give one result, plain and optimised", "[generated]") {
     CHECK(check_optimised_runs(sharing_grammar) < 0.3);
 }
 
 // Both kinds of run share the store, so another build of esokit makes a better judge of it.
 TEST_CASE("write the stress programs, each ended by a form feed", "[.stress-programs]") {
-    for (const std::string_view grammar : {speculation_grammar, sharing_grammar})
+    for (const std::string_view grammar : {speculation_grammar, recursion_grammar, table_grammar, sharing_grammar})
         for_each_program(grammar,
                          [](std::uint64_t, const std::string& program) { std::printf("%s\f", program.c_str()); });
 }
