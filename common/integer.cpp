@@ -36,8 +36,30 @@ void check_system_room_for(std::size_t bytes) {
     if (!platform::can_allocate(bytes + reserve)) throw std::bad_alloc();
 }
 
-struct Big : Metered {
-    explicit Big(Number number) : value(std::move(number)) { update_charge(); }
+#ifdef __SIZEOF_INT128__
+__extension__ using Wide = unsigned __int128;
+#else
+using Wide = std::uint64_t;
+#endif
+constexpr int half_bits = 4 * sizeof(Wide);
+constexpr auto half_mask = static_cast<std::uint64_t>((Wide{1} << half_bits) - 1);
+
+struct Box : Metered {
+    explicit Box(bool wide) : is_wide(wide) {}
+
+    std::size_t references = 1;
+    bool is_wide;
+};
+
+// A positive number of two words, such as the product in a modular multiplication. It needs nothing of the library.
+struct WideBox : Box {
+    explicit WideBox(Wide number) : Box(true), value(number) {}
+
+    Wide value;
+};
+
+struct Big : Box {
+    explicit Big(Number number) : Box(false), value(std::move(number)) { update_charge(); }
     ~Big() {
         if (Meter* meter = Meter::current()) meter->refund(charged);
     }
@@ -54,39 +76,68 @@ struct Big : Metered {
     }
 
     Number value;
-    std::size_t references = 1;
     std::size_t charged = 0;
 };
 
-Big& big_of(Integer::Word word) {
+Box& box_of(Integer::Word word) {
     assert(Integer::is_big(word));
-    return *reinterpret_cast<Big*>(static_cast<std::uintptr_t>(word - 1));
+    return *reinterpret_cast<Box*>(static_cast<std::uintptr_t>(word - 1));
 }
 
-Integer::Word box(Number number) {
-    return static_cast<Integer::Word>(reinterpret_cast<std::uintptr_t>(new Big(std::move(number)))) + 1;
+Integer adopt_box(Box* box) {
+    return Integer::adopt(static_cast<Integer::Word>(reinterpret_cast<std::uintptr_t>(box)) + 1);
 }
 
-std::optional<std::int64_t> as_small(const Number& number) {
-    if (bytes_of(number) > sizeof(std::int64_t) || number < Integer::min_small || number > Integer::max_small)
-        return {};
-    return number.convert_to<std::int64_t>();
+// Null for the other two forms.
+Big* big_of(const Integer& value) {
+    return value.is_small() || box_of(value.word()).is_wide ? nullptr : static_cast<Big*>(&box_of(value.word()));
+}
+
+std::optional<Wide> as_wide(const Integer& value) {
+    if (value.is_small()) return value.small() >= 0 ? std::optional<Wide>(value.small()) : std::nullopt;
+    const Box& box = box_of(value.word());
+    return box.is_wide ? std::optional(static_cast<const WideBox&>(box).value) : std::nullopt;
+}
+
+std::size_t bits_of_wide(Wide number) {
+    const auto high = static_cast<std::uint64_t>(number >> half_bits);
+    return high != 0 ? half_bits + std::bit_width(high) : std::bit_width(static_cast<std::uint64_t>(number));
+}
+
+Integer narrow_wide(Wide number) {
+    if (number <= Integer::max_small) return static_cast<std::int64_t>(number);
+    return adopt_box(new WideBox(number));
+}
+
+bool needs_library(const Number& number) {
+    return bytes_of(number) > sizeof(Wide) || number < Integer::min_small;
 }
 
 Integer narrow(Number number) {
-    if (const auto small = as_small(number)) return *small;
-    return Integer::adopt(box(std::move(number)));
+    if (needs_library(number)) return adopt_box(new Big(std::move(number)));
+    if (number <= Integer::max_small) return number.convert_to<std::int64_t>();
+    const auto low = (number & half_mask).convert_to<std::uint64_t>();
+    return narrow_wide(Wide{(number >> half_bits).convert_to<std::uint64_t>()} << half_bits | low);
 }
 
-// An Integer of either form as a Number.
+// An Integer of any form as a Number.
 class Operand {
 public:
     explicit Operand(const Integer& value)
-        : number_(value.is_small() ? widened_.emplace(value.small()) : big_of(value.word()).value) {}
+        : number_(big_of(value) != nullptr ? big_of(value)->value : widened_.emplace(widened(value))) {}
 
     const Number& operator*() const { return number_; }
 
 private:
+    static Number widened(const Integer& value) {
+        if (value.is_small()) return value.small();
+        const Wide wide = static_cast<const WideBox&>(box_of(value.word())).value;
+        Number number = static_cast<std::uint64_t>(wide >> half_bits);
+        number <<= half_bits;
+        number += static_cast<std::uint64_t>(wide & half_mask);
+        return number;
+    }
+
     std::optional<Number> widened_;
     const Number& number_;
 };
@@ -118,25 +169,29 @@ void accumulate(Number& total, const Integer& other, bool subtract) {
     if (other.is_small())
         total += subtract ? -other.small() : other.small();
     else if (subtract)
-        total -= big_of(other.word()).value;
+        total -= *Operand(other);
     else
-        total += big_of(other.word()).value;
+        total += *Operand(other);
 }
 
 } // namespace
 
 Integer::Word Integer::widen(std::int64_t value) {
-    return box(value);
+    return (value > 0 ? adopt_box(new WideBox(static_cast<Wide>(value))) : adopt_box(new Big(value))).take_word();
 }
 
 void Integer::retain_big(Word word) noexcept {
-    ++big_of(word).references;
+    ++box_of(word).references;
 }
 
 void Integer::release_big(Word word) noexcept {
-    Big& big = big_of(word);
-    assert(big.references > 0);
-    if (--big.references == 0) delete &big;
+    Box& box = box_of(word);
+    assert(box.references > 0);
+    if (--box.references != 0) return;
+    if (box.is_wide)
+        delete static_cast<WideBox*>(&box);
+    else
+        delete static_cast<Big*>(&box);
 }
 
 std::optional<Integer> Integer::parse(std::string_view text) {
@@ -174,50 +229,62 @@ double Integer::to_double() const {
 
 std::string Integer::to_string() const {
     if (is_small()) return std::to_string(small());
-    const Number& number = big_of(word_).value;
-    return compute(std::uint64_t{bytes_of(number)} * 5 / 2, decimal_digits, number);
+    const Operand number(*this);
+    return compute(std::uint64_t{bytes_of(*number)} * 5 / 2, decimal_digits, *number);
 }
 
 std::string Integer::to_brief_string() const {
     constexpr std::size_t most_bits_shown = 200;
     if (bit_length() <= most_bits_shown) return to_string();
     // The last digits let a trace show that the value moved.
-    const Number& number = big_of(word_).value;
+    const Operand number(*this);
     const auto digits = static_cast<std::uint64_t>(static_cast<double>(bit_length()) * std::log10(2.0)) + 1;
-    return formatted("{}...{:09} (about {} digits)", sign() < 0 ? "-" : "", magnitude_modulo(number, 1'000'000'000),
+    return formatted("{}...{:09} (about {} digits)", sign() < 0 ? "-" : "", magnitude_modulo(*number, 1'000'000'000),
                      digits);
 }
 
 std::size_t Integer::bit_length() const {
     if (is_small()) return std::bit_width(static_cast<std::uint64_t>(std::abs(small())));
-    return bits_of(big_of(word_).value);
+    const std::optional<Wide> wide = as_wide(*this);
+    return wide ? bits_of_wide(*wide) : bits_of(*Operand(*this));
 }
 
 int Integer::big_sign() const {
-    return big_of(word_).value.sign();
+    const Big* big = big_of(*this);
+    return big != nullptr ? big->value.sign() : 1;
 }
 
 void Integer::add_big(const Integer& other, bool subtract) {
-    if (!other.is_small()) check_room_for(bytes_of(big_of(other.word_).value));
-    if (is_small() || big_of(word_).references > 1) {
-        if (!is_small()) check_room_for(bytes_of(big_of(word_).value));
+    const bool is_lessened = other.is_small() && other.small() < 0;
+    const std::optional<Wide> left = as_wide(*this), right = is_lessened ? as_wide(-other.small()) : as_wide(other);
+    if (left && right && (subtract != is_lessened ? *left >= *right : *left + *right >= *left)) {
+        *this = narrow_wide(subtract != is_lessened ? *left - *right : *left + *right);
+        return;
+    }
+
+    Big* const big = big_of(*this);
+    if (const Big* added = big_of(other)) check_room_for(bytes_of(added->value));
+    if (big == nullptr || big->references > 1) {
+        if (big != nullptr) check_room_for(bytes_of(big->value));
         Number total = *Operand(*this);
         accumulate(total, other, subtract);
         *this = narrow(std::move(total));
         return;
     }
     // The only owner changes the number in place, so counting up a huge one takes constant time.
-    Big& big = big_of(word_);
-    accumulate(big.value, other, subtract);
-    if (const auto small = as_small(big.value))
-        *this = *small;
+    accumulate(big->value, other, subtract);
+    if (needs_library(big->value))
+        big->update_charge();
     else
-        big.update_charge();
+        *this = narrow(big->value);
 }
 
 Integer Integer::multiply_big(const Integer& left, const Integer& right) {
     if (left.is_zero() || right.word_ == Integer(1).word_) return left;
     if (right.is_zero() || left.word_ == Integer(1).word_) return right;
+    if (const std::optional<Wide> one = as_wide(left), other = as_wide(right);
+        one && other && bits_of_wide(*one) + bits_of_wide(*other) <= 2 * half_bits)
+        return narrow_wide(*one * *other);
     const Operand first(left), second(right);
     return narrow(compute(bytes_of(*first) + bytes_of(*second), std::multiplies<Number>(), *first, *second));
 }
@@ -225,7 +292,10 @@ Integer Integer::multiply_big(const Integer& left, const Integer& right) {
 int Integer::compare_big(const Integer& left, const Integer& right) {
     if (left.is_small()) return -right.big_sign();
     if (right.is_small()) return left.big_sign();
-    return big_of(left.word_).value.compare(big_of(right.word_).value);
+    const std::optional<Wide> one = as_wide(left), other = as_wide(right);
+    if (one && other) return (*one > *other) - (*one < *other);
+    if (one || other) return one ? -right.big_sign() : left.big_sign();
+    return (*Operand(left)).compare(*Operand(right));
 }
 
 std::pair<Integer, Integer> Integer::divide(const Integer& dividend, const Integer& divisor) {
@@ -235,6 +305,10 @@ std::pair<Integer, Integer> Integer::divide(const Integer& dividend, const Integ
         if (remainder != 0 && (remainder < 0) != (divisor.small() < 0))
             return {quotient - 1, remainder + divisor.small()};
         return {quotient, remainder};
+    }
+    if (const std::optional<Wide> top = as_wide(dividend), bottom = as_wide(divisor); top && bottom) {
+        const Wide quotient = *top / *bottom;
+        return {narrow_wide(quotient), narrow_wide(*top - quotient * *bottom)};
     }
     const Operand first(dividend), second(divisor);
     auto [quotient, remainder] = compute(bytes_of(*first), floor_divide, *first, *second);

@@ -42,6 +42,34 @@ TEST_CASE("Integer agrees with 128-bit arithmetic across the word boundary") {
     }
 }
 
+TEST_CASE("Integers near two words agree with larger ones that are divided down") {
+    std::mt19937_64 random(2);
+    const Integer scale = Integer::power(7, 60);
+    const auto any = [&] {
+        const Integer magnitude = Integer::power(2, random() % 3 == 0 ? 126 + random() % 4 : random() % 130);
+        return (magnitude + static_cast<std::int64_t>(random() % 5) - 2) * (random() % 4 == 0 ? -1 : 1);
+    };
+    const auto is_scaled = [&](const Integer& value, const Integer& scaled) {
+        const auto [quotient, remainder] = Integer::divide(scaled, scale);
+        return remainder.is_zero() && quotient == value && quotient.to_string() == value.to_string() &&
+               Integer::parse(value.to_string()) == value;
+    };
+    for (int round = 0; round < 5000; ++round) {
+        const Integer left = any(), right = any();
+        const Integer large_left = left * scale, large_right = right * scale;
+        CAPTURE(left.to_string(), right.to_string());
+        REQUIRE(is_scaled(left + right, large_left + large_right));
+        REQUIRE(is_scaled(left - right, large_left - large_right));
+        REQUIRE(is_scaled(left * right, large_left * right));
+        REQUIRE(((left <=> right) == (large_left <=> large_right)));
+        REQUIRE((left * Integer::power(2, 200)).bit_length() == (left.is_zero() ? 0 : left.bit_length() + 200));
+        if (right.is_zero()) continue;
+        const auto [quotient, remainder] = Integer::divide(left, right);
+        REQUIRE((quotient == Integer::divide(large_left, large_right).first));
+        REQUIRE(is_scaled(remainder, Integer::divide(large_left, large_right).second));
+    }
+}
+
 TEST_CASE("Adding to an Integer leaves its copies alone") {
     Integer value = Integer::power(10, 30);
     const Integer copy = value;
