@@ -24,6 +24,8 @@ Word Evaluator::run_specialized() {
         }
         if (value != undeclared) {
             top_->next = &function.code.back();
+            copy_into(kept_, value);
+            runner_.release_all();
         } else {
             value = rebuild_frames();
             if (heap_.is_due()) collect_garbage(value);
@@ -43,16 +45,16 @@ Word Evaluator::run_specialized() {
 }
 
 bool Evaluator::can_run_specialized() const {
-    const std::span arguments(top_->slots, top_->function->parameter_count);
     constexpr std::size_t least_memory = std::size_t{256} << 10;
-    return host().meter().has_room(least_memory) && depth_room() >= Specializer::depth_margin &&
-           std::ranges::none_of(arguments, [](Word word) { return Integer::is_big(word); });
+    return host().meter().has_room(least_memory) && depth_room() >= Specializer::depth_margin;
 }
 
 // Replaces the innermost frame, where the code was entered, by the frames that the interpreter would have by now. The
 // last one's instruction counts as running. Gives the line's value.
 Word Evaluator::rebuild_frames() {
-    Word value = 0;
+    Vector<Integer> big_arguments; // Registers may still borrow them.
+    for (Word& argument : std::span(top_->slots, top_->function->parameter_count))
+        if (Integer::is_big(argument)) big_arguments.push_back(Integer::adopt(std::exchange(argument, 0)));
     Vector<Scope*> scopes; // By number.
     bool is_first = true;
     for (const Runner::Activation& activation : runner_.activations()) {
@@ -65,7 +67,10 @@ Word Evaluator::rebuild_frames() {
             return known.location != nullptr ? as_scope(word_at(known)) : scopes[known.virtual_scope];
         };
         const auto value_of = [&](const AbstractValue& known) {
-            if (known.is_word()) return word_at(known);
+            if (known.is_word()) {
+                Integer::retain(word_at(known));
+                return word_at(known);
+            }
             return known.function != nullptr ? make_closure(*known.function, scope_of(known)) : undeclared;
         };
 
@@ -93,9 +98,11 @@ Word Evaluator::rebuild_frames() {
             // A frame must stay fit to inspect if the next allocation fails.
             if (&inlined == &state.frames.back() && activation.registers == specializer_.registers()) ++top_->next;
         }
-        value = state.stack.front().kind == AbstractValue::Kind::Undeclared ? 0 : value_of(state.stack.front());
+        const AbstractValue& line_value = state.stack.front();
+        move_into(kept_, line_value.kind == AbstractValue::Kind::Undeclared ? 0 : value_of(line_value));
     }
-    return value;
+    runner_.release_all();
+    return kept_;
 }
 
 } // namespace esokit::shtriped

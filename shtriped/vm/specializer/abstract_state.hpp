@@ -11,7 +11,7 @@ struct AbstractValue {
         Constant, // A small integer that is known now.
         Global,   // The small integer that is in a global's own cell.
         Integer,  // A small integer in a register.
-        Unknown,  // A small integer or a closure in a register.
+        Unknown,  // Any integer or a closure, in a register.
         Closure,  // Of a known function. Its scope is virtual, or in a register, or null.
         Scope,    // Likewise.
     };

@@ -1,4 +1,4 @@
-// How the specializer turns a summary into operations on machine words.
+// How the specializer turns a summary into operations: on machine words, or in a wide step on any integers.
 
 #include "shtriped/vm/specializer/specializer.hpp"
 
@@ -64,14 +64,20 @@ bool Specializer::run_summary(const Summary& summary, const Summary::Node& node,
         return run_summary(summary, holds ? taken : other, operands);
     }
 
-    Operation& test =
-        emit(is_equality ? Operation::Kind::IfEqual : Operation::Kind::IfLess, nullptr, left.location, right.location);
+    Operation& test = emit_test(is_equality ? Operation::Kind::IfEqual : Operation::Kind::IfLess, left, right);
     AbstractState before = state_;
     continue_at(&test.branch);
     if (run_summary(summary, taken, operands)) end_with_stub();
     state_ = std::move(before);
     continue_at(&test.next);
     return run_summary(summary, other, operands) && end_with_stub();
+}
+
+Operation& Specializer::emit_test(Operation::Kind kind, Value left, Value right) {
+    if (left.is_small_integer() && right.is_small_integer()) return emit(kind, nullptr, left.location, right.location);
+    Word* const order = fresh_register();
+    emit(Operation::Kind::Compare, order, left.location, right.location);
+    return emit(kind, nullptr, order, constant(small_one));
 }
 
 // The magnitudes of the numerator's terms that have this sign. The division is made when it is first needed.
@@ -121,6 +127,11 @@ AbstractValue Specializer::compute(Operation::Kind kind, Value left, Value right
         }
     }
     Word* const result = fresh_register();
+    if (is_wide_step_ && (commutes || !left.is_small_integer() || !right.is_small_integer())) {
+        emit_fallible(Calculate, result, left.location, right.location).number = static_cast<std::uint32_t>(kind);
+        const bool is_small = kind == Remainder ? right.is_small_integer() : !commutes && left.is_small_integer();
+        return {is_small ? Kind::Integer : Kind::Unknown, 0, result};
+    }
     if (commutes)
         emit_fallible(kind, result, left.location, right.location);
     else

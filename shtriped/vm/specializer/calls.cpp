@@ -133,6 +133,7 @@ bool Specializer::call_out_of_line(const Function& function, std::size_t base) {
     Operation& call = emit_fallible(Operation::Kind::Call, nullptr, nullptr);
     continue_at(&call.branch);
     Operation& resume = emit(Operation::Kind::Resume, &registers_[saved]);
+    used_register_count_ = std::max<std::size_t>(used_register_count_, saved + 1);
     resume.state = &keep(state_);
     call.number = resume.number = saved;
     call.depth = resume.depth = static_cast<std::uint8_t>(state_.frames.size());

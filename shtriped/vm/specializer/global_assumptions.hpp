@@ -16,7 +16,7 @@ public:
     Level assume(std::uint32_t slot);
     // False if the global was assumed constant, in which case all code must be discarded.
     bool allow_writing(std::uint32_t slot);
-    void allow_closure(std::uint32_t slot) { strongest_[slot] = Level::Anything; }
+    void allow_anything(std::uint32_t slot) { strongest_[slot] = Level::Anything; }
     bool still_hold();
     void clear();
 

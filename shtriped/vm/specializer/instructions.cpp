@@ -52,14 +52,16 @@ bool Specializer::decrement(const Cell& cell, Value value) {
         state_.line_value() = constant_value(*value.location - small_one);
         return write(cell);
     }
-    Word* const result = fresh_register();
-    Operation& operation = emit(Operation::Kind::Decrement, result, value.location);
+    const bool is_small = value.is_small_integer();
+    Operation& operation = is_small ? emit(Operation::Kind::Decrement, fresh_register(), value.location)
+                                    : emit(Operation::Kind::IfEqual, nullptr, value.location, constant(0));
 
     // `cell` points into the state, so the other side is compiled from a copy.
     AbstractState other = state_;
     other.refine(value.location, constant_value(0));
     other.frames.back().next = function_end;
-    state_.line_value() = {Kind::Integer, 0, result};
+    state_.line_value() = is_small ? Value{Kind::Integer, 0, operation.result}
+                                   : compute(Operation::Kind::Subtract, value, constant_value(small_one));
     if (write(cell)) end_with_stub();
 
     state_ = std::move(other);

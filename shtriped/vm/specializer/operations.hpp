@@ -2,27 +2,33 @@
 
 #include "shtriped/vm/specializer/abstract_state.hpp"
 
-// Specialized code. An operand is a pointer to a register, a constant or a global. None of them ever holds a big
-// integer. A scope is held as the address of its first cell.
+// Specialized code. An operand is a pointer to a register, a constant or a global. A scope is held as the address of
+// its first cell. A register only borrows a big integer; see Runner.
 //
 // To "leave" is to hand back to the interpreter in the operation's `state`, which lies before the instruction that the
 // operation is part of. The interpreter then runs that instruction in full, so every rare case and error is its own.
+//
+// To "widen" is to branch to code for the same instruction that takes integers of any size. It is compiled from `state`
+// when it is first needed.
 // clang-format off
 #define ESOKIT_SHTRIPED_OPERATIONS(X)                                                                                  \
     X(Move)           /* result = left. */                                                                             \
-    X(Add)            /* result = left + right. Leaves if that is not small. */                                        \
+    X(Add)            /* result = left + right. Widens if that is not small. */                                        \
     X(Subtract)       /* result = left - right. */                                                                     \
-    X(Multiply)       /* result = left * right. Leaves if that is not small. */                                        \
+    X(Multiply)       /* result = left * right. Widens if that is not small. */                                        \
     X(Divide)         /* result = left / right, which is positive. */                                                  \
     X(Remainder)      /* result = left % right, which is positive. */                                                  \
+    X(Calculate)      /* The one of those five that is `number`, for any integers. Leaves if one is huge. */           \
+    X(Compare)        /* result = 0, 1 or 2, as any integer left is less than, equal to or more than right. */         \
     X(Decrement)      /* Branches if left is zero. Else result = left - 1. */                                          \
     X(IfLess)         /* Branches if left < right. */                                                                  \
     X(IfEqual)        /* Branches if left = right. */                                                                  \
     X(Unpack)         /* Branches unless left is a closure of `function`. Else result = its scope. */                  \
-    X(RequireInteger) /* Leaves unless left is an integer. */                                                          \
-    X(Load)           /* result = cell `number` of scope left. Leaves if that is undeclared or big. */                 \
-    X(LoadInteger)    /* The same, and leaves if it is a closure. */                                                   \
-    X(Store)          /* Cell `number` of scope left = right. Leaves if the cell is undeclared or big. */              \
+    X(RequireInteger) /* Widens unless left is a small integer. */                                                     \
+    X(RefuseClosure)  /* Leaves unless left is an integer. */                                                          \
+    X(Load)           /* result = cell `number` of scope left. Leaves if that is undeclared. */                        \
+    X(LoadInteger)    /* The same, but widens unless it is a small integer. */                                         \
+    X(Store)          /* Cell `number` of scope left = right. Leaves if the cell is undeclared. */                     \
     X(Declare)        /* The same, but leaves unless the cell is undeclared. */                                        \
     X(Parent)         /* result = the parent of scope left. */                                                         \
     X(NewScope)       /* result = a scope of `function` inside scope left. Leaves if garbage must be collected. */     \

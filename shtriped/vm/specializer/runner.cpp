@@ -15,8 +15,39 @@ inline Word* copy_few(const Word* from, std::uint32_t count, Word* to) {
     return to;
 }
 
-inline bool is_big_or_undeclared(Word word) {
-    return Integer::is_big(word) || word == undeclared;
+// A register as an Integer. It counts no reference.
+class BorrowedInteger {
+public:
+    explicit BorrowedInteger(const Word* word) : integer_(Integer::adopt(*word)) {}
+    ~BorrowedInteger() { integer_.take_word(); }
+    BorrowedInteger(const BorrowedInteger&) = delete;
+    BorrowedInteger& operator=(const BorrowedInteger&) = delete;
+
+    const Integer& operator*() const { return integer_; }
+
+private:
+    Integer integer_;
+};
+
+// The interpreter does better with these: it counts in place, and polls the meter at every line.
+inline bool is_huge(const Word* word) {
+    constexpr std::size_t most_bits = std::size_t{1} << 14;
+    return Integer::is_big(*word) && (*BorrowedInteger(word)).bit_length() > most_bits;
+}
+
+inline Integer result_of(Operation::Kind kind, const Integer& left, const Integer& right) {
+    switch (kind) {
+    case Operation::Kind::Add: return left + right;
+    case Operation::Kind::Subtract: return left - right;
+    case Operation::Kind::Multiply: return left * right;
+    case Operation::Kind::Divide: return Integer::divide(left, right).first;
+    default: return Integer::divide(left, right).second;
+    }
+}
+
+bool can_widen(Operation::Kind kind) {
+    using enum Operation::Kind;
+    return kind == Add || kind == Multiply || kind == RequireInteger || kind == LoadInteger;
 }
 
 } // namespace
@@ -39,6 +70,8 @@ Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_
         const Operation::Kind kind = stopped_at_->kind;
         if (kind == Operation::Kind::Stub) {
             if (!specializer_.compile(*stopped_at_)) return undeclared;
+        } else if (can_widen(kind)) {
+            if (!specializer_.widen(*stopped_at_)) return undeclared;
         } else if (kind != Operation::Kind::Poll && kind != Operation::Kind::Call) {
             return undeclared;
         } else if (fuel == 0) {
@@ -62,6 +95,52 @@ Vector<Runner::Activation> Runner::activations() const {
     }
     std::ranges::reverse(found);
     return found;
+}
+
+void Runner::release_all() noexcept {
+    while (!held_.empty()) Integer::release(held_.pop());
+}
+
+// A stale register may keep an integer for longer than need be, but is never followed.
+void Runner::make_room_to_hold() {
+    constexpr std::size_t scanned_per_held = 8;
+    const std::span<const Word> roots[] = {specializer_.used_registers(), callers_.last(callers_.size())};
+    in_use_.clear();
+    for (const std::span<const Word> words : roots)
+        for (const Word word : words)
+            if (Integer::is_big(word)) in_use_.push_back(word);
+    std::ranges::sort(in_use_);
+
+    // One reference is enough, so each word in use is struck off, by a change that keeps the order, when it has one.
+    Word* kept = held_.at_mark(0);
+    for (const Word word : held_.last(held_.size())) {
+        const auto [first, last] = std::ranges::equal_range(in_use_, word);
+        if (first == last)
+            Integer::release(word);
+        else
+            *kept++ = word;
+        std::fill(first, last, word + 1);
+    }
+    held_.set_top(kept);
+    held_.make_room(1 + held_.size() + (roots[0].size() + roots[1].size()) / scanned_per_held);
+}
+
+Word Runner::calculate(const Operation& operation) {
+    if (held_.is_full()) make_room_to_hold();
+    Integer result = result_of(static_cast<Operation::Kind>(operation.number), *BorrowedInteger(operation.left),
+                               *BorrowedInteger(operation.right));
+    if (!result.is_small()) held_.push(result.word());
+    return result.take_word();
+}
+
+// For a store in which either word may be big.
+void Runner::store_big(Word& cell, Word word) {
+    if (Integer::is_big(cell)) {
+        if (held_.is_full()) make_room_to_hold();
+        held_.push(cell);
+    }
+    Integer::retain(word);
+    cell = word;
 }
 
 #pragma GCC diagnostic push
@@ -95,7 +174,7 @@ Move:
 
 Add:
     if (__builtin_add_overflow(*at->left, *at->right, &word)) [[unlikely]]
-        goto Leave;
+        goto Widen;
     *at->result = word;
     GO_TO(at->next);
 
@@ -105,7 +184,7 @@ Subtract:
 
 Multiply:
     if (__builtin_mul_overflow(*at->left, *at->right >> 1, &word)) [[unlikely]]
-        goto Leave;
+        goto Widen;
     *at->result = word;
     GO_TO(at->next);
 
@@ -116,6 +195,19 @@ Divide:
 Remainder:
     *at->result = *at->left % *at->right;
     GO_TO(at->next);
+
+Calculate:
+    if (is_huge(at->left) || is_huge(at->right)) [[unlikely]]
+        goto Leave;
+    save_place();
+    *at->result = calculate(*at);
+    GO_TO(at->next);
+
+Compare : {
+    const std::strong_ordering order = *BorrowedInteger(at->left) <=> *BorrowedInteger(at->right);
+    *at->result = order < 0 ? 0 : order == 0 ? small_one : 2 * small_one;
+    GO_TO(at->next);
+}
 
 Decrement:
     if (*at->left == 0) GO_TO(at->branch);
@@ -138,12 +230,17 @@ Unpack:
 
 RequireInteger:
     if (!Integer::is_small(*at->left)) [[unlikely]]
+        goto Widen;
+    GO_TO(at->next);
+
+RefuseClosure:
+    if (!is_integer(*at->left)) [[unlikely]]
         goto Leave;
     GO_TO(at->next);
 
 Load:
     word = cell_for(*at);
-    if (is_big_or_undeclared(word)) [[unlikely]]
+    if (word == undeclared) [[unlikely]]
         goto Leave;
     *at->result = word;
     GO_TO(at->next);
@@ -151,19 +248,25 @@ Load:
 LoadInteger:
     word = cell_for(*at);
     if (!Integer::is_small(word)) [[unlikely]]
-        goto Leave;
+        goto Widen;
     *at->result = word;
     GO_TO(at->next);
 
 Store:
-    if (is_big_or_undeclared(cell_for(*at))) [[unlikely]]
+    if (Integer::is_small(cell_for(*at) | *at->right)) [[likely]] {
+        cell_for(*at) = *at->right;
+        GO_TO(at->next);
+    }
+    if (cell_for(*at) == undeclared) [[unlikely]]
         goto Leave;
-    cell_for(*at) = *at->right;
+    save_place();
+    store_big(cell_for(*at), *at->right);
     GO_TO(at->next);
 
 Declare:
     if (cell_for(*at) != undeclared) [[unlikely]]
         goto Leave;
+    Integer::retain(*at->right);
     cell_for(*at) = *at->right;
     GO_TO(at->next);
 
@@ -184,7 +287,7 @@ NewClosure:
 
 Print:
     save_place();
-    print(static_cast<Builtin>(at->number), Integer::adopt(*at->left), host_.output());
+    print(static_cast<Builtin>(at->number), *BorrowedInteger(at->left), host_.output());
     GO_TO(at->next);
 
 Poll:
@@ -219,6 +322,8 @@ Resume:
 Jump:
     GO_TO(at->next);
 
+Widen:
+    if (at->branch != nullptr) GO_TO(at->branch);
 Stub:
 Leave:
     save_place();

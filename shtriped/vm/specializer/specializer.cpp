@@ -27,6 +27,7 @@ Operation* Specializer::entry_of(const Function& function) {
     if (facts.entry != nullptr) return facts.entry;
 
     registers_.resize(register_count);
+    used_register_count_ = std::max<std::size_t>(used_register_count_, function.parameter_count + 1);
     state_ = {};
     state_.stack.push_back({Kind::Scope, 0, function.record_slot == no_slot ? nullptr : registers()});
     for (std::size_t index = 1; index <= function.parameter_count; ++index)
@@ -38,17 +39,32 @@ Operation* Specializer::entry_of(const Function& function) {
     return facts.entry;
 }
 
-bool Specializer::compile(Operation& stub) {
-    assert(stub.kind == Operation::Kind::Stub && !is_stale_);
+bool Specializer::compile_path(const AbstractState& start, Operation** link, bool is_wide) {
+    assert(!is_stale_);
     try {
-        state_ = *stub.state;
-        continue_at(stub.link);
-        while (step() && !is_stale_) is_stale_ = code_bytes_ > most_code_bytes || !meter_.has_room(3 * code_bytes_);
+        state_ = start;
+        continue_at(link);
+        is_wide_step_ = is_wide;
+        while (step() && !is_stale_) {
+            // The next step must not add its checks to this one's operations, which have nowhere to widen to.
+            if (std::exchange(is_wide_step_, false)) continue_at(tail_);
+            is_stale_ = code_bytes_ > most_code_bytes || !meter_.has_room(3 * code_bytes_);
+        }
     } catch (const Error& error) {
         is_stale_ = true;
         rethrow_unless_out_of_memory(error, meter_);
     }
-    if (is_stale_) return false;
+    return !is_stale_;
+}
+
+bool Specializer::widen(Operation& narrow) {
+    assert(narrow.branch == nullptr);
+    return compile_path(*narrow.state, &narrow.branch, true);
+}
+
+bool Specializer::compile(Operation& stub) {
+    assert(stub.kind == Operation::Kind::Stub);
+    if (!compile_path(*stub.state, stub.link, false)) return false;
     // Other paths may have been pointed at the stub since it was made.
     stub.kind = Operation::Kind::Jump;
     stub.next = *stub.link;
@@ -173,6 +189,7 @@ Word* Specializer::fresh_register() {
     while (is_taken_[index]) ++index;
     assert(index + 1 < register_count);
     is_taken_.set(index);
+    used_register_count_ = std::max(used_register_count_, index + 1);
     return &registers_[index];
 }
 

@@ -33,9 +33,13 @@ public:
     // The code for a call that has just begun. It expects the scope in register 0 and the arguments after that.
     // Null if the function is too large, or the code is stale.
     Operation* entry_of(const Function& function);
-    // Compiles what a stub stands for, with the registers as they are when it is reached. False if the code is stale.
+    // These two compile what a stub stands for, or where an operation widens to, with the registers as they are when it
+    // is reached. False if the code is stale.
     bool compile(Operation& stub);
+    bool widen(Operation& narrow);
     Word* registers() { return registers_.data(); }
+    // Those that any code so far may have written.
+    std::span<const Word> used_registers() const { return {registers_.data(), used_register_count_}; }
 
     // Stale code must be discarded before any more runs. Its states are good until then.
     bool is_stale() const { return is_stale_; }
@@ -77,6 +81,7 @@ private:
 
     // Steps and the code that they emit, in specializer.cpp. A function that gives a bool says whether the path goes
     // on from `state_`. If not, it has been ended by a jump, a stub or an operation that leaves.
+    bool compile_path(const AbstractState& start, Operation** link, bool is_wide);
     bool step();
     void forget_dead_values();
     FunctionFacts& facts_of(const Function& function);
@@ -129,6 +134,7 @@ private:
     bool run_summary(const Summary& summary, const Summary::Node& node, SummaryOperands operands);
     Value sum_of_terms(const Summary& summary, const Polynomial& polynomial, int sign, SummaryOperands& operands);
     Value evaluate(const Summary& summary, const Polynomial& polynomial, SummaryOperands& operands);
+    Operation& emit_test(Operation::Kind kind, Value left, Value right);
     Value compute(Operation::Kind kind, Value left, Value right);
 
     // Where paths meet, in joins.cpp.
@@ -144,6 +150,7 @@ private:
     Meter& meter_;
     GlobalAssumptions assumptions_;
     Vector<Word> registers_; // The last is scratch space for moves.
+    std::size_t used_register_count_ = 0;
 
     // The code. Nothing in these moves, so it can all be pointed to.
     Deque<Operation> operations_;
@@ -159,6 +166,7 @@ private:
     AbstractState state_;
     AbstractState step_start_;
     const AbstractState* kept_step_start_ = nullptr;
+    bool is_wide_step_ = false;            // It takes integers of any size.
     std::size_t first_of_step_ = 0;        // The index of its first operation.
     std::bitset<register_count> is_taken_; // In this step.
     Operation** tail_ = nullptr;           // What will point to the next operation.

@@ -47,9 +47,13 @@ const Word* Specializer::real_scope_of(const Cell& cell) {
     return cell.is_global() ? constant(reinterpret_cast<Word>(globals_.data())) : cell.scope;
 }
 
-// False if it is known to be none.
+// False if it is known to be none. In a wide step it may stay Unknown, and otherwise it becomes small.
 bool Specializer::require_integer(Value& value) {
     if (value.kind != Kind::Unknown) return value.is_small_integer();
+    if (is_wide_step_) {
+        emit_fallible(Operation::Kind::RefuseClosure, nullptr, value.location);
+        return true;
+    }
     // A load does the check itself, if nothing with an effect has come since.
     const std::size_t first = last_ != nullptr ? std::min(first_of_step_, operations_.size() - 1) : operations_.size();
     const auto load = std::find_if(
@@ -81,8 +85,8 @@ bool Specializer::write(const Cell& cell) {
     if (cell.is_global()) {
         is_stale_ |= !assumptions_.allow_writing(cell.slot);
         if (assumptions_.assume(cell.slot) != GlobalAssumptions::Level::Anything) {
-            if (!require_integer(value)) {
-                assumptions_.allow_closure(cell.slot);
+            if (!require_integer(value) || !value.is_small_integer()) {
+                assumptions_.allow_anything(cell.slot);
                 is_stale_ = true;
             }
             if (is_stale_) return false;

@@ -87,6 +87,36 @@ TEST_CASE("General programs give the same result with every optimisation eager",
     compare_with_stepwise(200, [](std::uint64_t seed) { return shtriped::language().generator().write(seed).sample; });
 }
 
+TEST_CASE("Integers of any size give the same result specialized and interpreted", "[optimised]") {
+    const Grammar grammar(wide_programs, " ");
+    const std::uint64_t first = number_from_environment("ESOKIT_SEED", 1);
+    const std::uint64_t count = number_from_environment("ESOKIT_PROGRAMS", 50);
+    std::uint64_t specialized = 0;
+    for (std::uint64_t seed = first; seed < first + count; ++seed) {
+        const Sample sample = derived_from(grammar, seed);
+        INFO("seed " << seed << '\n' << sample.source << "input:\n" << sample.input);
+        const Limits limits{.max_depth = 1000};
+        const OptimisedRun interpreted =
+            run_optimised(sample, {.calls_before_summary = 1, .calls_before_specializing = INT64_MAX}, limits);
+        const OptimisedRun eager = run_optimised(sample, eager_tuning(seed), limits);
+        REQUIRE(eager.ran == interpreted.ran);
+        REQUIRE(eager.ran.status != 4);
+        specialized += eager.statistics.specialized_iterations > 10 ? 1 : 0;
+    }
+    CHECK(specialized >= count / 2);
+}
+
+TEST_CASE("Specialized code keeps running with big integers, and frees them") {
+    const std::string source = "e seed\ni seed\ne modulus\n^ 2 64 modulus\ne factor\n^ 3 39 factor\n"
+                               "step\n * seed factor seed\n % seed modulus seed\n"
+                               "^ 10 5 x\n' step x\n. seed\n";
+    std::uint64_t expected = 1;
+    for (int step = 0; step < 39 * 100'000; ++step) expected *= 3;
+    const OptimisedRun run = run_optimised({source, {}, true}, {}, {.max_memory_bytes = 3 << 20});
+    CHECK(run.ran == Ran{0, std::to_string(expected) + '\n', ""});
+    CHECK(run.statistics.specialized_iterations > 80'000);
+}
+
 TEST_CASE("Arithmetic is summarised by what it does, and holds for any size") {
     // None of these is written as the library's is.
     const std::string functions = "times f n\n d n\n f\n times f n\n"

@@ -314,4 +314,88 @@ effect:
   1 | i inner
 )grammar";
 
+// Arithmetic whose values keep crossing the size of a word, in every kind of variable. Only a run with summaries can
+// finish it.
+constexpr std::string_view wide_programs = R"grammar(
+program:
+  1 | e m
+    | t m<input modulus>
+    | t a<input seed>
+    | t b<input seed>
+    | t c<input seed>
+    | keeper v
+    |   next
+    |     * v 3 v
+    |     % v m v
+    | e object
+    | keeper b object
+    | mix n x y
+    |   = y
+    |   d n
+    |   * x y x
+    |   % x m x
+    |   mix n y x y
+    |   + x y
+    | main <P=parameter> <Q=parameter2><begin><add int P><add int Q>
+    |   <statement 2-6 lines>
+    |   = <int><end>
+    | round n
+    |   main <int> <int> <int>
+    | <again 1-2 lines>
+again:
+  1 | " round <5-60>
+    | . a
+    | . b
+    | . c
+parameter: x
+parameter2: y
+modulus: 97 4294967296 4611686018427387904 4611686018427387905 18446744073709551616 340282366920938463463374607431768211507
+seed: 0 1 3486784401 4611686018427387903 4611686018427387904 18446744073709551615 340282366920938463463374607431768211455
+int: a b c
+operand:
+  5 | <int>
+  1 : 0 1 2 10 m
+variable:
+  1 | v<serial>
+statement:
+  6 | * <operand> <operand> <R=int>
+    | % <R> m <R>
+  3 | e <V=variable>
+    | * <operand> <operand> <V>
+    | + <V> <operand> <V>
+    | % <V> m <int>
+  3 | + <operand> <operand> <R=int>
+    | % <R> m <R>
+  6 | <gentle> <operand> <operand> <int>
+  3 | i <int>
+  2 | _d <int> <int>
+  1 | d <int>
+  2 | = <operand> <int>
+  2 | . <int>
+  2 | e <V=variable>
+    | = <operand> <V><add int V>
+  1 | e <V=variable>
+    | = <operand> <V>
+    | h <V>
+  2 | object <int>
+  1 | keeper <int> object
+  2 | mix <0-9> <operand> <operand> <R=int>
+    | % <R> m <R>
+  4 | <F=variable><begin>
+    |   <statement 1-3 lines><end>
+    | e <V=variable>
+    | <gentle> <operand> <operand> <V>
+    | ? <V> <F> object <V>
+    | <V> <int>
+  2 | <F=variable><begin>
+    |   <statement 1-3 lines><end>
+    | ' <F> <2-5>
+  1 | <F=variable>
+    |   + object <int>
+    | e <V=variable>
+    | ~ <int> 2 <V>
+    | ' <F> <V>
+gentle: - - / / % % ~ <byte 3C> } ( ) & <byte 7C>
+)grammar";
+
 } // namespace esokit::testing
