@@ -101,16 +101,26 @@ void warn_of_misplaced_options(const CLI::App& app, const std::string& script, s
 
 } // namespace
 
+// Declaring every option to CLI11 would take a fifth of a short run's instructions.
+bool CommandLine::may_be_needed(std::string_view names) const {
+    return std::ranges::any_of(words_, [names](std::string_view word) {
+        if (!word.starts_with("--")) return word.starts_with('-');
+        const std::string_view name = word.substr(0, word.find('='));
+        return name == "--help" || names.find(name) != std::string_view::npos;
+    });
+}
+
 void CommandLine::flag(const std::string& names, bool& target, const std::string& help) {
     flag(
         names, [&target] { target = true; }, help);
 }
 
 void CommandLine::flag(const std::string& names, std::function<void()> set, const std::string& help) {
-    app_.add_flag_callback(names, std::move(set), help);
+    if (may_be_needed(names)) app_->add_flag_callback(names, std::move(set), help);
 }
 
 void CommandLine::option(const std::string& names, const std::string& value_name, Setter set, const std::string& help) {
+    if (!may_be_needed(names)) return;
     const auto set_each = [this, set = std::move(set), name = names.substr(names.rfind(',') + 1)](const auto& tickets) {
         try {
             for (const std::string& ticket : tickets) set(values_.at(read_number<std::size_t>(ticket).value()));
@@ -119,7 +129,7 @@ void CommandLine::option(const std::string& names, const std::string& value_name
         }
         return true;
     };
-    app_.add_option(names, CLI::callback_t(set_each), help)
+    app_->add_option(names, CLI::callback_t(set_each), help)
         ->type_name(value_name)
         ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
 }
@@ -143,32 +153,34 @@ void CommandLine::choice(const std::string& names, const std::vector<std::string
 
 void CommandLine::words(const std::string& name, std::vector<std::string>& target, const std::string& help) {
     operands_ = &target;
-    app_.add_option(name, CLI::callback_t(), help)->expected(0, -1); // For the help alone: see `take_values`.
+    // For the help alone: see `take_values`.
+    if (may_be_needed(name)) app_->add_option(name, CLI::callback_t(), help)->expected(0, -1);
 }
 
 void CommandLine::group(const std::string& title, const std::function<void()>& declare) {
-    const std::string outer = app_.option_defaults()->get_group();
-    app_.option_defaults()->group(title);
+    if (app_ == nullptr) return declare();
+    const std::string outer = app_->option_defaults()->get_group();
+    app_->option_defaults()->group(title);
     declare();
-    app_.option_defaults()->group(outer);
+    app_->option_defaults()->group(outer);
 }
 
 // CLI11 would read options among a script's arguments, and its versions rewrite empty values and those in brackets,
 // each in its own way. So it sees only the options' names, with a number in place of each value.
-std::vector<std::string> CommandLine::take_values(std::span<const std::string> words, bool takes_program_arguments) {
+std::vector<std::string> CommandLine::take_values(bool takes_program_arguments) {
     std::vector<GivenOption> options;
     bool options_ended = false;
-    for (std::size_t index = 0; index < words.size(); ++index) {
-        const std::string& word = words[index];
+    for (std::size_t index = 0; index < words_.size(); ++index) {
+        const std::string& word = words_[index];
         if (!options_ended && word == "--") {
             options_ended = true;
         } else if (!options_ended && word.size() > 1 && word[0] == '-') {
-            read_option(app_, words, index, options);
+            read_option(*app_, words_, index, options);
         } else {
             given_operands_.push_back(word);
             if (options_ended || given_operands_.size() > 1 || !takes_program_arguments) continue;
             options_ended = is_script_with_arguments(options, word);
-            if (options_ended) warn_of_misplaced_options(app_, word, words.subspan(index + 1));
+            if (options_ended && app_ != nullptr) warn_of_misplaced_options(*app_, word, words_.subspan(index + 1));
         }
     }
     std::vector<std::string> rest;
@@ -181,11 +193,11 @@ std::vector<std::string> CommandLine::take_values(std::span<const std::string> w
     return rest;
 }
 
-void CommandLine::deliver_operands() {
+void CommandLine::deliver_operands(std::string_view command) {
     if (operands_ != nullptr)
         *operands_ = std::move(given_operands_);
     else if (!given_operands_.empty())
-        throw usage_error(formatted("`{}` takes no file, but got `{}`", app_.get_name(), given_operands_.front()));
+        throw usage_error(formatted("`esokit {}` takes no file, but got `{}`", command, given_operands_.front()));
 }
 
 namespace {
@@ -205,24 +217,27 @@ int parse_and_run(std::span<const CommandEntry> table, std::vector<std::string> 
     const CommandEntry& entry = named != nullptr ? *named : table.front();
 
     const std::unique_ptr<Command> command = entry.make();
-    CLI::App app(std::string(entry.summary), formatted("esokit {}", entry.name));
-    app.set_version_flag("--version", std::string(version_line), "Print the version and exit");
-    CommandLine line(app);
+    std::unique_ptr<CLI::App> app;
+    if (std::ranges::any_of(words, [](const std::string& word) { return word.starts_with('-'); })) {
+        app = std::make_unique<CLI::App>(std::string(entry.summary), formatted("esokit {}", entry.name));
+        app->set_version_flag("--version", std::string(version_line), "Print the version and exit");
+    }
+    CommandLine line(app.get(), words);
     command->declare(line);
-    words = line.take_values(words, command->takes_program_arguments());
-    std::ranges::reverse(words); // CLI11 takes them last first.
+    std::vector<std::string> options = line.take_values(command->takes_program_arguments());
+    std::ranges::reverse(options); // CLI11 takes them last first.
     try {
-        app.parse(words);
+        if (app) app->parse(options);
     } catch (const CLI::CallForHelp&) {
-        print((named != nullptr ? "" : overview(table) + "\n") + app.help());
+        print((named != nullptr ? "" : overview(table) + "\n") + app->help());
         return 0;
     } catch (const CLI::CallForVersion&) {
         print(formatted("{}\n", version_line));
         return 0;
     } catch (const CLI::ParseError& error) {
-        throw with_note(usage_error(error.what()), formatted("`{} --help` lists the options", app.get_name()));
+        throw with_note(usage_error(error.what()), formatted("`esokit {} --help` lists the options", entry.name));
     }
-    line.deliver_operands();
+    line.deliver_operands(entry.name);
     return command->run();
 }
 

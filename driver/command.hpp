@@ -36,7 +36,8 @@ class CommandLine {
 public:
     using Setter = std::function<void(const std::string&)>;
 
-    explicit CommandLine(CLI::App& app) : app_(app) {}
+    // `words` must outlive it. `app` may be null if none of them starts with a dash.
+    CommandLine(CLI::App* app, std::span<const std::string> words) : app_(app), words_(words) {}
 
     void flag(const std::string& names, bool& target, const std::string& help);
     void flag(const std::string& names, std::function<void()> set, const std::string& help);
@@ -53,12 +54,15 @@ public:
     void group(const std::string& title, const std::function<void()>& declare);
 
     // Keeps the operands and the options' values, and gives the words that CLI11 is to parse.
-    std::vector<std::string> take_values(std::span<const std::string> words, bool takes_program_arguments);
+    std::vector<std::string> take_values(bool takes_program_arguments);
     // Hands the operands to the target of `words`.
-    void deliver_operands();
+    void deliver_operands(std::string_view command);
 
 private:
-    CLI::App& app_;
+    bool may_be_needed(std::string_view names) const;
+
+    CLI::App* app_;
+    std::span<const std::string> words_;
     std::vector<std::string> values_;
     std::vector<std::string> given_operands_;
     std::vector<std::string>* operands_ = nullptr;
