@@ -18,7 +18,7 @@ Heap::Heap(Meter& meter) : meter_(meter) {
 Heap::~Heap() {
     for (Collected* object : pending_) object->marked_ = false;
     sweep();
-    assert(objects_ == nullptr && pooled_bytes_ == 0);
+    assert(objects_.empty() && pooled_bytes_ == 0);
 }
 
 void Heap::collect() {
@@ -32,17 +32,17 @@ void Heap::collect() {
 }
 
 void Heap::sweep() {
-    for (Collected** link = &objects_; *link != nullptr;) {
-        Collected* object = *link;
+    Collected** kept = objects_.at_mark(0);
+    for (Collected* object : objects_.last(objects_.size())) {
         if (std::exchange(object->marked_, false)) {
-            link = &object->next_;
+            *kept++ = object;
             continue;
         }
-        *link = object->next_;
         const std::size_t bytes = object->bytes_;
         object->~Collected();
         return_slot(object, bytes);
     }
+    objects_.set_top(kept);
 }
 
 // Doubling keeps the work linear. Near the limit, collecting sooner keeps garbage from being what passes it.

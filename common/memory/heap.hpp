@@ -2,6 +2,7 @@
 
 #include "common/host/meter.hpp"
 #include "common/memory/pool.hpp"
+#include "common/memory/stack.hpp"
 
 #include <cstddef>
 #include <cstdint>
@@ -26,7 +27,6 @@ public:
 
 private:
     friend class Heap;
-    Collected* next_ = nullptr;
     std::uint32_t bytes_ = 0;
     bool marked_ = false;
 };
@@ -49,6 +49,7 @@ public:
     template <class T, class... Arguments>
     T* make_with_tail(std::size_t tail_bytes, Arguments&&... arguments) {
         const std::size_t bytes = (sizeof(T) + tail_bytes + granule - 1) / granule * granule;
+        objects_.make_room(1);
         void* slot = take_slot(bytes);
         T* object = nullptr;
         try {
@@ -59,7 +60,7 @@ public:
         }
         Collected* header = object;
         header->bytes_ = static_cast<std::uint32_t>(bytes);
-        header->next_ = std::exchange(objects_, header);
+        objects_.push(header);
         return object;
     }
 
@@ -98,7 +99,7 @@ private:
     void set_threshold();
 
     Meter& meter_;
-    Collected* objects_ = nullptr;
+    Stack<Collected*> objects_; // Not a linked list, which a sweep would have to follow one cache miss at a time.
     Pool pool_{this};
     std::size_t pooled_bytes_ = 0;
     std::size_t threshold_ = 0;
