@@ -121,7 +121,11 @@ const Term* TermBuilder::access(Op op, const Term* holder, const Term* key) {
 // A null function leaves the number as it is.
 const Term* TermBuilder::math(MathFunction function, const Term* argument) {
     if (function == nullptr || argument == nullptr) return unary(Op::CheckNumber, argument, true);
-    return make({.kind = Term::Kind::Unary, .op = Op::ApplyMath, .is_number = true, .a = function, .first = argument});
+    return make({.kind = Term::Kind::Unary,
+                 .op = function == round_down ? Op::RoundDown : Op::ApplyMath,
+                 .is_number = true,
+                 .a = function,
+                 .first = argument});
 }
 
 const Term* TermBuilder::checked_number(const Term* argument) {

@@ -240,7 +240,7 @@ constexpr Builtin core_builtins[] = {
     math("log10", [](double x) { return std::log10(x); }),
     math("sqrt", [](double x) { return std::sqrt(x); }),
     math("fabs", [](double x) { return std::fabs(x); }),
-    math("floor", [](double x) { return std::floor(x); }),
+    math("floor", round_down),
     math("ceil", [](double x) { return std::ceil(x); }),
 };
 

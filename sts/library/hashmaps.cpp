@@ -29,12 +29,24 @@ Table::Entry* find_in_table(Runtime& runtime, Table& table, const Value& key) {
         if (const std::optional<double> number = key_as_number(key)) return table.find_number(Value(*number));
         runtime.store().spell_keys(table);
     }
+    if (key.is_string())
+        return table.find_string(runtime.hash(key.text()),
+                                 [&](Text& text) { return have_same_bytes(text, key.text()); });
     const Key wanted(runtime, key);
     return table.find_string(wanted.hash, [&](Text& text) { return text.view() == wanted.text.view(); });
 }
 
 Table* table_in(const Value& map) {
     return map.is_array() && map.array().is_table() ? &Store::table_of(map.array()) : nullptr;
+}
+
+[[gnu::noinline]] Value* find_by_text(Runtime& runtime, Array& map, const Value& key) {
+    if (map.is_table()) {
+        Table::Entry* entry = find_in_table(runtime, Store::table_of(map), key);
+        return entry != nullptr ? &entry->value : nullptr;
+    }
+    const Key wanted(runtime, key);
+    return find_value(runtime.store(), map, wanted.hash, wanted.text.view());
 }
 
 bool has_columns(const Value& element) {
@@ -173,12 +185,9 @@ constexpr Action hashmap_table[] = {
 
 Value* find_entry(Runtime& runtime, const Value& map, const Value& key) {
     if (!map.is_array()) return nullptr;
-    if (Table* table = table_in(map)) {
-        Table::Entry* entry = find_in_table(runtime, *table, key);
-        return entry != nullptr ? &entry->value : nullptr;
-    }
-    const Key wanted(runtime, key);
-    return find_value(runtime.store(), map.array(), wanted.hash, wanted.text.view());
+    if (map.array().is_table() || !key.is_string() || key.text().hash == 0)
+        return find_by_text(runtime, map.array(), key);
+    return find_value(runtime.store(), map.array(), key.text().hash, key.string());
 }
 
 Value missing_entry(Runtime& runtime) {

@@ -100,6 +100,7 @@ struct Symbol;
     X(AddProduct, "ab")      /* acc = acc + a * b */ \
     X(SubtractProduct, "ab") /* acc = acc - a * b */ \
     X(ApplyMath, "")         /* acc = f(acc) */ \
+    X(RoundDown, "")         /* acc = floor acc, which is how a script divides whole numbers. */ \
     X(Relate, "oa")          /* acc = 1 if it has that relation to a, else 0 */ \
     X(CheckNumber, "")       /* acc must be a number. */ \
     X(Copy, "")              /* acc = copy acc, for any type but an array */ \

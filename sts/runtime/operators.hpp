@@ -64,6 +64,10 @@ inline double modulo(double left, double right) {
     return std::fmod(left, right);
 }
 
+inline double round_down(double number) {
+    return std::floor(number);
+}
+
 inline double invert_bits(double number) {
     return ~to_int32(number);
 }

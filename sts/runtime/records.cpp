@@ -14,21 +14,22 @@ const Shape* Store::shape_after(const Shape& shape, std::uint32_t hash, const Va
     constexpr std::size_t most_keys = 32;
     constexpr std::size_t most_shapes = 4096;
     for (const std::unique_ptr<Shape>& child : shape.children)
-        if (child->hash == hash && (child->key.bits() == key.bits() || child->key.string() == key.string()))
+        if (const Table::Entry& last = child->keys().back();
+            last.hash == hash && have_same_bytes(last.key.text(), key.text()))
             return child.get();
-    if (shape.size == most_keys || shape_count_ == most_shapes || shape.position_of(hash, key.string())) return nullptr;
+    if (shape.keys().size() == most_keys || shape_count_ == most_shapes || shape.position_of(hash, key.string()))
+        return nullptr;
 
     auto child = std::make_unique<Shape>();
-    child->parent = &shape;
-    child->key = key;
-    child->hash = hash;
-    child->size = shape.size + 1;
+    child->table.make_room(shape.keys().size() + 1);
+    for (const Table::Entry& earlier : shape.keys()) child->table.add(earlier);
+    child->table.add({key, {}, hash});
     ++shape_count_;
     return shape.children.emplace_back(std::move(child)).get();
 }
 
 void Store::make_record(Array& array, const Shape& shape) {
-    assert(array.size_ == shape.size && (array.flags_ & ~Array::record) == 0);
+    assert(array.size_ == shape.keys().size() && (array.flags_ & ~Array::record) == 0);
     array.flags_ = Array::record;
     array.extra_ = const_cast<Shape*>(&shape);
     array.ready_ = 0;
@@ -52,11 +53,12 @@ void Store::unfold_record(Array& record) {
     Vector<Value> rows(record.size()); // All that can fail comes before any change.
     for (Value& row : rows) row = new_array(columns);
 
-    for (const Shape* shape = record.shape(); shape->parent != nullptr; shape = shape->parent) {
-        Value& row = rows[shape->size - 1];
-        Value& slot = record.slots_[shape->size - 1];
-        row.array().append(Value(static_cast<double>(shape->hash)));
-        row.array().append(shape->key);
+    for (std::size_t position = 0; position < rows.size(); ++position) {
+        const Table::Entry& key = record.shape()->keys()[position];
+        Value& row = rows[position];
+        Value& slot = record.slots_[position];
+        row.array().append(Value(static_cast<double>(key.hash)));
+        row.array().append(key.key);
         row.array().append(std::move(slot));
         slot = std::move(row);
     }

@@ -18,7 +18,9 @@ std::optional<std::uint32_t> stored_hash(const Value& element);
 inline bool has_key(const Array& row, std::string_view key) {
     const std::span<Value> columns = row.ready();
     assert(columns.size() == row.size());
-    return columns.size() >= 3 && columns[1].contents().is_string() && columns[1].contents().string() == key;
+    if (columns.size() < 3 || !columns[1].contents().is_string()) return false;
+    const std::string_view own = columns[1].contents().string();
+    return own.size() == key.size() && (own.data() == key.data() || own == key);
 }
 
 // The hidden index of a large hashmap: an open-addressed table from hashes to rows, in which rows of one hash keep

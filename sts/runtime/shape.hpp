@@ -1,29 +1,28 @@
 #pragma once
 
 #include "common/memory/memory.hpp"
-#include "sts/runtime/value.hpp"
+#include "sts/runtime/table.hpp"
 
-#include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace esokit::sts {
 
-// The keys of a record, in order: those of its parent, and one more. They are all different.
+// The keys of a record, in order. They are all different strings, without cells.
 // Records with the same keys share one Shape, which lives as long as the Store.
 struct Shape : Metered {
-    std::optional<std::size_t> position_of(std::uint32_t wanted_hash, std::string_view wanted) const {
-        for (const Shape* shape = this; shape->parent != nullptr; shape = shape->parent)
-            if (shape->hash == wanted_hash && shape->key.string() == wanted) return shape->size - 1;
-        return std::nullopt;
+    std::span<const Table::Entry> keys() const { return table.entries(); }
+    std::size_t position_of(const Table::Entry& key) const { return static_cast<std::size_t>(&key - keys().data()); }
+    std::optional<std::size_t> position_of(std::uint32_t hash, std::string_view wanted) const {
+        if (keys().empty()) return std::nullopt;
+        const Table::Entry* key = table.find_string(hash, [wanted](Text& text) { return text.view() == wanted; });
+        return key != nullptr ? std::optional(position_of(*key)) : std::nullopt;
     }
 
-    const Shape* parent = nullptr;
-    Value key;
-    std::uint32_t hash = 0;
-    std::uint32_t size = 0;
-    mutable Vector<std::unique_ptr<Shape>> children;
+    Table table;                                     // Without values.
+    mutable Vector<std::unique_ptr<Shape>> children; // Those with one key more.
 };
 
 } // namespace esokit::sts

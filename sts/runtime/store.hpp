@@ -121,6 +121,7 @@ public:
 private:
     friend class Array;
     friend class Value;
+    friend struct Text;
     friend class RowIndex;
 
     struct ByteString {
@@ -146,6 +147,8 @@ private:
     // store_strings.cpp
     Value text_in(Text::Buffer& buffer, char* start, std::size_t size);
     Value text_in_new_buffer(std::size_t room_before, std::size_t size, std::size_t room_after);
+    Value put_off(std::string_view before, const Value& middle, std::string_view after);
+    static void release(Text::Buffer& buffer) noexcept;
     void free_text(Text& text) noexcept;
 
     // store_arrays.cpp

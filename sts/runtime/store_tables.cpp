@@ -16,17 +16,15 @@ namespace esokit::sts {
 
 // The array has one reference, and is a record or is empty.
 void Store::make_table(Array& map) {
-    Table table;
-    Vector<const Shape*> shapes(map.size());
-    for (const Shape* shape = map.shape(); shape != nullptr && shape->parent != nullptr; shape = shape->parent)
-        shapes[shape->size - 1] = shape;
+    const std::span<const Table::Entry> keys = (map.shape() != nullptr ? *map.shape() : no_keys_).keys();
     const bool are_numbers =
-        std::ranges::all_of(shapes, [](const Shape* shape) { return key_as_number(shape->key).has_value(); });
-    table.make_room();
-    for (const Shape* shape : shapes) {
-        table.make_room();
-        const std::optional<double> number = are_numbers ? key_as_number(shape->key) : std::nullopt;
-        table.add({number ? Value(*number) : shape->key, map.field(shape->size - 1), shape->hash});
+        std::ranges::all_of(keys, [](const Table::Entry& entry) { return key_as_number(entry.key).has_value(); });
+    Table table;
+    table.make_room(keys.size() + 1);
+    for (std::size_t position = 0; position < keys.size(); ++position) {
+        const Table::Entry& entry = keys[position];
+        const std::optional<double> number = are_numbers ? key_as_number(entry.key) : std::nullopt;
+        table.add({number ? Value(*number) : entry.key, map.field(position), entry.hash});
     }
     auto* annex = ::new (pool_.take(sizeof(Annex))) Annex{.table = std::move(table)};
 

@@ -20,8 +20,8 @@ void Table::walk_index(const Entry& entry, const Visit& visit) {
     while (visit(index_[place & mask_])) place += step_of(seed);
 }
 
-void Table::make_room() {
-    if (room_ == 0) rebuild();
+void Table::make_room(std::size_t count) {
+    if (room_ < count) rebuild(count);
 }
 
 void Table::add(Entry entry) {
@@ -58,7 +58,7 @@ Table::Entry Table::remove(Entry& entry) noexcept {
 
 void Table::shrink() {
     constexpr std::size_t most_waste = 8;
-    if (index_.size() / most_waste > size_ + 2 * fewest_entries) rebuild();
+    if (index_.size() / most_waste > size_ + 2 * fewest_entries) rebuild(1);
 }
 
 void Table::index_strings() {
@@ -67,9 +67,9 @@ void Table::index_strings() {
     index_entries();
 }
 
-// Leaves room for at least half as many entries again.
-void Table::rebuild() {
-    const std::size_t capacity = std::bit_ceil(std::max<std::size_t>(fewest_entries, size_ + size_ / 2 + 1));
+// Leaves that much room, and more for half as many entries as there are.
+void Table::rebuild(std::size_t room) {
+    const std::size_t capacity = std::bit_ceil(std::max<std::size_t>(fewest_entries, size_ + size_ / 2 + room));
     Vector<std::uint32_t> index;
     index.reserve(2 * capacity);
     prefer_huge_pages(index.data(), index.capacity() * sizeof(std::uint32_t));

@@ -30,21 +30,21 @@ public:
     std::span<Entry> entries() const { return entries_.last(entries_.size()); }
 
     // These need room to have been made at least once.
-    Entry* find_number(const Value& key) {
+    Entry* find_number(const Value& key) const {
         return search(home_of(key), key.bits(), [&](const Entry& entry) { return entry.key.bits() == key.bits(); });
     }
-    Entry* find_hash(std::uint32_t hash) {
+    Entry* find_hash(std::uint32_t hash) const {
         return search(hash, hash, [&](const Entry& entry) { return entry.hash == hash; });
     }
     template <class Matches>
-    Entry* find_string(std::uint32_t hash, const Matches& matches) {
+    Entry* find_string(std::uint32_t hash, const Matches& matches) const {
         return search(hash, hash, [&](const Entry& entry) {
             return entry.hash == hash && entry.key.contents().is_string() && matches(entry.key.contents().text());
         });
     }
 
-    // For one `add`.
-    void make_room();
+    // For this many calls of `add`.
+    void make_room(std::size_t count = 1);
     void add(Entry entry);
     Entry remove(Entry& entry) noexcept;
     // Gives back memory if most entries have been removed.
@@ -68,7 +68,7 @@ private:
     }
 
     template <class Matches>
-    [[gnu::always_inline]] Entry* search(std::size_t place, std::uint64_t seed, const Matches& matches) {
+    [[gnu::always_inline]] Entry* search(std::size_t place, std::uint64_t seed, const Matches& matches) const {
         const auto is_match = [&](std::size_t held) {
             return held >= first_position && matches(entries_[held - first_position]);
         };
@@ -84,7 +84,7 @@ private:
 
     template <class Visit>
     void walk_index(const Entry& entry, const Visit& visit);
-    void rebuild();
+    void rebuild(std::size_t room);
     void index_entries() noexcept;
 
     Stack<Entry, 0> entries_;

@@ -166,7 +166,7 @@ struct Text : Object {
 
     struct Buffer;
     struct Range {
-        char* start;
+        char* start; // Null until `finish`, for a string whose making was put off.
         Buffer* buffer;
     };
 
@@ -175,8 +175,14 @@ struct Text : Object {
 
     bool is_inline() const { return size <= longest_inline; }
     Range& range() { return *reinterpret_cast<Range*>(this + 1); }
-    char* bytes() { return is_inline() ? reinterpret_cast<char*>(this + 1) : range().start; }
+    char* bytes() {
+        if (is_inline()) return reinterpret_cast<char*>(this + 1);
+        return range().start != nullptr ? range().start : finish();
+    }
     std::string_view view() { return {bytes(), size}; }
+
+private:
+    [[gnu::cold]] char* finish() noexcept;
 };
 
 inline bool have_same_bytes(Text& left, Text& right) {

@@ -94,20 +94,29 @@ private:
     return slot.cell().flags == 0 ? &slot.cell().value : nullptr;
 }
 
-// Looks in a table for a number, or for a string whose hash is known. False if only `find_entry` can tell.
+// Finds a string whose hash is known. False if the first entry with that hash has another key.
+[[gnu::always_inline]] inline bool try_find_string(const Table& table, const Value& key, Table::Entry*& entry) {
+    if (!key.is_string() || key.text().hash == 0) return false;
+    entry = table.find_hash(key.text().hash);
+    if (entry == nullptr) return true;
+    const Value& found = entry->key.contents();
+    return found.bits() == key.bits() || (found.is_string() && have_same_bytes(found.text(), key.text()));
+}
+
+// The usual lookups in a table or a record. False if only `find_entry` can tell.
 [[gnu::always_inline]] inline bool try_find_entry(const Array& map, const Value& key, Value*& slot) {
-    if (!map.is_table()) return false;
-    Table& table = Store::table_of(map);
     Table::Entry* entry = nullptr;
-    if (table.has_number_keys()) {
+    if (!map.is_table()) {
+        if (map.shape() == nullptr || !try_find_string(map.shape()->table, key, entry)) return false;
+        slot = entry != nullptr ? &map.field(map.shape()->position_of(*entry)) : nullptr;
+        return true;
+    }
+    const Table& table = Store::table_of(map);
+    if (!table.has_number_keys()) {
+        if (!try_find_string(table, key, entry)) return false;
+    } else {
         if (!key.is_number()) return false;
         entry = table.find_number(key);
-    } else {
-        if (!key.is_string() || key.text().hash == 0) return false;
-        entry = table.find_hash(key.text().hash);
-        if (entry != nullptr && entry->key.contents().bits() != key.bits() &&
-            !(entry->key.contents().is_string() && have_same_bytes(entry->key.contents().text(), key.text())))
-            return false;
     }
     slot = entry != nullptr ? &entry->value : nullptr;
     return true;

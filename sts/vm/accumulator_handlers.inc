@@ -52,6 +52,11 @@ HANDLER(ApplyMath)
     accumulator = ip->a.math(accumulator);
     CONTINUE_RUN();
 
+HANDLER(RoundDown)
+    REQUIRE(std::bit_cast<std::uint64_t>(accumulator) < std::bit_cast<std::uint64_t>(0x1p63), on_ApplyMath);
+    accumulator = static_cast<double>(static_cast<std::int64_t>(accumulator));
+    CONTINUE_RUN();
+
 HANDLER(Relate) {
     const double other = number_in(ip->a);
     const Answer answer = std::isunordered(accumulator, other) ? relate_others(accumulator, *ip, quirks())

@@ -225,6 +225,44 @@ TEST_CASE("strings that share a buffer stay as they were made", "[generated]") {
     CHECK(strings[0].first.string() == strings[0].second);
 }
 
+TEST_CASE("a string whose ends are replaced leaves each older one as it was", "[generated]") {
+    MeteredStore test;
+    std::mt19937 random(8);
+    using Modelled = std::pair<Value, std::string>;
+    Modelled latest{test.store.string(std::string(600, '.')), std::string(600, '.')};
+    std::array<Modelled, 2> kept{latest, latest};
+    for (std::uint64_t round = 0; round < 40 * testing::number_from_environment("ESOKIT_PROGRAMS", 300); ++round) {
+        const Modelled source = random() % 50 == 0 ? kept[random() % 2] : latest;
+        const std::size_t first = random() % 3;
+        const std::size_t size = source.second.size() - first - random() % 3;
+        const Modelled middle{test.store.substring(source.first, first, size), source.second.substr(first, size)};
+        const std::string before(random() % (size < 600 ? 4 : 2), static_cast<char>('a' + round % 26));
+        const std::string after(random() % 3, static_cast<char>('A' + round % 26));
+        latest = {test.store.surround(before, middle.first, after), before + middle.second + after};
+        if (random() % 8 == 0)
+            kept[random() % 2] = random() % 2 == 0   ? Modelled{test.store.string(latest.second), latest.second}
+                                 : random() % 2 == 0 ? latest
+                                                     : middle;
+        if (const Modelled& read = random() % 2 == 0 ? latest : kept[random() % 2];
+            random() % 4 == 0 && read.first.string() != read.second)
+            FAIL("round " << round);
+    }
+    CHECK(latest.first.string() == latest.second);
+}
+
+TEST_CASE("a string whose last byte is replaced while the old one lives moves only a logarithmic number of times") {
+    MeteredStore test;
+    Value text = test.store.string(std::string(1000, 'x'));
+    int moves = 0;
+    for (int round = 0; round < 20000; ++round) {
+        const char* const place = text.string().data();
+        text = test.store.surround("", test.store.substring(text, 0, text.text().size - 1), "ab");
+        if (text.string().data() != place) ++moves;
+    }
+    CHECK(text.string() == std::string(999, 'x') + std::string(20000, 'a') + 'b');
+    CHECK(moves < 20);
+}
+
 TEST_CASE("a string that grows and shrinks at its ends moves only a logarithmic number of times") {
     MeteredStore test;
     Value text = test.store.string(std::string(200, 'x'));
