@@ -208,6 +208,29 @@ TEST_CASE("an external value closes with its last reference") {
     CHECK(test.output.take() == "0 1 0\n1\n0\n1\n0\n");
 }
 
+TEST_CASE("a hashmap lets go of what it held, through a removal, a dropped copy or a cycle") {
+    const bool optimize = GENERATE(true, false);
+    int alive = 0;
+    testing::TestHost test;
+    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {.optimize = optimize});
+    machine->define_action("open", [&](Call& call) { return call.store().external(std::make_unique<Tracked>(alive)); });
+    machine->define_action("alive", [&](Call& call) {
+        call.store().collect_cycles();
+        return Value(static_cast<double>(alive));
+    });
+    const SourcePtr files[] = {testing::program_source(language(), R"(
+        import stdlib.sts
+        local map (hashmap); hashmap-set $map 1 (open); hashmap-set $map 2 (open)
+        hashmap-remove $map 1; print (alive)
+        function add {local mine $map; hashmap-set $mine 3 (open); alive}
+        print (add) (alive) (sizeof $map)
+        hashmap-set $map 4 $map; print (alive)
+        local map 0; print (alive)
+    )")};
+    CHECK(execute(*machine, files).status == 0);
+    CHECK(test.output.take() == "1\n2 1 1\n1\n0\n");
+}
+
 TEST_CASE("numbers are written as %.17g writes them, and read back exactly") {
     std::mt19937_64 random(3);
     for (int round = 0; round < 3000; ++round) {

@@ -89,6 +89,20 @@ TEST_CASE("an inlined function may overwrite a function that it then calls") {
     CHECK(testing::run_program(language(), program).output == "2\n");
 }
 
+TEST_CASE("a routine needs no frames, and a table no rows") {
+    const std::string_view program =
+        GENERATE("function depth n {local r 0; if $n {set $r (+ 1 (depth (- $n 1)))}; pass $r}\n"
+                 "function main {print (depth 100000)}; main",
+                 "import stdlib.sts; local map (hashmap)\n"
+                 "loop (< (sizeof $map) 100000) {hashmap-set $map (sizeof $map) 1}; print (sizeof $map)");
+    const auto run = [&](bool optimize) {
+        return testing::run_program(language(), program, "", {.optimize = optimize},
+                                    {.limits = {.max_memory_bytes = 12 << 20}});
+    };
+    CHECK(run(true).output == "100000\n");
+    CHECK(run(false).status == 4);
+}
+
 TEST_CASE("an embedder's action wins over a function that was inlined, and over an intrinsic") {
     testing::TestHost test;
     const std::unique_ptr<Runtime> machine = make_runtime(test.host, {});
