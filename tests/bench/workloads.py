@@ -26,7 +26,8 @@ def twins(only: str) -> list[Workload]:
 def ordinary(program: Path) -> Workload:
     """It reads no input, and must print what its twin prints."""
     output = subprocess.run(["lua5.4", program.with_suffix(".lua")], capture_output=True, check=True).stdout
-    return Workload(f"ordinary/{program.name}", b"", output.rstrip(b"\n"), ("--stdlib",) if program.suffix == ".st" else ())
+    flags = ("--stdlib",) if program.suffix == ".st" else ()
+    return Workload(f"ordinary/{program.name}", b"", output.rstrip(b"\n"), flags)
 
 
 def kernels() -> list[Workload]:
@@ -68,6 +69,7 @@ SCALING = {
     "remove-keys.sts": 200_000,
     "prepend-string.sts": 500_000,
     "shrink-string.sts": 500_000,
+    "replace-last-byte.sts": 200_000,
     "string-stack.sts": 200_000,
     "queue.sah": 1_000_000,
     "join-trees.sah": 200_000,
