@@ -13,8 +13,7 @@ namespace esokit {
 //
 // A value of 63 bits is held inline, shifted left by one. Any other is a pointer, with its low bits 01, to a shared,
 // reference-counted number: one of two words if it is positive and fits, else one of Boost.Multiprecision. No value has
-// two forms. Words that end in 11 are never used, so a
-// machine can keep its own references beside integers.
+// two forms. Words that end in 11 are never used, so a machine can keep its own references beside integers.
 //
 // Large values count towards the memory limit, and long operations obey the timeout and Ctrl-C.
 class Integer {

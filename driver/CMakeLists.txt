@@ -10,7 +10,7 @@ set_target_properties(esokit_cli PROPERTIES OUTPUT_NAME esokit RUNTIME_OUTPUT_DI
 if(NOT ESOKIT_SANITIZE)
     # Loading the shared C++ runtime would take longer than all the rest of a short run.
     target_link_options(esokit_cli PRIVATE -static-libstdc++ -static-libgcc LINKER:--gc-sections)
-    # Packed relocations are a fiftieth of the size, which every run must read. Both the linker and the loader must know them.
+    # Packed relocations are a fiftieth of the size, which every run must read. Linker and loader must know them.
     include(CheckLinkerFlag)
     include(CheckCXXSymbolExists)
     check_linker_flag(CXX LINKER:--fatal-warnings,-z,pack-relative-relocs ESOKIT_LINKER_PACKS_RELOCATIONS)

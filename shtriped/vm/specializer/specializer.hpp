@@ -1,6 +1,6 @@
 #pragma once
 
-// The specializer compiles the running program into register code for machine words, by lazy basic-block versioning.
+// The specializer compiles the running program into register code, by lazy basic-block versioning.
 //
 // It interprets instructions over an AbstractState and emits an Operation only for what is not known yet. Calls are
 // inlined, closures and scopes stay virtual until they escape, and a function with a summary becomes its arithmetic.
