@@ -78,8 +78,10 @@ private:
         if (series.walks) {
             const Value* const item = address_of(series.first);
             const auto offset = static_cast<Value>(series.first.offset);
+#pragma GCC unroll 4
             for (; round < end; ++round) place[round * stride] = item[round * slope] + offset;
         } else {
+#pragma GCC unroll 4
             for (; round < end; ++round) place[round * stride] = first + static_cast<Value>(round * slope);
         }
     }
