@@ -75,7 +75,7 @@ Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view k
     return nullptr;
 }
 
-[[gnu::flatten]] Value* find_value(Store& store, Array& map, std::uint32_t hash, std::string_view key) {
+Value* find_value(Store& store, Array& map, std::uint32_t hash, std::string_view key) {
     if (const Shape* shape = map.shape()) {
         const std::optional<std::size_t> position = shape->position_of(hash, key);
         return position ? &map.field(*position) : nullptr;
