@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 // What few arrays need, kept apart so that the others stay small.
 namespace esokit::sts {
@@ -38,7 +39,7 @@ struct UndoLog {
 };
 
 struct Annex {
-    Table table;
+    std::optional<Table> table;
     std::unique_ptr<RowIndex> index;
     // The neighbouring versions, which are not counted references. An array that has a newer one has no slots.
     Array* older = nullptr;
@@ -54,7 +55,7 @@ inline Annex* Store::annex_of(const Array& array) {
 
 inline Table& Store::table_of(const Array& array) {
     assert(array.is_table());
-    return static_cast<Annex*>(array.extra_)->table;
+    return *static_cast<Annex*>(array.extra_)->table;
 }
 
 inline Array* Store::older_of(const Array& array) {

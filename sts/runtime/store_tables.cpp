@@ -118,10 +118,10 @@ void Store::unfold_table(Array& map) {
     drop_unused_annex(map);
 }
 
-// The array has an annex.
 Table Store::take_table(Array& array) noexcept {
+    assert(array.is_table());
     array.flags_ &= static_cast<std::uint8_t>(~Array::tabled);
-    return std::exchange(annex_of(array)->table, {});
+    return *std::exchange(annex_of(array)->table, {});
 }
 
 // The newer version is dying. What only it held goes to `spent`, since freeing that here could free this array.
