@@ -11,12 +11,12 @@ public:
     CharacterStreams(Host& host, bool uses_utf16)
         : input_(host.input()), output_(host.output()), uses_utf16_(uses_utf16) {}
 
-    [[gnu::always_inline]] Value read() {
+    Value read() {
         if (uses_utf16_) [[unlikely]]
             return read_utf16();
         return read_code_point();
     }
-    [[gnu::always_inline]] void write(Value value) {
+    void write(Value value) {
         if (value - 1 < 0x7F && unwritten_half_ == 0) [[likely]]
             output_.put(static_cast<char>(value));
         else if (value != 0)
@@ -26,12 +26,12 @@ public:
     void finish();
 
 private:
-    [[gnu::always_inline]] Value read_code_point() {
+    Value read_code_point() {
         const int code = input_.get_character();
         return code == Input::end ? 0 : static_cast<Value>(code);
     }
-    Value read_utf16();
-    void write_any(Value value);
+    [[gnu::noinline]] Value read_utf16();
+    [[gnu::noinline]] void write_any(Value value);
 
     Input& input_;
     Output& output_;

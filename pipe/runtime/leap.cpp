@@ -86,7 +86,9 @@ private:
         }
     }
 
-    const Value* address_of(const Term& item) const { return &stacks_[item.stack].back() - item.depth; }
+    const Value* address_of(const Term& item) const {
+        return &stacks_[item.stack].back() - item.depth;
+    }
 
     Value value_of(const Term& term) const {
         const auto offset = static_cast<Value>(term.offset);
@@ -105,7 +107,7 @@ private:
 
 } // namespace
 
-Value leap(LoopSummary& loop, ValueStack* stacks, Value pipe) {
+[[gnu::noinline]] Value leap(LoopSummary& loop, ValueStack* stacks, Value pipe) {
     Leaper leaper(loop, stacks, pipe);
     const std::int64_t rounds = leaper.safe_rounds();
     if (rounds < shortest_leap) {

@@ -145,7 +145,8 @@ template <Use Kind>
 }
 
 // There is a handler for each pair of a load and a use, and each jumps straight to the next one.
-void Evaluator::dispatch() {
+// With so many handlers GCC takes each for rare, and would inline nothing; the slow paths are marked `noinline`.
+[[gnu::flatten]] void Evaluator::dispatch() {
 #define ESOKIT_PIPE_ADDRESS(load_kind, use_kind) &&load_kind##_##use_kind,
 #define ESOKIT_PIPE_ADDRESSES(use_kind) ESOKIT_PIPE_LOADS(ESOKIT_PIPE_ADDRESS, use_kind)
     static const void* const handlers[] = {ESOKIT_PIPE_USES(ESOKIT_PIPE_ADDRESSES)};
