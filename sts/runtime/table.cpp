@@ -51,9 +51,7 @@ Table::Entry Table::remove(Entry& entry) noexcept {
         return false;
     });
     --size_;
-    Entry removed = std::move(entry);
-    if (&entry == &entries_.back()) entries_.drop(1);
-    return removed;
+    return &entry == &entries_.back() ? entries_.pop() : std::move(entry);
 }
 
 void Table::shrink() {

@@ -114,7 +114,7 @@ void Runner::make_room_to_hold() {
     // One reference is enough, so each word in use is struck off, by a change that keeps the order, when it has one.
     Word* kept = held_.at_mark(0);
     for (const Word word : held_.last(held_.size())) {
-        const auto [first, last] = std::ranges::equal_range(in_use_, word);
+        const auto [first, last] = std::equal_range(in_use_.begin(), in_use_.end(), word);
         if (first == last)
             Integer::release(word);
         else
@@ -205,7 +205,7 @@ Calculate:
 
 Compare : {
     const std::strong_ordering order = *BorrowedInteger(at->left) <=> *BorrowedInteger(at->right);
-    *at->result = order < 0 ? 0 : order == 0 ? small_one : 2 * small_one;
+    *at->result = std::is_lt(order) ? 0 : std::is_eq(order) ? small_one : 2 * small_one;
     GO_TO(at->next);
 }
 

@@ -238,7 +238,8 @@ TEST_CASE("a string whose ends are replaced leaves each older one as it was", "[
         const Modelled middle{test.store.substring(source.first, first, size), source.second.substr(first, size)};
         const std::string before(random() % (size < 600 ? 4 : 2), static_cast<char>('a' + round % 26));
         const std::string after(random() % 3, static_cast<char>('A' + round % 26));
-        latest = {test.store.surround(before, middle.first, after), before + middle.second + after};
+        latest = {test.store.surround(before, middle.first, after),
+                  std::string(before).append(middle.second).append(after)};
         if (random() % 8 == 0)
             kept[random() % 2] = random() % 2 == 0   ? Modelled{test.store.string(latest.second), latest.second}
                                  : random() % 2 == 0 ? latest
