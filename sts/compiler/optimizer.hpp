@@ -26,7 +26,7 @@ struct Fallback {
 class Optimizer {
 public:
     Optimizer(const Target& target, const Facts& facts, Assembler& assembler)
-        : target_(target), facts_(facts), assembler_(assembler), builder_(target, facts, assembler) {}
+        : facts_(facts), assembler_(assembler), builder_(target, facts, assembler) {}
 
     // For an expression that changes something. With `gives_result`, the run also pushes the cell that it gives.
     std::optional<Fallback> effect(NodeId expression, bool gives_result, Effort effort);
@@ -64,7 +64,6 @@ private:
     void jump_on(const Term& term, bool sense, Label target);
     void jump_on_relation(const Term& term, bool sense, Label target);
 
-    const Target& target_;
     const Facts& facts_;
     Assembler& assembler_;
     TermBuilder builder_;
