@@ -28,6 +28,22 @@ private:
     int& alive_;
 };
 
+// `open` makes an external value, `alive` counts them, and `survivors` does so after collecting cycles.
+std::string output_with_externals(std::string_view program, bool optimize) {
+    int alive = 0;
+    testing::TestHost test;
+    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {.optimize = optimize});
+    machine->define_action("open", [&](Call& call) { return call.store().external(std::make_unique<Tracked>(alive)); });
+    machine->define_action("alive", [&](Call&) { return Value(static_cast<double>(alive)); });
+    machine->define_action("survivors", [&](Call& call) {
+        call.store().collect_cycles();
+        return Value(static_cast<double>(alive));
+    });
+    const SourcePtr files[] = {testing::program_source(language(), program)};
+    CHECK(execute(*machine, files).status == 0);
+    return test.output.take();
+}
+
 // What `find_row` must give, by the rulings alone.
 const Array* scan_rows(const Array& map, std::uint32_t hash, std::string_view key) {
     for (std::size_t index = 0; index < map.size(); ++index) {
@@ -190,45 +206,28 @@ TEST_CASE("a cycle is collected, but not while a cell in it is held") {
 }
 
 TEST_CASE("an external value closes with its last reference") {
-    const bool optimize = GENERATE(true, false);
-    int alive = 0;
-    testing::TestHost test;
-    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {.optimize = optimize});
-    machine->define_action("open", [&](Call& call) { return call.store().external(std::make_unique<Tracked>(alive)); });
-    machine->define_action("alive", [&](Call&) { return Value(static_cast<double>(alive)); });
-    const SourcePtr files[] = {testing::program_source(language(), R"(
+    const std::string_view program = R"(
         function use {local e (open); alive}
         open; print (alive) (use) (alive)
         local e (open); local list (array $e)
         local e 0; print (alive)
         remove $list 0; print (alive)
         open; else {print (alive)}; print (alive)
-    )")};
-    CHECK(execute(*machine, files).status == 0);
-    CHECK(test.output.take() == "0 1 0\n1\n0\n1\n0\n");
+    )";
+    CHECK(output_with_externals(program, GENERATE(true, false)) == "0 1 0\n1\n0\n1\n0\n");
 }
 
 TEST_CASE("a hashmap lets go of what it held, through a removal, a dropped copy or a cycle") {
-    const bool optimize = GENERATE(true, false);
-    int alive = 0;
-    testing::TestHost test;
-    const std::unique_ptr<Runtime> machine = make_runtime(test.host, {.optimize = optimize});
-    machine->define_action("open", [&](Call& call) { return call.store().external(std::make_unique<Tracked>(alive)); });
-    machine->define_action("alive", [&](Call& call) {
-        call.store().collect_cycles();
-        return Value(static_cast<double>(alive));
-    });
-    const SourcePtr files[] = {testing::program_source(language(), R"(
+    const std::string_view program = R"(
         import stdlib.sts
         local map (hashmap); hashmap-set $map 1 (open); hashmap-set $map 2 (open)
-        hashmap-remove $map 1; print (alive)
-        function add {local mine $map; hashmap-set $mine 3 (open); alive}
-        print (add) (alive) (sizeof $map)
-        hashmap-set $map 4 $map; print (alive)
-        local map 0; print (alive)
-    )")};
-    CHECK(execute(*machine, files).status == 0);
-    CHECK(test.output.take() == "1\n2 1 1\n1\n0\n");
+        hashmap-remove $map 1; print (survivors)
+        function add {local mine $map; hashmap-set $mine 3 (open); survivors}
+        print (add) (survivors) (sizeof $map)
+        hashmap-set $map 4 $map; print (survivors)
+        local map 0; print (survivors)
+    )";
+    CHECK(output_with_externals(program, GENERATE(true, false)) == "1\n2 1 1\n1\n0\n");
 }
 
 TEST_CASE("numbers are written as %.17g writes them, and read back exactly") {
