@@ -131,7 +131,7 @@ public:
 private:
     static Number widened(const Integer& value) {
         if (value.is_small()) return value.small();
-        const Wide wide = static_cast<const WideBox&>(box_of(value.word())).value;
+        const Wide wide = *as_wide(value);
         Number number = static_cast<std::uint64_t>(wide >> half_bits);
         number <<= half_bits;
         number += static_cast<std::uint64_t>(wide & half_mask);

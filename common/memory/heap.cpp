@@ -33,7 +33,7 @@ void Heap::collect() {
 
 void Heap::sweep() {
     Collected** kept = objects_.at_mark(0);
-    for (Collected* object : objects_.last(objects_.size())) {
+    for (Collected* object : objects_.items()) {
         if (std::exchange(object->marked_, false)) {
             *kept++ = object;
             continue;

@@ -71,6 +71,7 @@ public:
 
     T& operator[](std::size_t index) const { return first_[index]; }
     T& back() const { return top_[-1]; }
+    std::span<T> items() const { return {first_, top_}; }
     std::span<T> last(std::size_t count) const { return {top_ - count, count}; }
 
     // A height in bytes, which unlike a size takes no division.

@@ -58,7 +58,7 @@ Word* CallStack::grow(std::size_t words_needed) {
 
     words_.make_room(words_needed);
     Word* top = words_.at_mark(0);
-    for (Frame& frame : frames_.last(frames_.size())) {
+    for (Frame& frame : frames_.items()) {
         if (!frame.function->is_top_level()) frame.registers = top;
         frame.top = top += frame.function->own_registers.size();
     }

@@ -19,7 +19,7 @@ struct Frame {
 // Frames and their registers, on the heap. A push may move both.
 class CallStack {
 public:
-    std::span<const Frame> frames() const { return frames_.last(frames_.size()); }
+    std::span<const Frame> frames() const { return frames_.items(); }
     bool empty() const { return frames_.empty(); }
     Frame* innermost() const { return &frames_.back(); }
 

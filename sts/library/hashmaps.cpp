@@ -29,11 +29,9 @@ Table::Entry* find_in_table(Runtime& runtime, Table& table, const Value& key) {
         if (const std::optional<double> number = key_as_number(key)) return table.find_number(Value(*number));
         runtime.store().spell_keys(table);
     }
-    if (key.is_string())
-        return table.find_string(runtime.hash(key.text()),
-                                 [&](Text& text) { return have_same_bytes(text, key.text()); });
+    if (key.is_string()) return table.find_string(runtime.hash(key.text()), key.string());
     const Key wanted(runtime, key);
-    return table.find_string(wanted.hash, [&](Text& text) { return text.view() == wanted.text.view(); });
+    return table.find_string(wanted.hash, wanted.text.view());
 }
 
 Table* table_in(const Value& map) {

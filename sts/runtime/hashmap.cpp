@@ -1,5 +1,6 @@
 #include "sts/runtime/hashmap.hpp"
 
+#include "common/read_number.hpp"
 #include "sts/runtime/row_index.hpp"
 
 #include <optional>
@@ -37,18 +38,13 @@ std::uint32_t string_hash(Meter& meter, std::string_view bytes, bool signed_byte
 
 std::optional<double> key_as_number(const Value& key) {
     constexpr std::size_t most_digits = 15;
-    constexpr int base = 10;
     if (key.is_number()) return key.number();
     if (!key.is_string()) return std::nullopt;
     const std::string_view digits = key.string();
     if (digits.empty() || digits.size() > most_digits || (digits.front() == '0' && digits.size() > 1))
         return std::nullopt;
-    std::int64_t number = 0;
-    for (const char digit : digits) {
-        if (digit < '0' || digit > '9') return std::nullopt;
-        number = number * base + (digit - '0');
-    }
-    return static_cast<double>(number);
+    const std::optional<std::uint64_t> number = esokit::read_number<std::uint64_t>(digits);
+    return number ? std::optional(static_cast<double>(*number)) : std::nullopt;
 }
 
 bool is_row(const Value& value) {
@@ -58,10 +54,14 @@ bool is_row(const Value& value) {
 
 Value make_row(Store& store, std::uint32_t hash, Value key, Value value) {
     Value row = store.array(value_column + 1);
-    row.array().append(Value(static_cast<double>(hash)));
-    row.array().append(std::move(key));
-    row.array().append(std::move(value));
+    fill_row(row.array(), hash, std::move(key), std::move(value));
     return row;
+}
+
+void fill_row(Array& row, std::uint32_t hash, Value key, Value value) {
+    row.append(Value(static_cast<double>(hash)));
+    row.append(std::move(key));
+    row.append(std::move(value));
 }
 
 Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view key) {

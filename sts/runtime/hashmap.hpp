@@ -24,6 +24,8 @@ std::optional<double> key_as_number(const Value& key);
 bool is_row(const Value& value);
 // `key` and `value` are slots.
 Value make_row(Store& store, std::uint32_t hash, Value key, Value value);
+// The same in an empty array that has the room, so it cannot fail.
+void fill_row(Array& row, std::uint32_t hash, Value key, Value value);
 
 // The first row with this hash and key, or null. Elements that are no rows are passed over.
 Array* find_row(Store& store, Array& map, std::uint32_t hash, std::string_view key);

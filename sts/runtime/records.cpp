@@ -5,7 +5,7 @@
 // remember where it found a key. The rows are made when the script first reads or changes the map as an array, and the
 // map is an ordinary one from then on.
 
-#include "sts/runtime/store.hpp"
+#include "sts/runtime/hashmap.hpp"
 
 namespace esokit::sts {
 
@@ -49,17 +49,14 @@ bool Store::try_add_field(Array& map, std::uint32_t hash, const Value& key, Valu
 }
 
 void Store::unfold_record(Array& record) {
-    constexpr std::size_t columns = 3;
     Vector<Value> rows(record.size()); // All that can fail comes before any change.
-    for (Value& row : rows) row = new_array(columns);
+    for (Value& row : rows) row = new_array(value_column + 1);
 
     for (std::size_t position = 0; position < rows.size(); ++position) {
         const Table::Entry& key = record.shape()->keys()[position];
         Value& row = rows[position];
         Value& slot = record.slots_[position];
-        row.array().append(Value(static_cast<double>(key.hash)));
-        row.array().append(key.key);
-        row.array().append(std::move(slot));
+        fill_row(row.array(), key.hash, key.key, std::move(slot));
         slot = std::move(row);
     }
     record.flags_ = 0;

@@ -18,9 +18,8 @@ std::optional<std::uint32_t> stored_hash(const Value& element);
 inline bool has_key(const Array& row, std::string_view key) {
     const std::span<Value> columns = row.ready();
     assert(columns.size() == row.size());
-    if (columns.size() < 3 || !columns[1].contents().is_string()) return false;
-    const std::string_view own = columns[1].contents().string();
-    return own.size() == key.size() && (own.data() == key.data() || own == key);
+    return columns.size() >= 3 && columns[1].contents().is_string() &&
+           have_same_bytes(columns[1].contents().string(), key);
 }
 
 // The hidden index of a large hashmap: an open-addressed table from hashes to rows, in which rows of one hash keep

@@ -17,7 +17,7 @@ struct Shape : Metered {
     std::size_t position_of(const Table::Entry& key) const { return static_cast<std::size_t>(&key - keys().data()); }
     std::optional<std::size_t> position_of(std::uint32_t hash, std::string_view wanted) const {
         if (keys().empty()) return std::nullopt;
-        const Table::Entry* key = table.find_string(hash, [wanted](Text& text) { return text.view() == wanted; });
+        const Table::Entry* key = table.find_string(hash, wanted);
         return key != nullptr ? std::optional(position_of(*key)) : std::nullopt;
     }
 

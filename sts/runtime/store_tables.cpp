@@ -105,13 +105,9 @@ void Store::unfold_table(Array& map) {
     map.slots_ = static_cast<Value*>(pool_.take_any(rows.size() * sizeof(Value)));
 
     std::size_t position = 0;
-    for (Table::Entry& entry : table.entries()) {
-        if (entry.is_removed()) continue;
-        Array& row = rows[position++].array();
-        row.append(Value(static_cast<double>(entry.hash)));
-        row.append(std::move(entry.key));
-        row.append(std::move(entry.value));
-    }
+    for (Table::Entry& entry : table.entries())
+        if (!entry.is_removed())
+            fill_row(rows[position++].array(), entry.hash, std::move(entry.key), std::move(entry.value));
     std::uninitialized_move(rows.begin(), rows.end(), map.slots_);
     map.ready_ = map.size_;
     take_table(map);

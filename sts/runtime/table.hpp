@@ -27,7 +27,7 @@ public:
 
     bool has_number_keys() const { return has_number_keys_; }
     // With those that were removed since the table last grew or shrank.
-    std::span<Entry> entries() const { return entries_.last(entries_.size()); }
+    std::span<Entry> entries() const { return entries_.items(); }
 
     // These need room to have been made at least once.
     Entry* find_number(const Value& key) const {
@@ -36,10 +36,10 @@ public:
     Entry* find_hash(std::uint32_t hash) const {
         return search(hash, hash, [&](const Entry& entry) { return entry.hash == hash; });
     }
-    template <class Matches>
-    Entry* find_string(std::uint32_t hash, const Matches& matches) const {
+    Entry* find_string(std::uint32_t hash, std::string_view key) const {
         return search(hash, hash, [&](const Entry& entry) {
-            return entry.hash == hash && entry.key.contents().is_string() && matches(entry.key.contents().text());
+            return entry.hash == hash && entry.key.contents().is_string() &&
+                   have_same_bytes(entry.key.contents().string(), key);
         });
     }
 

@@ -185,6 +185,10 @@ private:
     [[gnu::cold]] char* finish() noexcept;
 };
 
+inline bool have_same_bytes(std::string_view left, std::string_view right) {
+    return left.size() == right.size() && (left.data() == right.data() || left == right);
+}
+
 inline bool have_same_bytes(Text& left, Text& right) {
     if (&left == &right) return true;
     return left.size == right.size && (left.size == 0 || (left.size != 1 && *left.bytes() == *right.bytes() &&

@@ -206,9 +206,7 @@ Evaluator::Next Evaluator::run_computed() {
     }
     ComputedCode& known = *ip_->a.computed;
     const std::uint32_t name_hash = hash(name.text());
-    if (const Table::Entry* found =
-            known.find_string(name_hash, [&](Text& text) { return have_same_bytes(text, name.text()); }))
-        return start_code(found->value);
+    if (const Table::Entry* found = known.find_string(name_hash, name.string())) return start_code(found->value);
 
     Symbol& action = symbols_.intern(name.string());
     const Value code = code_of(compile_as(target(), unit().script, ip_->node, action), action.name);

@@ -119,10 +119,7 @@ AbstractValue Specializer::compute(Operation::Kind kind, Value left, Value right
         if (kind != Remainder && second == (kind == Add || kind == Subtract ? 0 : 1)) return left;
         // The divisor may be zero on a side of a test that is never reached.
         if (left.kind == Kind::Constant && !second.is_zero()) {
-            const Integer first = Integer::share(*left.location);
-            Integer result = kind == Add ? first + second : kind == Subtract ? first - second : first * second;
-            if (kind == Divide) result = Integer::divide(first, second).first;
-            if (kind == Remainder) result = Integer::divide(first, second).second;
+            const Integer result = result_of(kind, Integer::share(*left.location), second);
             if (result.is_small()) return constant_value(result.word());
         }
     }

@@ -67,6 +67,17 @@ struct Operation {
     };
 };
 
+// Of the five arithmetic operations.
+inline Integer result_of(Operation::Kind kind, const Integer& left, const Integer& right) {
+    switch (kind) {
+    case Operation::Kind::Add: return left + right;
+    case Operation::Kind::Subtract: return left - right;
+    case Operation::Kind::Multiply: return left * right;
+    case Operation::Kind::Divide: return Integer::divide(left, right).first;
+    default: return Integer::divide(left, right).second;
+    }
+}
+
 inline Word word_of(Scope* scope) {
     return scope == nullptr ? 0 : reinterpret_cast<Word>(&scope->cell(0));
 }

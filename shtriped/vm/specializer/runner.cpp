@@ -35,16 +35,6 @@ inline bool is_huge(const Word* word) {
     return Integer::is_big(*word) && (*BorrowedInteger(word)).bit_length() > most_bits;
 }
 
-inline Integer result_of(Operation::Kind kind, const Integer& left, const Integer& right) {
-    switch (kind) {
-    case Operation::Kind::Add: return left + right;
-    case Operation::Kind::Subtract: return left - right;
-    case Operation::Kind::Multiply: return left * right;
-    case Operation::Kind::Divide: return Integer::divide(left, right).first;
-    default: return Integer::divide(left, right).second;
-    }
-}
-
 bool can_widen(Operation::Kind kind) {
     using enum Operation::Kind;
     return kind == Add || kind == Multiply || kind == RequireInteger || kind == LoadInteger;
@@ -104,7 +94,7 @@ void Runner::release_all() noexcept {
 // A stale register may keep an integer for longer than need be, but is never followed.
 void Runner::make_room_to_hold() {
     constexpr std::size_t scanned_per_held = 8;
-    const std::span<const Word> roots[] = {specializer_.used_registers(), callers_.last(callers_.size())};
+    const std::span<const Word> roots[] = {specializer_.used_registers(), callers_.items()};
     in_use_.clear();
     for (const std::span<const Word> words : roots)
         for (const Word word : words)
@@ -113,7 +103,7 @@ void Runner::make_room_to_hold() {
 
     // One reference is enough, so each word in use is struck off, by a change that keeps the order, when it has one.
     Word* kept = held_.at_mark(0);
-    for (const Word word : held_.last(held_.size())) {
+    for (const Word word : held_.items()) {
         const auto [first, last] = std::equal_range(in_use_.begin(), in_use_.end(), word);
         if (first == last)
             Integer::release(word);
