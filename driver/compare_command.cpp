@@ -62,7 +62,7 @@ public:
 
         print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study, runner.limits()));
         if (is_held_by_sandbox(study)) report(warning("the sandbox refused something; --no-sandbox allows it", {}));
-        return study.agreement() == compare::Agreement::Same ? 0 : 1;
+        return study.accepts_all() ? 0 : 1;
     }
 
 private:

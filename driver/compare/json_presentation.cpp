@@ -5,12 +5,11 @@
 namespace esokit::compare {
 namespace {
 
-const char* name_of(Agreement agreement) {
-    if (agreement == Agreement::Same) return "same";
-    return agreement == Agreement::Unknown ? "unknown" : "different";
+const char* result_name(bool is_accepted, Agreement agreement) {
+    return is_accepted ? "same" : agreement == Agreement::Different ? "different" : "unknown";
 }
 
-const char* name_of(Study::Kind kind) {
+const char* kind_name(Study::Kind kind) {
     if (kind == Study::Kind::Programs) return "programs";
     return kind == Study::Kind::Quirks ? "quirks" : "implementations";
 }
@@ -22,7 +21,7 @@ Json json_of(const std::optional<Difference>& place) {
     return result.set("reference_text", place->left).set("text", place->right);
 }
 
-Json json_of(const Row& row) {
+Json json_of(const Study& study, const Row& row) {
     const Run& run = row.run;
     const auto if_measured = [&](const Json& value) { return run.trial.was_stopped() ? Json() : value; };
     Json entry = Json::object();
@@ -33,7 +32,8 @@ Json json_of(const Row& row) {
     entry.set("seconds", run.trial.seconds).set("cpu_seconds", if_measured(run.trial.usage.cpu_seconds));
     entry.set("peak_memory_bytes", if_measured(run.trial.usage.peak_memory_bytes));
     if (run.steps) entry.set("steps", run.steps->steps).set("steps_complete", run.steps->is_complete);
-    return entry.set("result", name_of(row.comparison.agreement))
+    entry.set("result", result_name(study.accepts(row), row.comparison.agreement));
+    return entry.set("verdict", name_of(row.comparison.agreement))
         .set("first_difference", json_of(row.comparison.difference));
 }
 
@@ -41,8 +41,9 @@ Json json_of(const Row& row) {
 
 std::string present_as_json(const Study& study) {
     Json document = Json::object();
-    document.set("comparison", name_of(study.kind)).set("agree", study.agreement() == Agreement::Same);
-    document.set("result", name_of(study.agreement()));
+    document.set("comparison", kind_name(study.kind)).set("agree", study.accepts_all());
+    document.set("result", result_name(study.accepts_all(), study.agreement()));
+    document.set("verdict", name_of(study.agreement()));
 
     Json quirks = Json::array();
     for (const Quirk* quirk : study.quirks) quirks.add(quirk->name);
@@ -53,7 +54,7 @@ std::string present_as_json(const Study& study) {
     }
 
     Json runs = Json::array();
-    for (const Row& row : study.rows) runs.add(json_of(row));
+    for (const Row& row : study.rows) runs.add(json_of(study, row));
     return document.set("runs", runs).text() + "\n";
 }
 

@@ -15,7 +15,23 @@ constexpr double default_timeout_seconds = 10;
 constexpr std::uint64_t default_output_bytes = std::uint64_t{64} << 20;
 constexpr std::size_t kept_error_bytes = 4096;
 
+// A program may exit with one of esokit's statuses itself, so it takes esokit's message too to tell an error.
+Result::End end_of(const suite::Trial& trial) {
+    if (trial.was_stopped()) return Result::End::Stopped;
+    if (trial.end != suite::Trial::End::Exited) return Result::End::Crashed;
+    if (trial.status == 0 || trial.status > limit_status || trial.errors.find("error: ") == std::string::npos)
+        return Result::End::Exited;
+    return trial.status == limit_status ? Result::End::Stopped : Result::End::Failed;
+}
+
 } // namespace
+
+Comparison compare_runs(const Run& left, const Run& right) {
+    const std::string left_output = left.output.contents();
+    const std::string right_output = right.output.contents();
+    return compare_results({left_output, left.trial.status, left.end, left.is_foreign()},
+                           {right_output, right.trial.status, right.end, right.is_foreign()});
+}
 
 Runner::Runner(Options options, HostSettings settings, Spool input)
     : options_(std::move(options)), settings_(std::move(settings)),
@@ -39,7 +55,6 @@ Run Runner::run_foreign(std::string label, const ProgramFile& program, const sui
     Run run{std::move(label), &program, {}};
     start(run, suite::ForeignCommand::shell_words_for(
                    command.line_for(suite::as_operand(program.path), options_.arguments)));
-    suite::ForeignCommand::see_through_shell(run.trial);
     return run;
 }
 
@@ -54,6 +69,9 @@ void Runner::start(Run& run, std::vector<std::string> words) const {
     const InterruptScope interrupts(meter);
     run.trial = suite::run_trial(std::move(command), limits_, [&] { meter.check_stop(); });
     meter.check_stop();
+    if (run.is_foreign()) suite::ForeignCommand::see_through_shell(run.trial);
+    run.end = run.is_foreign() && run.has_finished() ? Result::End::Exited : end_of(run.trial);
+    run.has_filled_output = run.end == Result::End::Stopped && run.output.size() == settings_.limits.max_output_bytes;
     run.trial.errors = std::string(run.trial.errors, 0, kept_error_bytes);
     run.trial.errors.shrink_to_fit();
 }

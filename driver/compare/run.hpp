@@ -4,6 +4,7 @@
 #include "driver/compare/spool.hpp"
 #include "driver/suite/foreign_command.hpp"
 #include "driver/suite/trial.hpp"
+#include "tools/compare/agreement.hpp"
 
 #include <optional>
 #include <string>
@@ -29,11 +30,15 @@ struct Run {
     std::optional<QuirkSet> quirks; // Unset for another implementation.
     suite::Trial trial = {};        // Its output is in `output`.
     Spool output = {};
+    Result::End end = Result::End::Exited;
+    bool has_filled_output = false; // It printed all that the user's --max-output allows, and was stopped there.
     std::optional<StepCount> steps = {};
 
     bool is_foreign() const { return !quirks; }
     bool has_finished() const { return trial.end == suite::Trial::End::Exited; }
 };
+
+Comparison compare_runs(const Run& left, const Run& right);
 
 // Runs programs one at a time, so that none slows another, all on the same input and under the same limits.
 class Runner {

@@ -60,6 +60,20 @@ Agreement Study::agreement() const {
     return worst;
 }
 
+bool Study::accepts(const Row& row) const {
+    switch (row.comparison.agreement) {
+    case Agreement::Same: return true;
+    case Agreement::Failed: return kind != Kind::Programs;
+    case Agreement::Unknown: return row.run.has_filled_output && rows.front().run.has_filled_output;
+    case Agreement::Different: break;
+    }
+    return false;
+}
+
+bool Study::accepts_all() const {
+    return std::ranges::all_of(rows, [&](const Row& row) { return accepts(row); });
+}
+
 Study compare_programs(const Runner& runner, std::span<const ProgramFile> programs) {
     Study study{Study::Kind::Programs};
     for (const ProgramFile& program : programs) study.add(runner.run(program.path, program, runner.chosen_quirks()));

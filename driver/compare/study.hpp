@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/compare/agreement.hpp"
+#include "driver/compare/run.hpp"
 
 #include <span>
 #include <string>
@@ -27,6 +27,10 @@ struct Study {
     void add(Run run);
     // The worst of the rows.
     Agreement agreement() const;
+    // Whether the row has the result that was asked for, which decides the exit status. Besides one that agrees, that
+    // is one which is the same as far as --max-output says to look; or, of one program, one that fails in the same way.
+    bool accepts(const Row& row) const;
+    bool accepts_all() const;
 };
 
 Study compare_programs(const Runner& runner, std::span<const ProgramFile> programs);

@@ -36,6 +36,7 @@ std::string status_cell(const Row& row) {
 std::string result_cell(const Row& row) {
     if (const auto& place = row.comparison.difference) return formatted("differs at {}:{}", place->line, place->column);
     if (row.comparison.endings_differ) return "ends differently";
+    if (row.comparison.agreement == Agreement::Failed) return "fails too";
     return row.comparison.agreement == Agreement::Same ? "same" : "same so far";
 }
 
@@ -132,6 +133,10 @@ std::string quirk_conclusion(const Study& study) {
 }
 
 std::string conclusion_of(const Study& study) {
+    if (study.agreement() == Agreement::Failed)
+        return formatted("{} failed, after the same output.\n", study.rows.size() == 2 ? "Both runs" : "Every run");
+    if (study.agreement() == Agreement::Unknown && study.accepts_all())
+        return "The outputs are the same up to --max-output. What would follow is unknown.\n";
     if (study.agreement() == Agreement::Unknown) return "No difference showed, but the runs did not finish.\n";
     if (study.kind == Study::Kind::Quirks) return quirk_conclusion(study);
     std::string text = formatted("The {} {}.\n", study.kind == Study::Kind::Programs ? "programs" : "implementations",

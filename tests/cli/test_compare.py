@@ -59,6 +59,31 @@ class Programs(CompareTest):
         self.write("a.pipe", "+[>]")
         self.write("b.pipe", "+[>>]")
         self.assertEqual(self.compare("a.pipe", "b.pipe", "--max-output", "1K", status=0)["runs"][1]["output_bytes"], 1024)
+        self.assertEqual(self.compare("a.pipe", "b.pipe", "--max-output", "1K", status=0)["verdict"], "unknown")
+        self.assertTrue(self.esokit("compare", "a.pipe", "b.pipe", "--max-output", "1K").out.endswith("is unknown.\n"))
+
+    def test_runs_that_reach_a_limit_never_agree(self) -> None:
+        self.write("a.sts", "stdout-write same; function f {f; pass 1}; f; print a\n")
+        self.write("b.sts", "stdout-write same; print more; function f {f; pass 1}; f; print b\n")
+        for limit in (["--max-depth", "50"], ["--max-steps", "50"], ["--max-memory", "4M", "--max-output", "1K"]):
+            for words in (["a.sts", "a.sts"], ["a.sts", "b.sts"], ["a.sts"], ["a.sts", "--against", "printf same; false {}"]):
+                with self.subTest(words + limit):
+                    report = self.compare(*words, *limit, status=1)
+                    self.assertEqual((report["result"], report["verdict"]), ("unknown", "unknown"))
+
+    def test_programs_that_both_fail_do_not_agree(self) -> None:
+        for first, second in [("print (", "print }"), ("print a; + 1 x", "print a; print $missing")]:
+            self.write("a.sts", first)
+            self.write("b.sts", second)
+            self.assertEqual(self.compare("a.sts", "b.sts", status=1)["verdict"], "failed")
+            for words in (["a.sts", "b.sts"], ["a.sts", "--against", "false {}"]):
+                self.assertNotIn("agree", self.esokit("compare", *words).out)
+            self.assertTrue(self.esokit("compare", "a.sts", "b.sts").out.endswith("Both runs failed, after the same output.\n"))
+
+    def test_a_status_that_the_program_chose_is_no_failure(self) -> None:
+        for status in (1, 3, 4):
+            self.write("a.sts", f"exit {status}")
+            self.assertEqual(self.compare("a.sts", "a.sts", status=0)["verdict"], "same")
 
     def test_peak_memory_is_each_run_s_own(self) -> None:
         self.write("nothing.pipe", "")

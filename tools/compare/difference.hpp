@@ -1,7 +1,7 @@
 #pragma once
 
-// Comparing results, whoever ran the programs: this file finds where two outputs part, and quirks.hpp finds which
-// quirks make two runs of one program differ.
+// Comparing results, whoever ran the programs: this file finds where two outputs part, agreement.hpp gives the verdict,
+// and quirks.hpp finds which quirks make two runs of one program differ.
 
 #include <optional>
 #include <string>

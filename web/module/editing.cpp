@@ -69,11 +69,12 @@ Message describe_tokens(const OpenDocument& open) {
 Message describe_finding(const OpenDocument& open, const Analysis::Finding& finding) {
     const Source& file = open.document.file();
     Message described = open.offsets.range(finding.span.source == &file ? finding.span : Span{});
-    std::string text = finding.diagnostic.message;
-    for (const Note& note : finding.diagnostic.notes)
+    const Diagnostic diagnostic = without_options(finding.diagnostic);
+    std::string text = diagnostic.message;
+    for (const Note& note : diagnostic.notes)
         text += note.location ? formatted("\nline {}: {}", note.location->line, note.message) : "\n" + note.message;
     described["message"] = text;
-    described["severity"] = finding.diagnostic.severity == Severity::Error ? "error" : "warning";
+    described["severity"] = diagnostic.severity == Severity::Error ? "error" : "warning";
     described["fixes"] = Message::array();
     for (const Analysis::Fix& fix : finding.fixes) {
         if (fix.span.source != &file) continue;

@@ -11,6 +11,18 @@
 #include <cassert>
 
 namespace esokit::web {
+namespace {
+
+void reword_options(std::string& message) {
+    if (const std::size_t option = message.rfind(" (--"); option != std::string::npos && message.ends_with(')'))
+        if (message.find(' ', option + 1) == std::string::npos) message.erase(option);
+    // At the start of a message, the word would be the program's own.
+    for (const std::string_view option : {" `--stdlib`", " --stdlib"})
+        if (const std::size_t place = message.find(option); place != std::string::npos)
+            message.replace(place, option.size(), " the setting “$htriped library”");
+}
+
+} // namespace
 
 HostSettings sandboxed() {
     HostSettings settings;
@@ -37,6 +49,12 @@ Program read_program(const Message& program) {
     return {&language, {std::make_shared<Source>(formatted("program{}", info.extension), text)}, std::move(options)};
 }
 
+Diagnostic without_options(Diagnostic diagnostic) {
+    reword_options(diagnostic.message);
+    for (Note& note : diagnostic.notes) reword_options(note.message);
+    return diagnostic;
+}
+
 Message describe_ending(const Outcome& outcome, const Source* file) {
     Message ending{{"kind", "exited"}, {"status", outcome.status}, {"message", ""}, {"line", 0}};
     if (!outcome.error) return ending;
@@ -44,7 +62,7 @@ Message describe_ending(const Outcome& outcome, const Source* file) {
         ending["kind"] = "waiting";
         return ending;
     }
-    const Diagnostic& diagnostic = outcome.error->diagnostic();
+    const Diagnostic diagnostic = without_options(outcome.error->diagnostic());
     ending["kind"] = "failed";
     ending["message"] = render(diagnostic);
     if (file != nullptr && diagnostic.location && diagnostic.location->file == file->name())

@@ -12,6 +12,8 @@ HostSettings sandboxed();
 // Arguments with an open quote, and text that is no program's, are thrown as Errors.
 Program read_program(const Message& program);
 
+// The page has no command line, so a message loses the option that it names, or names the page's setting instead.
+Diagnostic without_options(Diagnostic diagnostic);
 Message describe_ending(const Outcome& outcome, const Source* file);
 
 // Between the byte offsets of a source and the UTF-16 offsets of the editor's text that it was made from.

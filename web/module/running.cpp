@@ -1,10 +1,9 @@
 #include "common/text.hpp"
-#include "tools/compare/difference.hpp"
+#include "tools/compare/agreement.hpp"
 #include "tools/compare/quirks.hpp"
 #include "web/module/request.hpp"
 #include "web/module/streams.hpp"
 
-#include <chrono>
 #include <map>
 
 namespace esokit::web {
@@ -20,7 +19,6 @@ struct Result {
     Outcome outcome;
     std::string output;
     std::string errors;
-    bool has_timed_out = false;
 };
 
 Outcome run_on(Host& host, const Program& program) {
@@ -34,31 +32,25 @@ Result result_of(const Program& program, const std::string& input) {
     settings.limits.max_output_bytes = compared_output_bytes;
     StringReader reader(input);
     StringWriter output, errors;
-    const auto started = std::chrono::steady_clock::now();
     MeteredHost host(reader, output, errors, std::move(settings));
     Outcome outcome = run_on(host, program);
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - started;
-    const bool has_timed_out = outcome.error && elapsed.count() >= compared_seconds;
-    return {std::move(outcome), output.take(), errors.take(), has_timed_out};
+    return {std::move(outcome), output.take(), errors.take()};
 }
 
-// What a run that was cut off had yet to print is no difference.
-std::optional<compare::Difference> difference_between(const Result& left, const Result& right) {
-    const auto comparable = [](const Result& result, const Result& other) {
-        return std::string_view(result.output).substr(0, other.has_timed_out ? other.output.size() : SIZE_MAX);
+compare::Comparison judge(const Result& left, const Result& right) {
+    const auto judged = [](const Result& result) -> compare::Result {
+        using End = compare::Result::End;
+        const std::optional<Error>& error = result.outcome.error;
+        const End end = !error ? End::Exited : error->kind() == ErrorKind::Limit ? End::Stopped : End::Failed;
+        return {result.output, result.outcome.status, end};
     };
-    return compare::first_difference(comparable(left, right), comparable(right, left));
-}
-
-// A result is the output and the exit status. Messages are no part of it.
-bool results_differ(const Result& left, const Result& right) {
-    return left.outcome.status != right.outcome.status || left.has_timed_out != right.has_timed_out ||
-           difference_between(left, right);
+    return compare::compare_results(judged(left), judged(right));
 }
 
 Message describe_result(const Result& result, const Result& other) {
     const std::string_view output = result.output;
-    const std::optional<compare::Difference> difference = difference_between(result, other);
+    const compare::Comparison comparison = judge(result, other);
+    const std::optional<compare::Difference>& difference = comparison.difference;
     const auto boundary_near = [&](std::size_t offset) {
         return offset < output.size() ? compare::character_start(output, offset) : output.size();
     };
@@ -67,9 +59,7 @@ Message describe_result(const Result& result, const Result& other) {
     const std::size_t end = difference ? boundary_near(middle + shown_bytes) : middle;
     return {
         {"ending", describe_ending(result.outcome, nullptr)},
-        {"verdict", results_differ(result, other) ? "different"
-                    : result.has_timed_out        ? "unknown"
-                                                  : "same"},
+        {"verdict", compare::name_of(comparison.agreement)},
         {"before", output.substr(start, middle - start)},
         {"after", output.substr(middle, end - middle)},
         {"isClipped", end - start < output.size()},
@@ -80,7 +70,7 @@ Message describe_result(const Result& result, const Result& other) {
 // The first is the reference. It is marked where the one that parts from it soonest does so.
 Message describe_results(const std::vector<Result>& results) {
     const auto parting_offset = [&](const Result& result) {
-        const auto difference = difference_between(results.front(), result);
+        const auto difference = judge(results.front(), result).difference;
         return difference ? difference->offset : SIZE_MAX;
     };
     const Result& soonest = *std::ranges::min_element(results, {}, parting_offset);
@@ -99,7 +89,7 @@ Message compare_dialects(Program program, const std::string& input) {
         return entry->second;
     };
     const auto differ = [&](const QuirkSet& left, const QuirkSet& right) {
-        return results_differ(result_with(left), result_with(right));
+        return judge(result_with(left), result_with(right)).agreement == compare::Agreement::Different;
     };
 
     const QuirkSet spec, original{true};

@@ -111,7 +111,8 @@ export interface Search extends Range {
 
 export interface ComparedRun {
   ending: Ending;
-  verdict: "same" | "different" | "unknown";
+  /** By the rule of `esokit compare`, against the first run. */
+  verdict: "same" | "failed" | "unknown" | "different";
   /** The start of the output, or the part around the difference, cut where it parts from the other run's. */
   before: string;
   after: string;

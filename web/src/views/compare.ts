@@ -22,7 +22,7 @@ function resultCard(title: string, run: ComparedRun, isReference: boolean): HTML
   status.element.role = null;
   if (isReference) status.set(`${describeEnding(ending)} · the reference`);
   else if (difference) status.set(`Differs at ${difference.line}:${difference.column}`, "bad");
-  else if (verdict === "different") status.set(describeEnding(ending), "bad");
+  else if (verdict === "different" || verdict === "failed") status.set(describeEnding(ending), "bad");
   else if (verdict === "unknown") status.set("Did not finish");
   else status.set("Same", "good");
 
@@ -165,7 +165,9 @@ export class CompareView implements WorkView {
     const language = languageNamed(programs[0].language);
     if (runs.some(({ verdict }) => verdict === "different")) this.verdict.set(`${subject} differ${where}${why}`, "bad");
     else if (runs.some(({ verdict }) => verdict === "unknown"))
-      this.verdict.set("No run finished in time, and none had differed by then.");
+      this.verdict.set("Unknown: each run was stopped at a limit, and none had differed by then.");
+    else if (runs.some(({ verdict }) => verdict === "failed"))
+      this.verdict.set(`${runs.length === 2 ? "Both runs" : "Every run"} failed, after the same output.`, "bad");
     else if (this.comparesDialects && language.quirks.length === 0)
       this.verdict.set(`${subject} agree: ${language.title} has no quirks.`, "good");
     else this.verdict.set(`${subject} agree.${why}`, "good");
