@@ -4,7 +4,6 @@
 import { fstatSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { setFlagsFromString } from "node:v8";
 import { execute, interruptedStatus, type Streams } from "./engine.ts";
 import { errno, errnoOf } from "./errno.ts";
 
@@ -49,13 +48,6 @@ async function finishWriting(status: number): Promise<number> {
   return errnoOf(output.reason) === errno.EPIPE ? closedPipeStatus : complain(output.reason);
 }
 
-// V8 starts with quickly made code, and cannot replace a function while it runs. An evaluator's loop never returns, so
-// a run is better off with optimised code from the start, unless making that would use up a short timeout.
-function optimiseFromTheStart(words: string[]): void {
-  const timeout = Number(/--timeout[ =](\S+)/.exec(words.join(" "))?.[1] ?? Infinity);
-  if (timeout >= 5) setFlagsFromString("--no-liftoff --wasm-lazy-compilation");
-}
-
 const stop = new AbortController();
 const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 // Each write hears of its own failure.
@@ -63,10 +55,7 @@ for (const target of [process.stdout, process.stderr]) target.on("error", () => 
 
 async function main(): Promise<number> {
   const words = process.argv.slice(2);
-  if (words[0] !== "check" && words[0] !== "lsp") {
-    optimiseFromTheStart(words);
-    for (const name of signals) process.on(name, () => stop.abort(name));
-  }
+  if (words[0] !== "check" && words[0] !== "lsp") for (const name of signals) process.on(name, () => stop.abort(name));
   const invocation = {
     words,
     folder: process.cwd(),
