@@ -2,7 +2,7 @@
 import re
 import unittest
 
-from harness import ROOT
+from harness import EXTENSIONS, ROOT, CliTest
 
 SUITE = ROOT / "tests/conformance"
 
@@ -31,3 +31,18 @@ class SuiteCoreTest(unittest.TestCase):
             files = [path for path in (SUITE / language).rglob("*.test") if path.parent.name != "quirks"]
             pinned = [path for path in files if "@dialect" in path.read_text(errors="replace")]
             self.assertLess(len(pinned), len(files) / 10, language)
+
+
+class SyntaxErrorsTest(CliTest):
+    # Nothing can stand before the error of the first, and that of the second is in a later file.
+    EXEMPT = ("shtriped/source/indented-start", "shtriped/files/syntax-error-first")
+
+    def test_each_would_print_if_it_were_found_late(self) -> None:
+        programs = [path for path in sorted(SUITE.rglob("*")) if path.suffix in EXTENSIONS
+                    and path.with_suffix(".test").exists() and b"@exit 3" in path.with_suffix(".test").read_bytes()
+                    and path.relative_to(SUITE).with_suffix("").as_posix() not in self.EXEMPT]
+        self.assertGreater(len(programs), 50)
+        for program in programs:
+            lines = program.read_bytes().splitlines(keepends=True)
+            starts = (self.write("start" + program.suffix, b"".join(lines[:count])) for count in range(2, len(lines)))
+            self.assertTrue(any(self.esokit(start).stdout for start in starts), program)

@@ -1,2 +1,4 @@
+e before
+p before
 f
   e x

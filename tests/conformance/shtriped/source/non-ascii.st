@@ -1,1 +1,3 @@
+e before
+p before
 e é

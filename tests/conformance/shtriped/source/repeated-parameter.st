@@ -1,2 +1,4 @@
+e before
+p before
 f a b a
  p a
