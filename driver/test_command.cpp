@@ -47,7 +47,7 @@ public:
         const auto add_filter = [this](const std::string& text) { filters_.push_back(text); };
         const auto set_shard = [this](const std::string& text) { shard_ = parse_shard(text); };
         const auto add_command = [this](const std::string& command) { commands_.push_back(command); };
-        const auto forward = [this](const std::string& flag) { run_.forwarded_flags.push_back(flag); };
+        const auto forward = [this](const std::string& flag) { forwarded_.push_back(flag); };
 
         line.words("PATH", paths_, "Folders of .test files, single ones, or FILE.test:LINE for one case");
         line.option("-j,--jobs", "N", set_jobs, "Run this many cases at once (default: one for each processor)");
@@ -59,7 +59,8 @@ public:
         line.text("--expected-failures", "FILE", expected_failures_, "Let the cases that this file lists fail");
         line.flag("--update", updates_, "Rewrite failing cases to expect what they got, or else the expected failures");
         line.option("--against", "COMMAND", add_command, "Test another implementation; {} stands for the program");
-        line.option("--forward", "FLAG", forward, "With --against, pass on this flag instead of skipping its cases");
+        line.option("--forward", "FLAG", forward,
+                    "With --against, pass on this flag or file instead of skipping its cases");
         line.flag("--strict", run_.strict, "With --against, demand esokit's own statuses and messages too");
         program_.declare_semantics(line);
         line.flag("--sandbox", program_.settings.sandbox, "Run every case in the sandbox");
@@ -124,6 +125,7 @@ private:
             throw usage_error(
                 formatted("{} is for esokit's own runs, and cannot reach the command of --against", flags.front()));
         settings.run.against.emplace(*against);
+        settings.run.forwarded = suite::ForwardedFlags(forwarded_);
         return settings;
     }
 
@@ -133,7 +135,7 @@ private:
         if (run_.timeout_seconds != suite::RunSettings().timeout_seconds)
             words.insert(words.end(), {"--timeout", formatted("{}", run_.timeout_seconds)});
         if (against) words.insert(words.end(), {"--against", *against});
-        for (const std::string& flag : run_.forwarded_flags) words.push_back("--forward=" + flag);
+        for (const std::string& flag : forwarded_) words.push_back("--forward=" + flag);
         if (expected_failures_) words.insert(words.end(), {"--expected-failures", *expected_failures_});
         if (run_.strict) words.emplace_back("--strict");
         return words;
@@ -173,6 +175,7 @@ private:
     bool updates_ = false;
     std::optional<std::string> expected_failures_;
     std::vector<std::string> commands_;
+    std::vector<std::string> forwarded_;
     suite::RunSettings run_;
     ProgramOptions program_;
 };

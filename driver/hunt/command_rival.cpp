@@ -8,10 +8,10 @@
 
 namespace esokit::hunt {
 
-CommandRival::CommandRival(const std::string& pattern, const LanguageInfo& language, std::size_t jobs,
-                           std::function<void()> check)
-    : command_(pattern), file_name_("program" + std::string(language.extension)), jobs_(jobs),
-      check_(std::move(check)) {
+CommandRival::CommandRival(const std::string& pattern, const std::string& library_form, const LanguageInfo& language,
+                           std::size_t jobs, std::function<void()> check)
+    : command_(pattern), library_words_(suite::ForwardedFlags({library_form}).translated({"--stdlib"}, language)),
+      file_name_("program" + std::string(language.extension)), jobs_(jobs), check_(std::move(check)) {
     std::error_code ignored;
     command_.anchor_at(std::filesystem::current_path(ignored));
 }
@@ -31,13 +31,14 @@ Behaviour CommandRival::run_one(const Request& request, const std::function<void
     const std::string path = scratch.path() + "/" + file_name_;
     write_file(path, sample.source);
 
-    const std::vector<std::string> flags(sample.needs_library ? 1 : 0, "--stdlib");
+    const std::vector<std::string> flags = sample.needs_library ? library_words_ : std::vector<std::string>();
     ChildCommand child{suite::ForeignCommand::shell_words_for(command_.line_for(path, {}, flags))};
     child.folder = scratch.path();
     child.input = sample.input;
     const suite::TrialLimits limits{request.seconds, request.program->expected().output.size() + spare_output_bytes};
     suite::Trial trial = suite::run_trial(std::move(child), limits, check);
-    if (trial.end == suite::Trial::End::NotStarted) throw usage_error("the command cannot run: " + trial.errors);
+    if (trial.end == suite::Trial::End::NotStarted)
+        throw with_its_words(usage_error("the command cannot run"), trial.errors);
     suite::ForeignCommand::see_through_shell(trial);
 
     using End = suite::Trial::End;

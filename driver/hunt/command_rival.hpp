@@ -1,6 +1,7 @@
 #pragma once
 
 #include "driver/suite/foreign_command.hpp"
+#include "driver/suite/forwarded_flags.hpp"
 #include "tools/hunt/hunter.hpp"
 
 namespace esokit::hunt {
@@ -9,8 +10,8 @@ namespace esokit::hunt {
 class CommandRival final : public Rival {
 public:
     // `check` throws to stop the runs. It is called from several threads.
-    CommandRival(const std::string& pattern, const LanguageInfo& language, std::size_t jobs,
-                 std::function<void()> check);
+    CommandRival(const std::string& pattern, const std::string& library_form, const LanguageInfo& language,
+                 std::size_t jobs, std::function<void()> check);
 
     std::vector<Behaviour> run(std::span<const Request> requests) override;
     std::size_t width() const override { return jobs_; }
@@ -19,6 +20,7 @@ private:
     Behaviour run_one(const Request& request, const std::function<void()>& check) const;
 
     suite::ForeignCommand command_;
+    std::vector<std::string> library_words_;
     std::string file_name_;
     std::size_t jobs_;
     std::function<void()> check_;

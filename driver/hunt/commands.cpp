@@ -77,7 +77,7 @@ public:
         hunt::HuntPlan plan;
         plan.seed = generated_.seed;
         plan.programs = programs_.value_or(session_.seconds ? UINT64_MAX : plan.programs);
-        plan.features = generated_.features(session_.has_library);
+        plan.features = generated_.features(session_.library_form.has_value());
         plan.stops_at_first = stops_at_first_;
         return hunt::run_session(reference, session_, plan, nullptr);
     }
@@ -107,7 +107,9 @@ public:
         session_.check(reference.language());
 
         StandardStreams streams;
-        Sample sample{path == "-" ? std::string(streams.input.read_all()) : read_file(path), {}, session_.has_library};
+        Sample sample{path == "-" ? std::string(streams.input.read_all()) : read_file(path),
+                      {},
+                      session_.library_form.has_value()};
         // Standard input may be a pipe that nobody closes, so it is left alone unless the program reads.
         if (program_.input_path || (!is_terminal(STDIN_FILENO) && reference.reads_input(sample, most_steps)))
             sample.input = std::string(program_.open_input()->read_all(max_source_bytes));

@@ -91,7 +91,8 @@ std::string replay_command(const HuntResult& result) {
                                    "--against", result.against};
     if (result.reference.is_original()) words.insert(words.end(), {"--dialect", "original"});
     const auto needs_library = [](const Finding& finding) { return finding.program.sample().needs_library; };
-    if (std::ranges::any_of(result.hunter.findings(), needs_library)) words.emplace_back("--forward=--stdlib");
+    if (std::ranges::any_of(result.hunter.findings(), needs_library))
+        words.push_back("--forward=" + result.library_form);
     return suite::join_words(words);
 }
 

@@ -13,6 +13,7 @@ struct HuntResult {
     const Hunter& hunter;
     const FindingsFolder& folder;
     std::string against;
+    std::string library_form;
     std::optional<std::uint64_t> seed; // A shrink has none.
     double seconds;
     bool was_interrupted;

@@ -22,12 +22,14 @@ class HuntSession final : public HuntObserver {
 public:
     HuntSession(const Reference& reference, const SessionOptions& options, const HuntPlan& plan)
         : reference_(reference), options_(options), plan_(plan),
-          rival_(options.against.value_or(""), reference.language().info(), jobs(), [this] { check_stop(); }),
+          rival_(options.against.value_or(""), options.library_form.value_or("--stdlib"), reference.language().info(),
+                 jobs(), [this] { check_stop(); }),
           folder_(options.folder.value_or("findings"), options.folder.has_value(), reference),
           hunter_(reference, rival_, *this, plan) {}
 
     int run(const Vetted* program) {
         const InterruptScope interruptible(meter_);
+        is_hunt_ = program == nullptr;
         std::optional<Error> failure;
         try {
             if (program != nullptr)
@@ -49,6 +51,7 @@ public:
                                     hunter_,
                                     folder_,
                                     options_.against.value_or(""),
+                                    options_.library_form.value_or(""),
                                     program == nullptr ? std::optional(plan_.seed) : std::nullopt,
                                     elapsed(),
                                     was_interrupted};
@@ -81,11 +84,20 @@ private:
         const double now = elapsed();
         if (now < shown_at_ + (is_on_terminal_ ? 0.1 : 5)) return;
         shown_at_ = now;
-        std::string line = formatted("{:.0f} s: {}, {}", now, counted(hunter_.programs_run(), "program"),
-                                     counted(hunter_.findings().size(), "finding"));
-        if (const Vetted* program = hunter_.shrinking())
-            line += formatted("; shrinking, at {}", counted(program->sample().source.size(), "byte"));
-        print_error(is_on_terminal_ ? "\r" + line + "\x1b[K" : line + '\n');
+        const std::string line = formatted("{:.0f} s: {}", now, progress());
+        // Wrapping is off while the line is written, so that a narrow terminal cuts it instead of scrolling.
+        print_error(is_on_terminal_ ? formatted("\r\x1b[K\x1b[?7l{}\x1b[?7h", line) : line + '\n');
+    }
+
+    std::string progress() const {
+        std::string text = is_hunt_ ? formatted("{}, {}", counted(hunter_.programs_run(), "program"),
+                                                counted(hunter_.findings().size(), "finding"))
+                                    : counted(hunter_.rival_runs(), "run");
+        const Vetted* program = hunter_.shrinking();
+        if (program == nullptr) return text;
+        const Sample& sample = program->sample();
+        text += formatted("; shrinking, at {}", counted(sample.source.size(), "byte"));
+        return sample.input.empty() ? text : formatted("{} and {} of input", text, sample.input.size());
     }
 
     void clear_progress() const {
@@ -106,6 +118,7 @@ private:
     Meter meter_{Limits{}}; // Only for the signals.
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     bool is_on_terminal_ = is_terminal(STDERR_FILENO);
+    bool is_hunt_ = true;
     double shown_at_ = 0;
     std::size_t announced_ = 0;
     CommandRival rival_;
@@ -119,10 +132,7 @@ void SessionOptions::declare(CommandLine& line) {
     const auto into = [](auto& target, auto parse) {
         return [&target, parse](const std::string& text) { target = parse(text); };
     };
-    const auto forward = [this](const std::string& flag) {
-        if (flag != "--stdlib") throw usage_error(formatted("only --stdlib can be passed on, not `{}`", visible(flag)));
-        has_library = true;
-    };
+    const auto use_library = [this] { library_form = library_form.value_or("--stdlib"); };
     line.text("--against", "COMMAND", against, "The other implementation; {} stands for the program");
     line.text("--out", "DIR", folder, "Where to leave each finding and its .test file (default: findings)");
     line.option("--time", "SECONDS", into(seconds, parse_seconds), "Stop after this long");
@@ -131,14 +141,19 @@ void SessionOptions::declare(CommandLine& line) {
     line.option("-j,--jobs", "N", into(jobs, parse_count), "Run this many at once (default: one for each processor)");
     line.choice("--dialect", {"spec", "original"}, dialect, "The dialect that the command should follow");
     line.choice("--format", {"text", "json"}, format, "How to write the report");
-    line.flag("--stdlib", has_library, "Use the $htriped library; the command gets --stdlib before such a program");
-    line.option("--forward", "--stdlib", forward, "The same, as `esokit test` spells it");
+    line.flag("--stdlib", use_library, "Use the $htriped library; the command gets --stdlib before such a program");
+    line.text("--forward", "FLAG", library_form, "The same, and how the command takes it: --stdlib or shtriped.st");
 }
 
 void SessionOptions::check(const Language& language) const {
     if (!against) throw usage_error("name the other implementation: --against 'COMMAND {}'");
     if (jobs == 0U) throw usage_error("at least one program must run at a time");
-    if (has_library && language.info().preloaded_library.empty())
+    if (!library_form) return;
+    const std::string flags[] = {"--stdlib"};
+    if (suite::ForwardedFlags({*library_form}).obstacle_in(flags, language.info()))
+        throw usage_error(
+            formatted("only --stdlib or the library's file can be passed on, not `{}`", visible(*library_form)));
+    if (language.info().preloaded_library.empty())
         throw usage_error(formatted("--stdlib means nothing to {}", language.info().title));
 }
 

@@ -17,7 +17,8 @@ struct SessionOptions {
     std::optional<std::uint64_t> jobs;
     std::string dialect = "spec";
     std::string format = "text";
-    bool has_library = false;
+    // How the command takes the library, as --forward says. Unset if no program may use it.
+    std::optional<std::string> library_form;
 
     void declare(CommandLine& line);
     // Throws a usage error for what is missing or makes no sense.

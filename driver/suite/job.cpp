@@ -70,8 +70,11 @@ Subject JobRunner::subject() const {
 
 CaseResult JobRunner::run(const Job& job, const std::function<void()>& check) const {
     CaseResult result;
-    const Claims claims{settings_.options.quirks.all ? "original" : "spec", settings_.forwarded_flags};
-    if (auto reason = reason_to_skip(*job.test, claims, subject())) {
+    std::optional<std::string> reason;
+    if (settings_.against)
+        reason = settings_.forwarded.obstacle_in(job.test->flags, language_of_file(job.program)->info());
+    if (!reason) reason = reason_to_skip(*job.test, settings_.options.quirks.all ? "original" : "spec", subject());
+    if (reason) {
         result.verdict = Verdict::Skipped;
         result.skip_reason = std::move(*reason);
         return result;
@@ -127,7 +130,9 @@ std::vector<std::string> JobRunner::arguments_for(const Job& job) const {
 }
 
 std::string JobRunner::foreign_line(const Job& job) const {
-    return settings_.against->line_for(absolute(job.program), arguments_for(job), job.test->flags);
+    const std::vector<std::string> flags =
+        settings_.forwarded.translated(located(job, job.test->flags), language_of_file(job.program)->info());
+    return settings_.against->line_for(absolute(job.program), arguments_for(job), flags);
 }
 
 std::vector<std::string> JobRunner::esokit_words(const Job& job, const std::string& executable) const {

@@ -3,6 +3,7 @@
 #include "common/machine.hpp"
 #include "driver/suite/files/discovery.hpp"
 #include "driver/suite/foreign_command.hpp"
+#include "driver/suite/forwarded_flags.hpp"
 #include "driver/suite/judge.hpp"
 
 #include <optional>
@@ -38,13 +39,18 @@ struct CaseResult {
     Judgement judgement;
     std::string skip_reason;
     Trial trial;
+
+    // Whether --update has made a case that expected success expect a failure.
+    bool now_expects_failure(const TestCase& test) const {
+        return verdict == Verdict::Updated && !test.ending.is_failure() && trial.status != 0;
+    }
 };
 
 struct RunSettings {
     Options options;
     HostSettings host;
     std::optional<ForeignCommand> against;
-    std::vector<std::string> forwarded_flags;
+    ForwardedFlags forwarded;
     bool strict = false;
     bool update = false;
     double timeout_seconds = 10;

@@ -42,6 +42,20 @@ void judge_ending(const TestCase& test, const Trial& trial, Subject subject, Jud
     }
 }
 
+// Challenges write lists in square brackets, which the format takes away.
+void explain_brackets(const TestCase& test, std::string_view output, Judgement& judgement) {
+    const auto is_input = [&](const Stated& line) { return line.line < test.divider_line; };
+    const auto doubtful = std::ranges::find_if(test.doubtful_brackets, [&](const Stated& line) {
+        return is_input(line) || output.find('[' + line.text + ']') != std::string_view::npos;
+    });
+    if (doubtful == test.doubtful_brackets.end()) return;
+    const std::string text = abbreviated(doubtful->text, 30);
+    judgement.faults.push_back(
+        formatted("the outer square brackets of line {} only quote it, so {} {}: to keep them, write `[[{}]]`",
+                  doubtful->line, is_input(*doubtful) ? "the program read" : "the case expects",
+                  text.empty() ? "an empty line" : formatted("`{}`", text), text));
+}
+
 } // namespace
 
 Judgement judge(const TestCase& test, const Trial& trial, const TrialLimits& limits, Subject subject) {
@@ -55,6 +69,8 @@ Judgement judge(const TestCase& test, const Trial& trial, const TrialLimits& lim
         if (trial.end == Trial::End::Exited) judgement.faults.emplace_back("the output differs");
         judgement.diff = diff_of_output(test, trial.output);
     }
+    if (!judgement.faults.empty() && trial.end != Trial::End::NotStarted)
+        explain_brackets(test, trial.output, judgement);
     return judgement;
 }
 
@@ -72,12 +88,9 @@ bool is_usage_error(const Trial& trial, Subject subject) {
     return subject == Subject::Esokit && trial.status == usage_status && trial.errors.starts_with("esokit: ");
 }
 
-std::optional<std::string> reason_to_skip(const TestCase& test, const Claims& claims, Subject subject) {
+std::optional<std::string> reason_to_skip(const TestCase& test, std::string_view dialect, Subject subject) {
     if (subject == Subject::Esokit) return {};
-    for (const std::string& flag : test.flags)
-        if (std::ranges::find(claims.flags, flag) == claims.flags.end())
-            return flag.starts_with('-') ? formatted("needs esokit's {}", abbreviated(flag)) : "needs several files";
-    if (test.dialect && test.dialect != claims.dialect) return formatted("is for the {} dialect", *test.dialect);
+    if (test.dialect && test.dialect != dialect) return formatted("is for the {} dialect", *test.dialect);
     if (subject == Subject::Foreign && test.ending.status == limit_status) return "expects one of esokit's limits";
     return {};
 }

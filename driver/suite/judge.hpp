@@ -4,7 +4,6 @@
 #include "driver/suite/trial.hpp"
 
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -27,13 +26,7 @@ bool accepts_errors(const Stated& part, std::string_view errors, Subject subject
 // Whether esokit refused its command line, so that the program never ran.
 bool is_usage_error(const Trial& trial, Subject subject);
 
-// What another implementation offers.
-struct Claims {
-    std::string_view dialect;
-    std::span<const std::string> flags = {};
-};
-
-// Why a case says nothing about it.
-std::optional<std::string> reason_to_skip(const TestCase& test, const Claims& claims, Subject subject);
+// Why a case says nothing about another implementation, which follows this dialect.
+std::optional<std::string> reason_to_skip(const TestCase& test, std::string_view dialect, Subject subject);
 
 } // namespace esokit::suite

@@ -26,7 +26,8 @@ void unlock_folders(const std::filesystem::path& top) {
 ScratchFolder::ScratchFolder() {
     const char* variable = std::getenv("TMPDIR");
     const std::string parent = variable != nullptr && *variable != 0 ? variable : "/tmp";
-    path_ = parent + "/esokit-XXXXXX";
+    std::error_code ignored;
+    path_ = std::filesystem::absolute(parent, ignored) / "esokit-XXXXXX";
     if (mkdtemp(path_.data()) == nullptr)
         throw usage_error(
             formatted("cannot make a scratch folder in `{}`: {}", visible(parent), describe_errno(errno)));

@@ -12,6 +12,7 @@ public:
     ScratchFolder(const ScratchFolder&) = delete;
     ScratchFolder& operator=(const ScratchFolder&) = delete;
 
+    // It is absolute, so it holds for a child in any folder.
     const std::string& path() const { return path_; }
 
 private:

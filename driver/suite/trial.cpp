@@ -2,11 +2,14 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "driver/suite/scratch_folder.hpp"
+#include "platform/platform.hpp"
 
 #include <cerrno>
 #include <chrono>
 #include <cstring>
 #include <filesystem>
+#include <memory>
 #include <sys/wait.h>
 
 namespace esokit::suite {
@@ -25,6 +28,21 @@ auto limited_receiver(std::function<void(std::string_view)> receive, std::uint64
         if (bytes.size() > room) throw Stop{Trial::End::Flooded};
         room -= bytes.size();
     };
+}
+
+// A child that is killed cannot remove its temporary files, so it gets a TMPDIR that goes with the result.
+std::unique_ptr<ScratchFolder> give_temporary_folder(ChildCommand& command) {
+    std::unique_ptr<ScratchFolder> folder;
+    try {
+        folder = std::make_unique<ScratchFolder>();
+    } catch (const Error&) {
+        return nullptr; // Where we can make nothing, the child can leave nothing.
+    }
+    std::vector<std::string> variables = platform::environment();
+    std::erase_if(variables, [](const std::string& variable) { return variable.starts_with("TMPDIR="); });
+    variables.push_back("TMPDIR=" + folder->path());
+    command.environment = std::move(variables);
+    return folder;
 }
 
 } // namespace
@@ -59,6 +77,7 @@ Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::func
     command.errors.receive = limited_receiver([&](std::string_view bytes) { trial.errors += bytes; }, most_error_bytes);
     command.own_group = true;
     command.kills_leftovers = true;
+    const std::unique_ptr<ScratchFolder> temporary_folder = give_temporary_folder(command);
 
     const auto started = std::chrono::steady_clock::now();
     const auto elapsed = [&] {

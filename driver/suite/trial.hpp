@@ -33,7 +33,7 @@ struct Trial {
 };
 
 // The output goes to the command's own receiver if it has one, else into the result. An exception from `check` ends
-// the child and passes on.
+// the child and passes on. The child has a TMPDIR of its own, which is removed.
 Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::function<void()>& check);
 
 // The running esokit: as a path to start it by, and as the user named it.

@@ -1,13 +1,14 @@
 """`esokit hunt`, `shrink` and `generate`. The other implementation is esokit itself, with a fault wrapped around it."""
 import json
 import os
+import pty
 import shlex
 import signal
 import subprocess
 import time
 from typing import Any
 
-from harness import ESOKIT, PATIENCE, CliTest
+from harness import ESOKIT, PATIENCE, ROOT, CliTest
 
 OURS = shlex.quote(str(ESOKIT))
 LANGUAGES = ("shtriped", "pipe", "sts", "sahutorepol")
@@ -81,6 +82,12 @@ class Hunting(HuntCase):
         self.hunt("shtriped", command, "--only", "library", "--stdlib", "--first")
         self.assert_are_tests(1, command, "--forward=--stdlib")
 
+    def test_the_library_can_come_as_a_file(self) -> None:
+        self.write("mine/shtriped.st", (ROOT / "stdlib/shtriped.st").read_bytes())
+        command = f"""sh -c 'test -f "$1" && exec "$0" "$@"' {OURS} {{}}"""
+        self.hunt("shtriped", command, "--only", "library", "--programs", "10", "--forward=mine/shtriped.st", status=0)
+        self.hunt("shtriped", command, "--only", "library", "--first", "--stdlib")
+
     def test_a_crash_a_hang_and_a_flood_are_findings(self) -> None:
         for symptom, fault in (("crash", "kill -SEGV $$"), ("hang", "sleep 60"), ("flood", "yes")):
             report = self.hunt("pipe", f"{fault} # {{}}", "--timeout", "0.3" if symptom == "hang" else "60")
@@ -92,6 +99,10 @@ class Hunting(HuntCase):
             result = self.esokit("hunt", "-l", "sts", "--against", command)
             self.assertEqual((result.status, result.out), (2, ""))
             self.assertIn("the command cannot run", result.err)
+
+    def test_what_such_a_command_says_keeps_its_lines(self) -> None:
+        result = self.esokit("hunt", "-l", "pipe", "--against", "printf 'no\\r\\nnever\\n' >&2; false {}")
+        self.assertEqual([line.split()[-1] for line in result.err.splitlines()[1:]], ["says:", "no", "never"])
 
     def test_wrong_usage(self) -> None:
         self.write("file", "")
@@ -131,6 +142,45 @@ class Shrinking(HuntCase):
         [finding] = self.report("shrink", "sum.st", "--against", command, stdin=f"5\n{10 ** 30}\n")["findings"]
         self.assertEqual((finding["source"], finding["input"]), ("e x\nt x\np x\n", f"{2 ** 64}\n"))
         self.assert_are_tests(1, command)
+
+    def test_a_quirk_that_fits_by_chance_is_not_blamed(self) -> None:
+        for program, edit, construct in (("local root (sqrt 16)", "s/sqrt/pass $missing/", "sqrt"),
+                                         ("print (+ -5)", "s/+ -5/+ 5/", "+")):
+            self.write("a.sts", program + "\n")
+            [finding] = self.report("shrink", "a.sts", "--against", misreading(edit))["findings"]
+            self.assertIsNone(finding["quirk"])
+            self.assertIn(construct, finding["source"])
+        self.write("a.sts", "local root (sqrt 16)\n")
+        [finding] = self.report("shrink", "a.sts", "--against", f"{OURS} --quirk exit-with-last-value")["findings"]
+        self.assertEqual(finding["quirk"], "exit-with-last-value")
+
+    def test_long_data_is_cut_to_the_least_in_few_runs(self) -> None:
+        runs = self.folder / "runs"
+        command = f"echo >> {runs}; {OURS} {{}} | head -c 4300"
+        for name, program, stdin in (("a.st", "e x\nt x\np x\n", "7" * 5000 + "\n"),
+                                     ("a.pipe", "[<>?]\n", "z" * 5000 + "\n"),
+                                     ("a.sts", f'stdout-write "{"9" * 5000}"\n', "")):
+            with self.subTest(name):
+                runs.write_text("")
+                self.write(name, program)
+                [finding] = self.report("shrink", name, "--against", command, stdin=stdin)["findings"]
+                self.assertLess(len(finding["expected"]["stdout"]), 4304)
+                self.assertLess(len(runs.read_text()), 300)
+
+    def test_the_progress_is_that_of_shrinking(self) -> None:
+        self.write("a.st", "e x\nt x\np x\n")
+        self.write("input", "7" * 50 + "\n")
+        ours, theirs = pty.openpty()
+        self.addCleanup(os.close, ours)
+        with subprocess.Popen([ESOKIT, "shrink", "a.st", "--input", "input", "--against", f"sleep 0.1; {OURS} {{}} | cut -c -9"],
+                              cwd=self.folder, stdout=subprocess.DEVNULL, stderr=theirs) as run:
+            os.close(theirs)
+            shown = b""
+            while b"of input" not in shown:
+                shown += os.read(ours, 4096)
+            run.terminate()
+        self.assertRegex(shown.decode(), r"\d+ runs?; shrinking, at 12 bytes and 51 of input")
+        self.assertNotIn(b"programs", shown)
 
     def test_agreement_is_status_0(self) -> None:
         self.write("a.sts", "print a\n")

@@ -2,13 +2,14 @@
 import json
 import os
 import pty
+import shlex
 import signal
 import subprocess
 import time
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
-from harness import ESOKIT, PATIENCE, CliTest, Result
+from harness import ESOKIT, PATIENCE, ROOT, CliTest, Result
 
 CAT = "[<>?]"
 SHELL = ("--against", "sh {}")
@@ -86,6 +87,31 @@ class Running(SuiteTest):
         self.assertEqual(os.listdir(self.folder / "tmp"), [])
         for process in (self.folder / "ids").read_text().split():
             self.assert_ends(int(process))
+
+    def test_the_temporary_files_of_a_command_go_even_if_it_hangs(self) -> None:
+        self.case("a.pipe", "+>", "---\n")
+        (self.folder / "tmp").mkdir()
+        made = self.folder / "made"
+        for words in (["test", "a.test"], ["compare", "a.pipe"], ["shrink", "a.pipe"], ["hunt", "-l", "pipe"]):
+            with self.subTest(words):
+                made.write_text("")
+                # A busy machine may not reach `mktemp` in time.
+                for seconds in ("0.3", "3", "30"):
+                    if not made.read_text():
+                        self.esokit(*words, "--against", f"mktemp >> {made}; sleep 1000 # {{}}", "--timeout", seconds,
+                                    env={"TMPDIR": "tmp"})
+                self.assertTrue(made.read_text().startswith(f"{self.folder}/tmp/"))
+                self.assertEqual(os.listdir(self.folder / "tmp"), [])
+
+    def test_a_failure_explains_the_brackets_that_were_taken_away(self) -> None:
+        for cases, hint in [("[1,2,3]\n---\n6\n", "so the program read `1,2,3`: to keep them, write `[[1,2,3]]`"),
+                            ("[[1],[2]]\n---\n3\n", "write `[[[1],[2]]]`"),
+                            ("[]\n---\n0\n", "read an empty line: to keep them, write `[[]]`"),
+                            ("[[1]]\n---\n[1]\n", "line 3 only quote it, so the case expects `1`")]:
+            self.case("a.pipe", CAT, cases)
+            self.assertIn(hint, self.run_suite(".", score=(0, 1)).out)
+        self.case("a.pipe", CAT, "[[1,2]]\n[---]\n---\n[ other ]\n")
+        self.assertNotIn("brackets", self.run_suite(".", score=(0, 1)).out)
 
     def test_a_signal_ends_the_children_and_removes_their_folders(self) -> None:
         os.mkfifo(self.folder / "id")
@@ -257,6 +283,19 @@ class Updating(SuiteTest):
         self.run_suite(".", "--update", score=(2, 0))
         self.assertEqual(real.stat().st_ino, identity)
 
+    def test_it_names_each_case_that_now_expects_a_failure(self) -> None:
+        cases = "1\n---\nstale\n===\n[1,2]\n---\n3\n===\nx\n---\n@exit 3\n"
+        self.case("a.st", "e x\nt x\np x\n", cases)
+        lines = self.run_suite("a.test", "--update", score=(3, 0)).out.splitlines()
+        [named] = [line for line in lines if "now expects a failure" in line]
+        self.assertRegex(named, r"^a.test:5 expected success, and now expects a failure: .*1,2")
+        self.assertIn("write `[[1,2]]`", lines[1])
+
+        self.write("a.test", cases)
+        result = self.esokit("test", "a.test", "--update", "--format", "json")
+        self.assertEqual([case["now_expects_failure"] for case in json.loads(result.out)["cases"]], [False, True, False])
+        self.assertIn(named, result.err)
+
     def test_it_leaves_the_cases_that_were_not_chosen(self) -> None:
         test = self.case("a.pipe", CAT, "a\n---\n===\nb\n---\n")
         self.run_suite("a.test:4", "--update", score=(1, 0))
@@ -304,3 +343,22 @@ class Against(SuiteTest):
         self.case("a.st", "", f"---\n@flags --stdlib\n--stdlib {self.folder}/a.st\n===\n---\n@flags --stdlib --sandbox\n")
         result = self.run_suite(".", "--against", "echo {}", "--forward", "--stdlib", score=(1, 0))
         self.assertIn("1 skipped: needs esokit's --sandbox", result.out)
+
+    def test_further_files_are_forwarded_by_name_or_by_a_glob(self) -> None:
+        words = (ROOT / "tests/conformance/shtriped/files", "--against", shlex.quote(str(ESOKIT)))
+        self.assertIn("2 skipped: needs several files", self.run_suite(*words, "--forward=first.st", score=(3, 0)).out)
+        result = self.esokit("test", *words, "--forward=*.st", env={"XDG_CACHE_HOME": str(self.folder)})
+        self.assertEqual(result.out, "5 passed, 0 failed\n")
+
+    def test_the_library_can_come_as_a_file_before_the_others(self) -> None:
+        self.write("s/first.st", "e x\n+ 2 3 x\n")
+        self.case("s/a.st", "p x\n", "---\n@flags first.st --stdlib\n5\n")
+        only_files = f"""sh -c 'for word; do test -f "$word" || exit; done; exec "$0" "$@"' {shlex.quote(str(ESOKIT))}"""
+        words = ("test", "s", "--against", only_files, "--forward=first.st")
+        self.assertIn("--forward=shtriped.st", self.esokit(*words).out)
+        result = self.esokit(*words, "--forward=shtriped.st", env={"XDG_CACHE_HOME": str(self.folder)})
+        self.assertEqual(result.out, "1 passed, 0 failed\n")
+
+        self.assertIn("No such file", self.esokit(*words, "--forward=mine/shtriped.st").err)
+        self.write("mine/shtriped.st", "e 2\ne 3\n+ a b\n a\n")
+        self.assertIn("FAIL s/a.st", self.esokit(*words, "--forward=mine/shtriped.st").out)

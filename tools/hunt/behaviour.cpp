@@ -1,5 +1,9 @@
 #include "tools/hunt/behaviour.hpp"
 
+#include "common/text.hpp"
+
+#include <algorithm>
+
 namespace esokit::hunt {
 namespace {
 
@@ -29,6 +33,18 @@ std::string_view name_of(Symptom symptom) {
     constexpr std::string_view names[] = {"wrong-output", "wrong-status", "false-error", "missed-error",
                                           "crash",        "hang",         "flood"};
     return names[static_cast<std::size_t>(symptom)];
+}
+
+Error with_its_words(Error error, std::string_view errors) {
+    constexpr int most_lines = 8;
+    if (!errors.empty()) error = with_note(std::move(error), "it says:");
+    for (int count = 0; count < most_lines && !errors.empty(); ++count) {
+        std::string_view line = errors.substr(0, errors.find('\n'));
+        errors.remove_prefix(std::min(line.size() + 1, errors.size()));
+        if (line.ends_with('\r')) line.remove_suffix(1);
+        error = with_note(std::move(error), "  " + abbreviated(line, 200));
+    }
+    return error;
 }
 
 } // namespace esokit::hunt

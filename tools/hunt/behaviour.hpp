@@ -1,5 +1,7 @@
 #pragma once
 
+#include "common/error.hpp"
+
 #include <optional>
 #include <string>
 #include <string_view>
@@ -25,5 +27,8 @@ std::optional<Symptom> symptom_of(const Behaviour& expected, const Behaviour& ac
 
 // Such as "wrong-output".
 std::string_view name_of(Symptom symptom);
+
+// The error with the first lines of a command's standard error. Each is a note, since a note is one line.
+Error with_its_words(Error error, std::string_view errors);
 
 } // namespace esokit::hunt

@@ -35,15 +35,15 @@ bool Signature::may_explain(const Signature& larger) const {
 }
 
 QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
-                            QuirkBits likely) {
+                            QuirkBits likely, QuirkBits ruled_out) {
     const auto explains = [&](QuirkBits quirks) {
         const std::optional<Behaviour> ours = reference.run_toggled(program, quirks);
         return ours && !symptom_of(*ours, actual);
     };
-    const QuirkBits every = reference.every_quirk();
+    const QuirkBits every = reference.every_quirk() & ~ruled_out;
     std::vector<QuirkBits> guesses{likely};
     for (const QuirkBits base : {likely, every}) {
-        for (QuirkBits bit = 1; bit <= every; bit <<= 1) guesses.push_back(base ^ bit);
+        for (QuirkBits bit = 1; bit <= every; bit <<= 1) guesses.push_back((base ^ bit) & every);
         guesses.push_back(every);
     }
     for (auto guess = guesses.begin(); guess != guesses.end(); ++guess) {
@@ -71,6 +71,13 @@ bool QuirkTrial::is_shown_by(const Vetted& program) const {
 bool QuirkTrial::is_confirmed_by(const Vetted& program, const Behaviour& actual) const {
     const std::optional<Behaviour> foretold = reference_.run_toggled(program, toggled_);
     return foretold && !symptom_of(*foretold, actual) && needs_suspect(program, actual);
+}
+
+bool QuirkTrial::is_refuted_by(const Vetted& program, const Behaviour& actual) const {
+    // A silent failure proves little, since any error of the rival's would pass for it.
+    if (actual.status != 0 && actual.output.empty()) return false;
+    const std::optional<Behaviour> without = reference_.run_toggled(program, toggled_ & ~suspect_);
+    return !symptom_of(program.expected(), actual) || (without && !symptom_of(*without, actual));
 }
 
 Vetted QuirkTrial::shrink(const Vetted& program) const {

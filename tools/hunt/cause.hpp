@@ -24,9 +24,10 @@ struct Signature {
     bool may_explain(const Signature& larger) const;
 };
 
-// The fewest quirks that, toggled, make esokit do what the rival did; 0 if none do. `likely` ones are tried first.
+// The fewest quirks that, toggled, make esokit do what the rival did; 0 if none do. `likely` ones are tried first,
+// and `ruled_out` ones never.
 QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
-                            QuirkBits likely);
+                            QuirkBits likely, QuirkBits ruled_out);
 
 // esokit with some quirks toggled, in the place of a rival that seems to have them, to single out one.
 class QuirkTrial {
@@ -38,6 +39,8 @@ public:
     Vetted shrink(const Vetted& program) const;
     // Whether the rival did as foretold, and so shows the suspect.
     bool is_confirmed_by(const Vetted& program, const Behaviour& actual) const;
+    // Whether the rival did just what esokit does without the suspect, on a program that shows it.
+    bool is_refuted_by(const Vetted& program, const Behaviour& actual) const;
 
 private:
     bool needs_suspect(const Vetted& program, const Behaviour& result) const;

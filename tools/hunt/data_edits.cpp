@@ -32,14 +32,16 @@ std::string joined_with(const Texts& parts, std::size_t first, std::size_t count
     return text;
 }
 
-// Without all, each half, each quarter and so on. Of many parts only the large cuts are made, until they are fewer.
+// Without all, each half, each quarter and so on. Of many parts the small cuts are made only at the end, which is
+// enough to find by bisection the length at which a fault starts.
 Texts with_parts_cut(const Texts& parts) {
     constexpr std::size_t most_cuts = 64;
     Texts shorter;
-    for (std::size_t count = parts.size(); count > 0 && shorter.size() < most_cuts;
-         count = count == 1 ? 0 : (count + 1) / 2)
-        for (std::size_t first = 0; first < parts.size(); first += count)
+    for (std::size_t count = parts.size(); count > 0; count = count == 1 ? 0 : (count + 1) / 2) {
+        const std::size_t start = shorter.size() < most_cuts ? 0 : parts.size() - count;
+        for (std::size_t first = start; first < parts.size(); first += count)
             shorter.push_back(joined_with(parts, first, count));
+    }
     return shorter;
 }
 
@@ -61,8 +63,11 @@ Texts smaller_numbers(std::string_view digits) {
         if (landmark == digits) return smaller;
         if (std::pair(landmark.size(), landmark) < std::pair(digits.size(), digits)) smaller.emplace_back(landmark);
     }
-    if (digits.size() > 3) smaller.emplace_back(digits.substr(0, digits.size() / 2));
-    if (digits.size() > 1) smaller.emplace_back(digits.substr(0, digits.size() - 1));
+    // Cuts of a half, a quarter and so on find the least length by bisection.
+    for (std::size_t cut = digits.size() / 2; cut > 0; cut /= 2)
+        smaller.emplace_back(digits.substr(0, digits.size() - cut));
+    if (digits.size() > std::rbegin(landmarks)->size() && digits.front() != '0')
+        smaller.push_back('1' + std::string(digits.size() - 1, '0'));
     if (digits.size() > 1 && digits.front() == '0') smaller.emplace_back(digits.substr(1));
     return smaller;
 }

@@ -32,18 +32,6 @@ bool is_better_example(const Finding& finding, const Finding& other) {
     return measure(finding) < measure(other);
 }
 
-// The lines of a failed command's standard error, for a note.
-std::string first_lines_of(std::string_view text) {
-    constexpr int most_lines = 8;
-    std::string shown;
-    for (int count = 0; count < most_lines && !text.empty(); ++count) {
-        const std::string_view line = text.substr(0, text.find('\n'));
-        shown += "\n    " + abbreviated(line, 200);
-        text.remove_prefix(std::min(line.size() + 1, text.size()));
-    }
-    return shown;
-}
-
 } // namespace
 
 std::uint64_t seed_of_program(std::uint64_t hunt_seed, std::uint64_t index) {
@@ -121,9 +109,10 @@ bool Hunter::check_rival() {
     const bool is_missing = second.status == 126 || second.status == 127;
     if (first.status == 0 || second.status == 0 || !second.output.empty() || (second.message.empty() && !is_missing))
         return true;
-    throw with_note(usage_error(formatted("the command cannot run: it ends with status {}, even for an empty program",
-                                          first.status)),
-                    "it says:" + first_lines_of(second.message));
+    throw with_its_words(
+        usage_error(
+            formatted("the command cannot run: it ends with status {}, even for an empty program", first.status)),
+        second.message);
 }
 
 // A hang costs all of its time limit, and shrinking one meets many. So the limit follows the rival's speed, and only a
@@ -136,6 +125,7 @@ double Hunter::patience_for(const Vetted& program) const {
 
 Behaviour Hunter::run_alone(const Vetted& program, double seconds) {
     const Rival::Request request{&program, seconds};
+    ++rival_runs_;
     return std::move(rival_.run({&request, 1}).front());
 }
 
@@ -143,6 +133,7 @@ std::vector<Behaviour> Hunter::run_all(std::span<const Vetted> programs) {
     std::vector<Rival::Request> requests;
     for (const Vetted& program : programs) requests.push_back({&program, patience_for(program)});
     std::vector<Behaviour> results = rival_.run(requests);
+    rival_runs_ += results.size();
     for (const Behaviour& result : results)
         if (result.end == Behaviour::End::Exited) usual_seconds_ += (result.seconds - usual_seconds_) / 8;
     return results;
@@ -232,9 +223,37 @@ Hunter::Example Hunter::smallest_example(const QuirkTrial& trial, const Example&
     return best;
 }
 
+// Whether the rival does without the suspect on some unrelated program that would show it. The programs are shrunk
+// first, so that the rival's other faults seldom get in the way.
+bool Hunter::refutes(const QuirkTrial& trial) {
+    constexpr std::uint64_t most_programs = 300;
+    int controls_left = 3;
+    for (std::uint64_t index = 1; controls_left > 0 && index <= most_programs; ++index) {
+        const std::optional<Vetted> drawn = draw(seed_of_program(~plan_.seed, index));
+        if (!drawn || !trial.is_shown_by(*drawn)) continue;
+        --controls_left;
+        const Vetted control = trial.shrink(*drawn);
+        if (trial.is_refuted_by(control, run_alone(control, patience_for(control)))) return true;
+    }
+    return false;
+}
+
+// A quirk can fit one result by chance, as when it gives the status 1 and so does an error of the rival's.
+QuirkBits Hunter::quirks_behind(const Vetted& program, const Behaviour& actual) {
+    const QuirkBits quirks = explaining_quirks(reference_, program, actual, rival_quirks_, refuted_quirks_);
+    for (QuirkBits left = quirks & ~rival_quirks_ & ~controlled_quirks_; left != 0; left &= left - 1) {
+        const QuirkBits bit = QuirkBits{1} << std::countr_zero(left);
+        controlled_quirks_ |= bit;
+        if (!refutes({reference_, quirks | rival_quirks_, bit, [this] { observer_.check(); }})) continue;
+        refuted_quirks_ |= bit;
+        return quirks_behind(program, actual);
+    }
+    return quirks;
+}
+
 // Each quirk that is news gets a finding. It is shrunk with esokit in the rival's place, then checked on the rival.
 bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed) {
-    const QuirkBits quirks = explaining_quirks(reference_, program, actual, rival_quirks_);
+    const QuirkBits quirks = quirks_behind(program, actual);
     for (QuirkBits left = quirks; left != 0; left &= left - 1) {
         const int index = std::countr_zero(left);
         const QuirkBits bit = QuirkBits{1} << index;

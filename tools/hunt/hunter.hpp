@@ -9,9 +9,10 @@
 //     cause       which quirk explains a difference, or what it has in common with an earlier one
 //     hunter      decides what is worth the rival's time
 //
-// Runs of the rival are what is scarce. A difference that quirks explain is shrunk on esokit alone, and those quirks
-// are allowed for from then on. A program that has all that an earlier finding needed is probably no news. It is
-// run once more with that cut out, and otherwise such programs get only a share of the runs.
+// Runs of the rival are what is scarce. A difference that quirks explain, if unrelated programs bear them out, is
+// shrunk on esokit alone, and those quirks are allowed for from then on. A program that has all that an earlier
+// finding needed is probably no news. It is run once more with that cut out, and otherwise such programs get only a
+// share of the runs.
 
 #include "tools/hunt/cause.hpp"
 #include "tools/hunt/shrinker.hpp"
@@ -83,6 +84,7 @@ public:
     const std::vector<Finding>& findings() const { return findings_; }
     std::uint64_t programs_run() const { return programs_run_; }
     std::uint64_t programs_differing() const { return programs_differing_; }
+    std::uint64_t rival_runs() const { return rival_runs_; }
     // Null unless a difference is being shrunk.
     const Vetted* shrinking() const { return pending_ ? &pending_->program : nullptr; }
 
@@ -103,6 +105,8 @@ private:
     void compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed);
     bool investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
     bool put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
+    QuirkBits quirks_behind(const Vetted& program, const Behaviour& actual);
+    bool refutes(const QuirkTrial& trial);
     Example smallest_example(const QuirkTrial& trial, const Example& start) const;
     Finding* probable_cause(const Vetted& program, Symptom symptom);
     std::optional<Vetted> without_known_causes(const Vetted& program, Symptom symptom);
@@ -118,8 +122,11 @@ private:
     std::vector<Finding> findings_;
     std::optional<Finding> pending_;
     QuirkBits rival_quirks_ = 0;
+    QuirkBits controlled_quirks_ = 0;        // Each fitted a difference, and was then tried on unrelated programs.
+    QuirkBits refuted_quirks_ = 0;           // Of those, the ones that the rival did not show there.
     std::set<std::string> differences_seen_; // The first bytes that differed, of each program that was shrunk.
     double usual_seconds_ = 0;
+    std::uint64_t rival_runs_ = 0;
     std::uint64_t programs_run_ = 0;
     std::uint64_t programs_differing_ = 0;
     std::uint64_t shrinking_runs_ = 0; // For the difference in hand.

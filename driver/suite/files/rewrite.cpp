@@ -25,7 +25,8 @@ std::vector<std::string_view> lines_to_expect(std::string_view output, bool exac
     return lines;
 }
 
-// Without the place, which holds an absolute path.
+} // namespace
+
 std::string_view first_message(std::string_view errors) {
     const std::string_view line = errors.substr(0, errors.find_first_of("\r\n"));
     for (const std::string_view label : {": error: ", ": warning: "})
@@ -33,8 +34,6 @@ std::string_view first_message(std::string_view errors) {
             return trimmed(line.substr(at + label.size()));
     return trimmed(line);
 }
-
-} // namespace
 
 TestFileRewriter::TestFileRewriter(std::string_view bytes) {
     if (bytes.starts_with("\xFF\xFE")) encoding_ = Encoding::Utf16Little;

@@ -42,6 +42,9 @@ private:
     std::vector<Line> lines_;
 };
 
+// The first line of standard error, without the place, which holds an absolute path.
+std::string_view first_message(std::string_view errors);
+
 // Leaves a file that exists as it is.
 void create_empty_file(const std::string& path);
 // Replaces a file that still holds `old_bytes`, in one step, keeping its permissions and any symbolic link to it.

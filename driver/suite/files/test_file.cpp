@@ -22,6 +22,18 @@ bool is_bracketed(std::string_view line) {
     return line.starts_with('[') && line.ends_with(']');
 }
 
+// Whether the text is one list, such as `[[1],[2]]`, and not several, such as `[1],[2]`.
+bool is_one_list(std::string_view text) {
+    std::size_t end = 0;
+    for (int depth = 0; end < text.size() && (end == 0 || depth > 0); ++end)
+        depth += static_cast<int>(text[end] == '[') - static_cast<int>(text[end] == ']');
+    return is_bracketed(text) && end == text.size();
+}
+
+bool looks_like_mark(std::string_view text) {
+    return text == case_separator || text == divider || text.starts_with(comment_mark) || text.starts_with('@');
+}
+
 std::string_view first_word(std::string_view line) {
     return line.substr(0, line.find_first_of(" \t"));
 }
@@ -58,8 +70,16 @@ private:
             read_directive(first_word(line_), trimmed(line_.substr(first_word(line_).size())));
         else if (case_.divider_line != 0 && line_.starts_with('@'))
             refuse_directive();
+        else if (is_bracketed(line_))
+            read_bracketed(line_.substr(1, line_.size() - 2));
         else
-            read_text(is_bracketed(line_) ? line_.substr(1, line_.size() - 2) : line_);
+            read_text(line_);
+    }
+
+    void read_bracketed(std::string_view text) {
+        if (!looks_like_mark(text) && !is_one_list(text))
+            case_.doubtful_brackets.push_back({std::string(text), number_});
+        read_text(text);
     }
 
     void read_divider() {
@@ -184,8 +204,7 @@ std::vector<TestCase> read_test_file(const std::string& name, std::string_view b
 }
 
 std::string spell_line(std::string_view text) {
-    const bool has_meaning = text == case_separator || text == divider || text.starts_with(comment_mark) ||
-                             text.starts_with('@') || is_bracketed(text);
+    const bool has_meaning = looks_like_mark(text) || is_bracketed(text);
     const bool editors_strip_it = text.empty() || trimmed(text) != text;
     return has_meaning || editors_strip_it ? formatted("[{}]", text) : std::string(text);
 }

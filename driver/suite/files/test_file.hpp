@@ -39,6 +39,8 @@ struct TestCase {
     Ending ending;
     std::vector<std::size_t> ending_lines; // Of the directives that say it.
     std::vector<Stated> error_parts;
+    // The lines in square brackets, without them, where the writer may have meant them as part of the text.
+    std::vector<Stated> doubtful_brackets;
 
     // The output lines, joined by newlines.
     std::string expected_output() const;

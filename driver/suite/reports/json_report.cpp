@@ -28,7 +28,8 @@ Json json_of(const ReportedCase& reported) {
     if (result.verdict == Verdict::Passed) return entry.set("relaxed", result.judgement.is_relaxed);
 
     entry.set("message", reported.message()).set("diff", result.judgement.diff);
-    if (result.verdict == Verdict::Updated) return entry;
+    if (result.verdict == Verdict::Updated)
+        return entry.set("now_expects_failure", result.now_expects_failure(*job.test));
 
     entry.set("expected", job.test->expected_output()).set("stdout", result.trial.output);
     return entry.set("stderr", result.trial.errors).set("run", run_command).set("repeat", repeat_command);

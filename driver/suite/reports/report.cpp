@@ -3,6 +3,7 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
 #include "driver/suite/files/lines.hpp"
+#include "driver/suite/files/rewrite.hpp"
 
 namespace esokit::suite {
 namespace {
@@ -128,6 +129,11 @@ void Tally::add(const Job& job, const CaseResult& result) {
     updated += result.verdict == Verdict::Updated;
     relaxed += result.verdict == Verdict::Passed && result.judgement.is_relaxed;
     if (result.verdict == Verdict::Skipped) ++skip_reasons[result.skip_reason];
+    if (!result.now_expects_failure(*job.test)) return;
+    const std::string_view message = first_message(result.trial.errors);
+    new_failures.push_back(
+        formatted("{} expected success, and now expects a failure: {}", visible(job.place()),
+                  message.empty() ? formatted("status {}", result.trial.status) : abbreviated(message, 200)));
 }
 
 std::string Tally::summary() const {
@@ -138,6 +144,7 @@ std::string Tally::summary() const {
                           relaxed);
     if (failed_as_expected > 0) text += formatted("{} failed as expected\n", failed_as_expected);
     if (updated > 0) text += formatted("{} updated\n", updated);
+    for (const std::string& line : new_failures) text += line + '\n';
     return text + formatted("{} passed, {} failed\n", passed, failed);
 }
 

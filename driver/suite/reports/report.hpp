@@ -22,6 +22,7 @@ struct Tally {
     std::size_t skipped = 0;
     std::size_t updated = 0;
     std::size_t relaxed = 0;
+    std::vector<std::string> new_failures; // Of each case that now expects a failure, its place and its error.
     std::map<std::string, std::size_t> skip_reasons;
     std::map<std::string, Score> sections;
     double seconds = 0;

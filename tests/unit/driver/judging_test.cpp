@@ -26,7 +26,7 @@ Judgement judged(std::string_view expectations, int status, Subject subject, std
 }
 
 std::string skip_reason_for(std::string_view directive, std::string_view dialect, Subject subject) {
-    return reason_to_skip(read_test_file("a.test", formatted("---\n{}", directive)).front(), {dialect}, subject)
+    return reason_to_skip(read_test_file("a.test", formatted("---\n{}", directive)).front(), dialect, subject)
         .value_or("");
 }
 
@@ -53,7 +53,6 @@ TEST_CASE("another implementation is not held to esokit's statuses and messages,
 }
 
 TEST_CASE("another implementation skips the cases that are about esokit or the other dialect") {
-    CHECK(contains(skip_reason_for("@flags --stdlib", "spec", Subject::Foreign), "--stdlib"));
     CHECK(contains(skip_reason_for("@exit 4", "spec", Subject::Foreign), "limits"));
     CHECK(contains(skip_reason_for("@dialect original", "spec", Subject::Foreign), "original"));
     CHECK(contains(skip_reason_for("@dialect spec", "original", Subject::Foreign), "spec"));
