@@ -55,7 +55,8 @@ Symbols symbols_in_sight(const Document& document, std::size_t offset, std::opti
                                     : touches(symbol.visibility, document.file(), offset);
         const bool is_being_typed =
             symbol.definitions.size() == 1 && touches(symbol.definitions[0], document.file(), offset);
-        if (is_visible && !is_being_typed) symbols.push_back(&symbol);
+        const bool is_one_word = !symbol.name.empty() && symbol.name.find_first_of(" \t\n") == std::string::npos;
+        if (is_visible && is_one_word && !is_being_typed) symbols.push_back(&symbol);
     }
     std::ranges::stable_sort(symbols, {}, [](const Analysis::Symbol* symbol) {
         const std::uint32_t reach = symbol->visibility.source != nullptr ? symbol->visibility.length : UINT32_MAX;
@@ -127,13 +128,14 @@ Completions completions(const Document& document, std::size_t offset) {
     constexpr std::size_t longest_name = 200;
     const Source& file = document.file();
     offset = std::min(offset, file.text().size());
+    if (is_declaring(document, offset)) return {Span::between(file, offset, offset), {}};
     const Analysis::Reference* reference = reference_at(document, offset);
     if (reference != nullptr && is_lone_sigil(document, reference->span)) reference = nullptr;
     const Symbols visible = symbols_in_sight(document, offset, reference != nullptr ? reference->owner : std::nullopt);
     const auto from = [&](std::size_t start) {
         const Span typed = Span::between(file, start, offset);
         Symbols symbols = visible;
-        if (reference == nullptr || !reference->is_definition) drop_wrongly_marked(symbols, document, start);
+        drop_wrongly_marked(symbols, document, start);
         return Completions{typed, starting_with(typed.text(), symbols)};
     };
     if (reference != nullptr) return from(std::min<std::size_t>(reference->span.offset, offset));
@@ -149,21 +151,28 @@ Completions completions(const Document& document, std::size_t offset) {
     }
 }
 
-std::optional<SignatureHelp> signature_help(const Document& document, std::size_t offset) {
+const Analysis::Call* call_at(const Document& document, std::size_t offset) {
     const Analysis::Call* innermost = nullptr;
     for (const Analysis::Call& call : document.analysis().calls) {
         if (!touches(call.span, document.file(), offset) || offset <= end_of(call.callee)) continue;
         if (innermost == nullptr || call.callee.offset > innermost->callee.offset) innermost = &call;
     }
-    const Analysis::Reference* callee =
-        innermost == nullptr ? nullptr : reference_at(document, innermost->callee.offset);
+    return innermost;
+}
+
+std::size_t argument_at(const Analysis::Call& call, std::size_t offset) {
+    return static_cast<std::size_t>(
+        std::ranges::count_if(call.arguments, [&](Span argument) { return end_of(argument) < offset; }));
+}
+
+std::optional<SignatureHelp> signature_help(const Document& document, std::size_t offset) {
+    const Analysis::Call* call = call_at(document, offset);
+    const Analysis::Reference* callee = call == nullptr ? nullptr : reference_at(document, call->callee.offset);
     if (callee == nullptr) return std::nullopt;
 
-    SignatureHelp help{distinct_meanings(document.analysis(), *callee), 0};
+    SignatureHelp help{distinct_meanings(document.analysis(), *callee), argument_at(*call, offset)};
     std::erase_if(help.symbols, [](const Analysis::Symbol* symbol) { return symbol->signature.empty(); });
     if (help.symbols.empty()) return std::nullopt;
-    for (const Span argument : innermost->arguments)
-        if (end_of(argument) < offset) ++help.argument;
     return help;
 }
 
