@@ -15,6 +15,9 @@ public:
     void declare(CommandLine& line) override {
         line.flag(
             "--stdio", [] {}, "Use standard input and output, as it always does; some editors say so");
+        line.option(
+            "--clientProcessId", "PID", [](const std::string& text) { parse_count(text); },
+            "The editor's process, which some editors name; the server ends with its input instead");
         options_.settings.limits.timeout_seconds = analysis_timeout_seconds;
         options_.declare_semantics(line);
         options_.declare_limits(line);

@@ -38,6 +38,10 @@ Json plain_diagnostic(Span span, Severity severity, std::string_view message, Lo
     return diagnostic;
 }
 
+bool can_relate(Span span, Locator& locator) {
+    return locator.client().related_information && span.source != nullptr && !locator.uri(*span.source).empty();
+}
+
 Json related(Span span, std::string_view message, Locator& locator) {
     return Json::object().set("location", locator.location(span)).set("message", message);
 }
@@ -51,7 +55,7 @@ Json pointer_to_import(const Analysis::Finding& finding, Span span, const query:
     const std::string message = formatted("in `{}`, line {}: {}", visible(name.substr(name.rfind('/') + 1)),
                                           span.source->line_number(span.offset), finding.diagnostic.message);
     Json diagnostic = plain_diagnostic(here, Severity::Error, message, locator);
-    if (!locator.uri(*span.source).empty())
+    if (can_relate(span, locator))
         diagnostic.set("relatedInformation", Json::array().add(related(span, finding.diagnostic.message, locator)));
     return diagnostic;
 }
@@ -64,7 +68,7 @@ Json diagnostic_of(const Analysis::Finding& finding, const query::Document& docu
     bool has_places = false;
     for (const Note& note : finding.diagnostic.notes) {
         const Span span = span_of(note.location, document.analysis());
-        if (span.source == nullptr || locator.uri(*span.source).empty()) {
+        if (!can_relate(span, locator)) {
             message += "\n" + note.message;
         } else {
             places.add(related(span, note.message, locator));
@@ -117,12 +121,10 @@ void DiagnosticsPublisher::publish(Workspace& workspace, Locator& locator) {
         if (!is_open) send_for_closed(entry->first, {});
         entry = is_open ? std::next(entry) : found_in_imports_.erase(entry);
     }
-    for (const auto& entry : workspace.buffers()) {
-        const auto is_this_file = [&](const auto& shown) { return path_of_uri(shown.first) == entry.second.path; };
-        const auto shown = std::ranges::find_if(shown_in_closed_, is_this_file);
-        if (shown == shown_in_closed_.end()) continue;
-        if (shown->first != entry.first) send_for_closed(shown->first, {});
-        shown_in_closed_.erase(shown);
+    for (auto shown = shown_in_closed_.begin(); shown != shown_in_closed_.end();) {
+        const Buffer* opened = workspace.buffer_of_file(path_of_uri(shown->first));
+        if (opened != nullptr && opened->uri != shown->first) send_for_closed(shown->first, {});
+        shown = opened == nullptr ? std::next(shown) : shown_in_closed_.erase(shown);
     }
     for (auto& entry : workspace.buffers()) {
         if (!std::exchange(entry.second.needs_publishing, false)) continue;
@@ -133,7 +135,8 @@ void DiagnosticsPublisher::publish(Workspace& workspace, Locator& locator) {
     ByUri in_closed;
     for (const auto& importer : found_in_imports_)
         for (const auto& [uri, diagnostics] : importer.second)
-            if (workspace.find(uri) == nullptr) in_closed[uri].insert(diagnostics.begin(), diagnostics.end());
+            if (workspace.buffer_of_file(path_of_uri(uri)) == nullptr)
+                in_closed[uri].insert(diagnostics.begin(), diagnostics.end());
     for (const auto& shown : shown_in_closed_)
         if (!in_closed.contains(shown.first)) send_for_closed(shown.first, {});
     for (const auto& [uri, diagnostics] : in_closed)

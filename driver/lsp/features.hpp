@@ -5,13 +5,9 @@
 // The answers to requests about one document: each puts a query of tools/analysis in the protocol's words.
 namespace esokit::lsp {
 
-// What the editor said that it understands.
-struct ClientCapabilities {
-    query::Encoding encoding = query::Encoding::Utf16;
-    bool markdown_hover = false;
-    bool nested_symbols = false;
-    bool parameter_offsets = false;
-};
+// For a client that takes no code action literals, a quick fix is this command. Its argument is the edit, which the
+// server then asks the client to apply.
+constexpr std::string_view apply_fix_command = "esokit.applyFix";
 
 struct Request {
     const Field& params;

@@ -34,9 +34,9 @@ Locator::KnownSource& Locator::known(const Source& source) {
     if (const auto found = sources_.find(&source); found != sources_.end()) return found->second;
     constexpr std::string_view mark = "\xEF\xBB\xBF";
     const Buffer* buffer = workspace_.buffer_of(source);
-    KnownSource entry{query::Positions(source, encoding_), 0};
+    KnownSource entry{query::Positions(source, client_.encoding), 0};
     if (buffer != nullptr) entry.uri = buffer->uri;
-    if (buffer != nullptr && buffer->text.starts_with(mark)) entry.lead = query::count_units(mark, encoding_);
+    if (buffer != nullptr && buffer->text.starts_with(mark)) entry.lead = query::count_units(mark, client_.encoding);
     return sources_.emplace(&source, std::move(entry)).first->second;
 }
 
@@ -65,7 +65,9 @@ Json Locator::range(Span span) {
 const std::string& Locator::uri(const Source& source) {
     std::optional<std::string>& uri = known(source).uri;
     if (uri) return *uri;
-    const std::string path = !source.is_standard_library() ? source.path() : copy_library_ ? copy_library_(source) : "";
+    const std::string path = !source.is_standard_library() ? workspace_.editors_path(source.path())
+                             : copy_library_               ? copy_library_(source)
+                                                           : "";
     return uri.emplace(path.empty() ? "" : uri_of_path(path));
 }
 
@@ -75,6 +77,26 @@ Json Locator::location(Span span) {
 
 Json Locator::edit(Span span, std::string_view text) {
     return Json::object().set("range", range(span)).set("newText", text);
+}
+
+// With a buffer's version, the editor can refuse edits that typing has overtaken.
+Json Locator::workspace_edit(std::span<const Span> spans, std::string_view text) {
+    Json changes = client_.versioned_edits ? Json::array() : Json::object();
+    while (!spans.empty()) {
+        const Source& source = *spans.front().source;
+        Json edits = Json::array();
+        for (; !spans.empty() && uri(*spans.front().source) == uri(source); spans = spans.subspan(1))
+            edits.add(edit(spans.front(), text));
+        if (client_.versioned_edits) {
+            const Buffer* buffer = workspace_.buffer_of(source);
+            const Json version = buffer != nullptr ? Json(buffer->version) : Json();
+            const Json document = Json::object().set("uri", uri(source)).set("version", version);
+            changes.add(Json::object().set("textDocument", document).set("edits", edits));
+        } else {
+            changes.set(uri(source), edits);
+        }
+    }
+    return Json::object().set(client_.versioned_edits ? "documentChanges" : "changes", changes);
 }
 
 void apply_change(std::string& text, const Field& change, query::Encoding encoding) {

@@ -90,6 +90,11 @@ std::vector<Field> Field::items() const {
     return items;
 }
 
+Json Field::object() const {
+    if (!exists() || !value_->is_object()) refuse("an object");
+    return Json::from_text(value_->dump());
+}
+
 bool Field::is_true() const {
     return exists() && value_->is_boolean() && value_->get<bool>();
 }

@@ -39,6 +39,7 @@ public:
     std::size_t count() const;
     std::int64_t integer() const;
     std::vector<Field> items() const;
+    Json object() const;
 
     // For what a client may leave out, such as its capabilities. These never throw.
     bool is_true() const;

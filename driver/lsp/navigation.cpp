@@ -1,3 +1,4 @@
+#include "common/text.hpp"
 #include "driver/lsp/features.hpp"
 #include "tools/analysis/queries.hpp"
 #include "tools/analysis/rename.hpp"
@@ -60,6 +61,19 @@ int symbol_kind(const Analysis::Symbol& symbol) {
     return symbol.role == Role::Function ? 12 : 13;
 }
 
+// The protocol forbids a name that is empty or all white space, as Unicode or JavaScript counts that.
+std::string symbol_name(const Analysis::Symbol& symbol) {
+    constexpr std::u32string_view other_spaces = U"\x85\xA0\u1680\u2028\u2029\u202F\u205F\u3000\uFEFF";
+    for (std::string_view rest = symbol.name; !rest.empty();) {
+        const auto [code, size] = decode_utf8(rest);
+        const bool is_space =
+            code <= ' ' || (code >= 0x2000 && code <= 0x200A) || other_spaces.find(code) != std::u32string_view::npos;
+        if (!is_space) return symbol.name;
+        rest.remove_prefix(size);
+    }
+    return formatted("\"{}\"", visible(symbol.name));
+}
+
 // Takes the entries of one depth, with all below them, off the front.
 Json nested_symbols(std::span<const query::OutlineEntry>& entries, std::size_t depth, Locator& locator) {
     constexpr std::size_t deepest = 30; // Clients' JSON parsers have limits. What lies deeper is listed at this depth.
@@ -68,7 +82,7 @@ Json nested_symbols(std::span<const query::OutlineEntry>& entries, std::size_t d
         const query::OutlineEntry& entry = entries.front();
         entries = entries.subspan(1);
         Json symbol = Json::object();
-        symbol.set("name", entry.symbol->name).set("kind", symbol_kind(*entry.symbol));
+        symbol.set("name", symbol_name(*entry.symbol)).set("kind", symbol_kind(*entry.symbol));
         if (!entry.symbol->signature.empty()) symbol.set("detail", entry.symbol->signature);
         symbol.set("range", locator.range(entry.extent)).set("selectionRange", locator.range(entry.name));
         if (depth < deepest) symbol.set("children", nested_symbols(entries, depth + 1, locator));
@@ -122,9 +136,9 @@ Json answer_symbols(const Request& request) {
         assert(entry.depth <= containers.size());
         containers.resize(entry.depth);
         Json symbol = Json::object();
-        symbol.set("name", entry.symbol->name).set("kind", symbol_kind(*entry.symbol));
+        symbol.set("name", symbol_name(*entry.symbol)).set("kind", symbol_kind(*entry.symbol));
         symbol.set("location", request.locator.location(entry.extent));
-        if (!containers.empty()) symbol.set("containerName", containers.back()->name);
+        if (!containers.empty()) symbol.set("containerName", symbol_name(*containers.back()));
         symbols.add(symbol);
         containers.push_back(entry.symbol);
     }
@@ -146,13 +160,10 @@ Json answer_rename(const Request& request) {
         for (const Span span : query::rename(*cursor.document, cursor.offset, name, cursor.source))
             add_span(spans, span, request.locator);
 
-    Json changes = Json::object();
-    for (const auto& file : spans) {
-        Json edits = Json::array();
-        for (const auto& entry : file.second) edits.add(request.locator.edit(entry.second, name));
-        changes.set(file.first, edits);
-    }
-    return Json::object().set("changes", changes);
+    std::vector<Span> replaced;
+    for (const auto& file : spans)
+        for (const auto& entry : file.second) replaced.push_back(entry.second);
+    return request.locator.workspace_edit(replaced, name);
 }
 
 } // namespace esokit::lsp

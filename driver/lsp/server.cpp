@@ -48,26 +48,50 @@ ClientCapabilities read_capabilities(const Field& capabilities) {
     const Field document = capabilities["textDocument"];
     client.markdown_hover = std::ranges::count(document["hover"]["contentFormat"].texts(), "markdown") > 0;
     client.nested_symbols = document["documentSymbol"]["hierarchicalDocumentSymbolSupport"].is_true();
-    client.parameter_offsets =
-        document["signatureHelp"]["signatureInformation"]["parameterInformation"]["labelOffsetSupport"].is_true();
+    const Field signature = document["signatureHelp"]["signatureInformation"];
+    client.parameter_offsets = signature["parameterInformation"]["labelOffsetSupport"].is_true();
+    client.active_parameter_per_signature = signature["activeParameterSupport"].is_true();
+    client.all_completion_kinds = document["completion"]["completionItemKind"]["valueSet"].exists();
+    client.related_information = document["publishDiagnostics"]["relatedInformation"].is_true();
+    client.code_action_literals = document["codeAction"]["codeActionLiteralSupport"].exists();
+    client.preferred_actions = document["codeAction"]["isPreferredSupport"].is_true();
+    client.prepares_rename = document["rename"]["prepareSupport"].is_true();
+    const Field workspace = capabilities["workspace"];
+    client.applies_edits = workspace["applyEdit"].is_true();
+    client.versioned_edits = workspace["workspaceEdit"]["documentChanges"].is_true();
+    client.watches_files = workspace["didChangeWatchedFiles"]["dynamicRegistration"].is_true();
     return client;
 }
 
-Json server_capabilities(query::Encoding encoding) {
-    return Json::from_text(R"({"textDocumentSync":{"openClose":true,"change":2,"save":true},)"
-                           R"("hoverProvider":true,)"
-                           R"("completionProvider":{"triggerCharacters":["$","-"]},)"
-                           R"("signatureHelpProvider":{"triggerCharacters":[" ","(","|"]},)"
-                           R"("codeActionProvider":{"codeActionKinds":["quickfix"]},)"
-                           R"("documentOnTypeFormattingProvider":{"firstTriggerCharacter":"\n"},)"
-                           R"("definitionProvider":true,"referencesProvider":true,)"
-                           R"("documentHighlightProvider":true,"documentSymbolProvider":true,)"
-                           R"("renameProvider":{"prepareProvider":true},)"
-                           R"("workspace":{"workspaceFolders":{"supported":true,"changeNotifications":true}}})")
+Json server_capabilities(const ClientCapabilities& client) {
+    Json capabilities =
+        Json::from_text(R"json({"textDocumentSync":{"openClose":true,"change":2,"save":true},)json"
+                        R"json("hoverProvider":true,)json"
+                        R"json("completionProvider":{"triggerCharacters":["$","-"]},)json"
+                        R"json("signatureHelpProvider":{"triggerCharacters":[" ","(","|"]},)json"
+                        R"json("documentOnTypeFormattingProvider":)json"
+                        R"json({"firstTriggerCharacter":"\n","moreTriggerCharacter":["o","}","]",")"]},)json"
+                        R"json("definitionProvider":true,"referencesProvider":true,)json"
+                        R"json("documentHighlightProvider":true,"documentSymbolProvider":true,)json"
+                        R"json("workspace":{"workspaceFolders":{"supported":true,"changeNotifications":true}}})json");
+    // These two may have options only for a client that knows them.
+    capabilities.set("renameProvider",
+                     Json::from_text(client.prepares_rename ? R"({"prepareProvider":true})" : "true"));
+    capabilities.set("codeActionProvider",
+                     Json::from_text(client.code_action_literals ? R"({"codeActionKinds":["quickfix"]})" : "true"));
+    if (!client.code_action_literals)
+        capabilities.set("executeCommandProvider",
+                         Json::object().set("commands", Json::array().add(apply_fix_command)));
+    return capabilities
         .set("semanticTokensProvider",
              Json::object().set("legend", semantic_tokens_legend()).set("full", true).set("range", true))
-        .set("positionEncoding", encoding_names[static_cast<std::size_t>(encoding)]);
+        .set("positionEncoding", encoding_names[static_cast<std::size_t>(client.encoding)]);
 }
+
+// An import may have any name, and may go with its folder.
+constexpr const char* file_events_registration =
+    R"({"registrations":[{"id":"files","method":"workspace/didChangeWatchedFiles",)"
+    R"("registerOptions":{"watchers":[{"globPattern":"**/*"}]}}]})";
 
 class Server {
 public:
@@ -92,6 +116,10 @@ private:
     void send(Json message) { write_frame(output_, message.set("jsonrpc", "2.0").text()); }
     void notify(std::string_view method, const Json& params) {
         send(Json::object().set("method", method).set("params", params));
+    }
+    // Nothing depends on the client's answer, so it is not awaited.
+    void ask_client(std::string_view method, const Json& params) {
+        send(Json::object().set("id", ++requests_sent_).set("method", method).set("params", params));
     }
 
     // What goes wrong is the answer to `id`. A notification can have no answer, so there it is logged.
@@ -134,14 +162,25 @@ private:
             stage_ = Stage::ShutDown;
             return {};
         }
+        if (method == "workspace/executeCommand") return execute(params);
         for (const auto& [name, function] : document_requests) {
             if (name != method) continue;
             Buffer* buffer = workspace_.find(params["textDocument"]["uri"].text());
             if (buffer == nullptr) return {};
-            Locator locator(workspace_, client_.encoding, settings_.copy_library);
+            workspace_.forget_stale_analyses();
+            Locator locator(workspace_, client_, settings_.copy_library);
             return function({params, *buffer, workspace_.document_of(*buffer), workspace_, client_, locator});
         }
         throw Refusal{ErrorCode::MethodNotFound, formatted("there is no method `{}`", abbreviated(method))};
+    }
+
+    Json execute(const Field& params) {
+        const std::vector<Field> arguments = params["arguments"].items();
+        if (params["command"].text() != apply_fix_command || arguments.size() != 1)
+            throw Refusal{ErrorCode::InvalidParams,
+                          formatted("the one command is `{}`, with an edit", apply_fix_command)};
+        ask_client("workspace/applyEdit", Json::object().set("edit", arguments.front().object()));
+        return {};
     }
 
     Json initialize(const Field& params) {
@@ -153,7 +192,7 @@ private:
             workspace_.add_folder(path_of_uri(params["rootUri"].text()));
         stage_ = Stage::Running;
         return Json::object()
-            .set("capabilities", server_capabilities(client_.encoding))
+            .set("capabilities", server_capabilities(client_))
             .set("serverInfo", Json::object().set("name", "esokit").set("version", ESOKIT_VERSION));
     }
 
@@ -161,7 +200,8 @@ private:
         for (const Field& folder : folders.items()) workspace_.add_folder(path_of_uri(folder["uri"].text()));
     }
 
-    // An unknown notification is passed over, as the protocol asks.
+    // An unknown notification is passed over, as the protocol asks. So is word of a saved or changed file, since
+    // `publish` follows every message and looks at the files itself.
     void take_notice(const std::string& method, const Field& params) {
         has_exited_ = method == "exit";
         if (stage_ != Stage::Running) return;
@@ -173,8 +213,8 @@ private:
             if (Buffer* buffer = workspace_.find(document["uri"].text())) change(*buffer, params);
         } else if (method == "textDocument/didClose") {
             workspace_.close(document["uri"].text());
-        } else if (method == "textDocument/didSave" || method == "workspace/didChangeWatchedFiles") {
-            workspace_.forget_analyses();
+        } else if (method == "initialized" && client_.watches_files) {
+            ask_client("client/registerCapability", Json::from_text(file_events_registration));
         } else if (method == "workspace/didChangeWorkspaceFolders") {
             for (const Field& folder : params["event"]["removed"].items())
                 workspace_.remove_folder(path_of_uri(folder["uri"].text()));
@@ -194,10 +234,11 @@ private:
     void publish() {
         constexpr std::chrono::milliseconds between_keys(100);
         if (stage_ != Stage::Running) return;
+        workspace_.forget_stale_analyses();
         const bool has_work =
             std::ranges::any_of(workspace_.buffers(), [](const auto& entry) { return !entry.second.document; });
         const auto start = std::chrono::steady_clock::now();
-        Locator locator(workspace_, client_.encoding, settings_.copy_library);
+        Locator locator(workspace_, client_, settings_.copy_library);
         publisher_.publish(workspace_, locator);
         if (has_work) is_slow_ = std::chrono::steady_clock::now() - start > between_keys;
     }
@@ -209,6 +250,7 @@ private:
     DiagnosticsPublisher publisher_;
     ClientCapabilities client_;
     Stage stage_ = Stage::New;
+    int requests_sent_ = 0;
     bool has_exited_ = false;
     bool is_slow_ = false;
 };

@@ -1,6 +1,7 @@
 #include "driver/lsp/workspace.hpp"
 
 #include "common/host/files.hpp"
+#include "common/text.hpp"
 #include "driver/lsp/uri.hpp"
 #include "tools/languages.hpp"
 
@@ -8,30 +9,64 @@
 #include <set>
 
 namespace esokit::lsp {
-namespace {
 
-// An import of a pipe or a device would block the server, or take the editor's messages from it.
-class RegularFiles final : public FileSystem {
+// The files as one analysis sees them. It keeps what was at each path that the analysis asked about, found or not, and
+// so can tell when the analysis is stale. Bytes are compared, since a file's time may not change with them.
+class RecordedFiles final : public FileSystem {
 public:
-    explicit RegularFiles(std::shared_ptr<FileSystem> files)
-        : owned_(std::move(files)), files_(owned_ ? *owned_ : system_files()) {}
+    explicit RecordedFiles(std::shared_ptr<FileSystem> files) : files_(std::move(files)) {}
 
+    bool have_changed() const {
+        return std::ranges::any_of(seen_, [this](const auto& entry) { return state_of(entry.first) != entry.second; });
+    }
+
+    // An import of a pipe or a device would block the server, or take the editor's messages from it.
     FileKind kind_of(const std::string& path) const override {
-        const FileKind kind = files_.kind_of(path);
+        const FileKind kind = record(path).kind;
         return kind == FileKind::File || kind == FileKind::Folder ? kind : FileKind::Missing;
     }
-    std::string canonical_path(const std::string& path) const override { return files_.canonical_path(path); }
+    std::string canonical_path(const std::string& path) const override { return files_->canonical_path(path); }
     std::optional<std::vector<std::string>> list_folder(const std::string& path) const override {
-        return files_.list_folder(path);
+        return files_->list_folder(path);
     }
     std::unique_ptr<File> open(const std::string& path, OpenMode mode, const std::string& name) override {
-        return files_.open(path, mode, name);
+        record(path);
+        return files_->open(path, mode, name);
     }
 
 private:
-    std::shared_ptr<FileSystem> owned_;
-    FileSystem& files_;
+    struct State {
+        FileKind kind;
+        std::string canonical_path;
+        std::optional<std::string> bytes = {}; // Of a file that can be read.
+
+        bool operator==(const State&) const = default;
+    };
+
+    State state_of(const std::string& path) const {
+        State state{files_->kind_of(path), files_->canonical_path(path)};
+        if (state.kind != FileKind::File) return state;
+        try {
+            if (const std::unique_ptr<File> file = files_->open(path, OpenMode::Read, path))
+                state.bytes.emplace(std::string_view(file->read_all(max_source_bytes)));
+        } catch (const Error& error) {
+            if (error.kind() == ErrorKind::Limit || error.kind() == ErrorKind::Interrupted) throw;
+        }
+        return state;
+    }
+
+    // If a limit cuts the reading short, the entry matches no file, and so counts as changed.
+    const State& record(const std::string& path) const {
+        const auto [entry, is_new] = seen_.try_emplace(path, State{FileKind::Missing, {}});
+        if (is_new) entry->second = state_of(path);
+        return entry->second;
+    }
+
+    std::shared_ptr<FileSystem> files_;
+    mutable std::map<std::string, State> seen_;
 };
+
+namespace {
 
 const Language* language_with_id(std::string_view id) {
     for (const Language* language : all_languages())
@@ -42,7 +77,25 @@ const Language* language_with_id(std::string_view id) {
 void forget_analysis(Buffer& buffer) {
     buffer.document.reset();
     buffer.refusal.reset();
+    buffer.imports.reset();
     buffer.needs_publishing = true;
+}
+
+// Nearest first, each with its closing slash.
+std::vector<std::string> folders_above(std::string_view path) {
+    std::vector<std::string> folders;
+    for (path = folder_of(path); !path.empty(); path = folder_of(path.substr(0, path.size() - 1)))
+        folders.emplace_back(path);
+    return folders;
+}
+
+// An empty path, which is no folder's, stays empty.
+std::string with_closing_slash(const std::string& folder) {
+    return folder.empty() || folder.ends_with('/') ? folder : folder + '/';
+}
+
+bool lies_below(const std::string& path, const std::string& folder) {
+    return !folder.empty() && path.starts_with(with_closing_slash(folder));
 }
 
 } // namespace
@@ -54,17 +107,15 @@ const Source* source_at(const Analysis& analysis, const std::string& path) {
 }
 
 Workspace::Workspace(Options options, HostSettings settings)
-    : options_(std::move(options)), disk_(std::make_shared<RegularFiles>(settings.files)),
-      files_(std::make_shared<MemoryFiles>(disk_.get())), settings_(std::move(settings)) {
-    settings_.files = files_;
-}
+    : options_(std::move(options)), settings_(std::move(settings)),
+      disk_(settings_.files ? *settings_.files : system_files()), files_(std::make_shared<MemoryFiles>(&disk_)) {}
 
 void Workspace::open(const std::string& uri, const std::string& language_id, std::int64_t version, std::string text) {
     close(uri);
     const std::string path = path_of_uri(uri);
     const Language* language = language_with_id(language_id);
     if (language == nullptr) language = language_of_file(path.empty() ? uri : path);
-    if (language == nullptr && !path.empty()) language = language_of_file(disk_->canonical_path(path));
+    if (language == nullptr && !path.empty()) language = language_of_file(disk_.canonical_path(path));
     if (language == nullptr) return;
 
     Buffer buffer{uri, path.empty() ? uri : path, {}, language, version, std::move(text)};
@@ -72,37 +123,42 @@ void Workspace::open(const std::string& uri, const std::string& language_id, std
         files_->put(path, buffer.text);
         buffer.path = files_->canonical_path(path);
     }
-    // It may be an import that another file has been missing.
-    for (auto& other : buffers_)
-        if (other.second.language == language) forget_analysis(other.second);
+    // What its importers found in it is now for it to show.
+    for (auto& other : buffers_) other.second.needs_publishing |= other.second.language == language;
     buffers_.emplace(uri, std::move(buffer));
 }
 
 void Workspace::set_text(Buffer& buffer, std::string text) {
     buffer.text = std::move(text);
     forget_analysis(buffer);
-    if (buffer.path.empty()) return;
-    files_->put(buffer.path, buffer.text);
-    for (auto& other : buffers_)
-        if (other.second.document && source_at(other.second.document->analysis(), buffer.path) != nullptr)
-            forget_analysis(other.second);
+    if (!buffer.path.empty()) files_->put(buffer.path, buffer.text);
 }
 
 void Workspace::close(const std::string& uri) {
-    Buffer* buffer = find(uri);
-    if (buffer == nullptr) return;
-    set_text(*buffer, {});
-    if (!buffer->path.empty()) files_->remove(buffer->path);
-    buffers_.erase(uri);
+    const auto closed = buffers_.extract(uri);
+    if (closed.empty() || closed.mapped().path.empty()) return;
+    files_->remove(closed.mapped().path);
+    for (auto& [other_uri, other] : buffers_) {
+        if (other.path == closed.mapped().path) files_->put(other.path, other.text);
+        other.needs_publishing |= other.language == closed.mapped().language;
+    }
 }
 
-void Workspace::forget_analyses() {
-    for (auto& entry : buffers_) forget_analysis(entry.second);
+void Workspace::forget_stale_analyses() {
+    for (auto& entry : buffers_)
+        if (entry.second.imports && entry.second.imports->have_changed()) forget_analysis(entry.second);
 }
 
 Buffer* Workspace::find(const std::string& uri) {
     const auto found = buffers_.find(uri);
     return found == buffers_.end() ? nullptr : &found->second;
+}
+
+const Buffer* Workspace::buffer_of_file(const std::string& path) const {
+    const std::string canonical = files_->canonical_path(path);
+    for (const auto& entry : buffers_)
+        if (!canonical.empty() && entry.second.path == canonical) return &entry.second;
+    return nullptr;
 }
 
 const Buffer* Workspace::buffer_of(const Source& source) const {
@@ -116,6 +172,25 @@ const Buffer* Workspace::buffer_of(const Source& source) const {
     return same_file;
 }
 
+// The deepest folder that the editor has named decides.
+std::string Workspace::editors_path(const std::string& path) const {
+    std::vector<std::string> named = folders_;
+    for (const auto& entry : buffers_) {
+        if (entry.second.path.empty()) continue;
+        for (std::string& folder : folders_above(entry.second.name))
+            if (std::ranges::count(named, folder) == 0) named.push_back(std::move(folder));
+    }
+    std::string written = path;
+    std::size_t matched = 0;
+    for (const std::string& folder : named) {
+        const std::string canonical = with_closing_slash(disk_.canonical_path(folder));
+        if (canonical.size() <= matched || !path.starts_with(canonical)) continue;
+        matched = canonical.size();
+        written = with_closing_slash(folder) + path.substr(matched);
+    }
+    return written;
+}
+
 const query::Document& Workspace::document_of(Buffer& buffer) {
     if (buffer.document) return *buffer.document;
     SourcePtr source;
@@ -125,25 +200,51 @@ const query::Document& Workspace::document_of(Buffer& buffer) {
         buffer.refusal = error;
         source = std::make_shared<Source>(buffer.name, "", buffer.path);
     }
-    return buffer.document.emplace(Program{buffer.language, {source}, options_}, settings_);
+    HostSettings settings = settings_;
+    settings.files = buffer.imports = std::make_shared<RecordedFiles>(files_);
+    return buffer.document.emplace(Program{buffer.language, {source}, options_}, std::move(settings));
+}
+
+// The file's repository, or else the folder that the editor started the server in, if that holds it. May be empty.
+std::string Workspace::guessed_root(const std::string& path) const {
+    for (const std::string& folder : folders_above(path))
+        if (disk_.kind_of(folder + ".git") != FileKind::Missing) return folder;
+    const std::string current = disk_.canonical_path(".");
+    const bool is_whole_disk = current.ends_with('/');
+    return !is_whole_disk && lies_below(path, current) ? current : "";
 }
 
 // Breadth first, from the file's own folder outwards, so that the limit cuts off what is least likely to import it.
+// Outside the workspace's folders, each folder above the file is listed too, and the root is guessed.
 std::vector<std::string> Workspace::paths_near(const Buffer& buffer) const {
-    constexpr std::size_t most_entries = 20'000;
-    std::deque<std::string> folders{buffer.path.substr(0, buffer.path.rfind('/'))};
-    folders.insert(folders.end(), folders_.begin(), folders_.end());
+    constexpr std::size_t max_entries = 20'000;
+    struct Visit {
+        std::string folder;
+        bool goes_deeper;
+    };
+    std::vector<std::string> roots;
+    for (const std::string& folder : folders_) roots.push_back(disk_.canonical_path(folder));
+    const auto is_in_root = [&](const std::string& path) {
+        return std::ranges::any_of(roots, [&](const std::string& root) { return lies_below(path, root); });
+    };
+    const bool is_outside = !is_in_root(buffer.path);
+    if (is_outside) roots.push_back(guessed_root(buffer.path));
+    std::deque<Visit> visits;
+    for (const std::string& folder : folders_above(buffer.path))
+        if (is_outside || is_in_root(folder)) visits.push_back({folder, is_in_root(folder)});
+    for (const std::string& root : roots) visits.push_back({root, true});
+
     std::set<std::string> seen;
     std::vector<std::string> paths;
-    for (std::size_t entries = 0; !folders.empty() && entries < most_entries; folders.pop_front()) {
-        const std::string folder = disk_->canonical_path(folders.front());
+    for (std::size_t entries = 0; !visits.empty() && entries < max_entries; visits.pop_front()) {
+        const std::string folder = with_closing_slash(disk_.canonical_path(visits.front().folder));
         if (folder.empty() || !seen.insert(folder).second) continue;
-        for (const std::string& name : disk_->list_folder(folder).value_or(std::vector<std::string>())) {
+        for (const std::string& name : disk_.list_folder(folder).value_or(std::vector<std::string>())) {
             if (name.starts_with('.') || name == "node_modules") continue;
             ++entries;
-            const std::string path = formatted("{}/{}", folder, name);
-            const FileKind kind = disk_->kind_of(path);
-            if (kind == FileKind::Folder && !folders_.empty()) folders.push_back(path);
+            const std::string path = folder + name;
+            const FileKind kind = disk_.kind_of(path);
+            if (kind == FileKind::Folder && visits.front().goes_deeper) visits.push_back({path, true});
             if (kind == FileKind::File && language_of_file(name) == buffer.language) paths.push_back(path);
         }
     }
@@ -157,13 +258,15 @@ std::deque<query::Document> Workspace::others_that_mention(const Buffer& buffer,
     for (const auto& other : buffers_)
         if (other.second.language == buffer.language && !other.second.path.empty()) paths.push_back(other.second.name);
 
+    HostSettings settings = settings_;
+    settings.files = std::make_shared<RecordedFiles>(files_);
     std::set<std::string> seen{buffer.path};
     for (const std::string& path : paths) {
         if (!seen.insert(files_->canonical_path(path)).second) continue;
         try {
             SourcePtr source = load_source(path, {}, *files_);
             if (source->text().find(name) != std::string_view::npos)
-                documents.emplace_back(Program{buffer.language, {std::move(source)}, options_}, settings_);
+                documents.emplace_back(Program{buffer.language, {std::move(source)}, options_}, settings);
         } catch (const Error&) {
             continue; // A file that cannot be read imports nothing.
         }

@@ -10,6 +10,8 @@
 
 namespace esokit::lsp {
 
+class RecordedFiles;
+
 // A file that the editor has open.
 struct Buffer {
     std::string uri;
@@ -21,6 +23,7 @@ struct Buffer {
 
     std::optional<query::Document> document = {}; // Of this text; made when first needed.
     std::optional<Error> refusal = {};            // Why the text cannot be a source. The document is then empty.
+    std::shared_ptr<RecordedFiles> imports = {};  // What the document's analysis saw of other files.
     bool needs_publishing = true;
 };
 
@@ -36,25 +39,31 @@ public:
     void open(const std::string& uri, const std::string& language_id, std::int64_t version, std::string text);
     void set_text(Buffer& buffer, std::string text);
     void close(const std::string& uri);
-    // For when files may have come, gone or changed on the disk.
-    void forget_analyses();
+    // Drops each analysis whose imports have come, gone or changed, on the disk or in a buffer. Many editors never tell
+    // of the disk, so this looks for itself.
+    void forget_stale_analyses();
 
-    // These two give null for what is not open.
+    // These give null for what is not open.
     Buffer* find(const std::string& uri);
+    const Buffer* buffer_of_file(const std::string& path) const; // Under any of its names.
     const Buffer* buffer_of(const Source& source) const;
     std::map<std::string, Buffer>& buffers() { return buffers_; }
+
+    // A canonical path as the editor would write it: through the links by which it reached its folders and files.
+    std::string editors_path(const std::string& path) const;
 
     const query::Document& document_of(Buffer& buffer);
     // The other files in the buffer's language, open or in the workspace's folders, whose text holds this name.
     std::deque<query::Document> others_that_mention(const Buffer& buffer, std::string_view name) const;
 
 private:
+    std::string guessed_root(const std::string& path) const;
     std::vector<std::string> paths_near(const Buffer& buffer) const;
 
     Options options_;
-    std::shared_ptr<FileSystem> disk_;
-    std::shared_ptr<MemoryFiles> files_;
     HostSettings settings_;
+    FileSystem& disk_;
+    std::shared_ptr<MemoryFiles> files_;
     std::vector<std::string> folders_;
     std::map<std::string, Buffer> buffers_; // By URI.
 };

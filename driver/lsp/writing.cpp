@@ -1,6 +1,7 @@
 #include "driver/lsp/diagnostics.hpp"
 #include "driver/lsp/features.hpp"
 #include "tools/analysis/queries.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 
@@ -36,10 +37,10 @@ std::string as_markdown(std::string_view text) {
 }
 
 // The protocol's CompletionItemKind.
-int completion_kind(const Analysis::Symbol& symbol) {
+int completion_kind(const Analysis::Symbol& symbol, const ClientCapabilities& client) {
     switch (symbol.role) {
     case Role::Keyword: return 14;
-    case Role::Operator: return 24;
+    case Role::Operator: return client.all_completion_kinds ? 24 : 3;
     case Role::Function: return 3;
     case Role::Member: return symbol.signature.find('(') != std::string::npos ? 2 : 5;
     case Role::Type: return 7;
@@ -47,27 +48,93 @@ int completion_kind(const Analysis::Symbol& symbol) {
     }
 }
 
-Json signature_of(const Analysis::Symbol& symbol, std::size_t argument, const Request& request) {
-    const std::string_view label = symbol.signature;
-    const auto units = [&](std::size_t bytes) {
-        return query::count_units(label.substr(0, bytes), request.client.encoding);
+// A parameter that is written with dots takes all further arguments. Any other argument past the last gives the count
+// of the parameters.
+std::size_t active_parameter(const Analysis::Symbol& symbol, std::size_t argument) {
+    const std::size_t last = std::min(argument, query::parameter_places(symbol).size());
+    for (std::size_t index = 0; index < last; ++index)
+        if (symbol.parameters[index].find("...") != std::string::npos) return index;
+    return last;
+}
+
+// Clients differ on whether these offsets count UTF-16 or the agreed encoding, so they are sent only if both are one.
+Json parameter_label(std::string_view signature, std::size_t start, std::size_t size,
+                     const ClientCapabilities& client) {
+    const auto units = [&](std::size_t bytes, query::Encoding encoding) {
+        return query::count_units(signature.substr(0, bytes), encoding);
     };
+    const std::size_t end = units(start + size, query::Encoding::Utf16);
+    if (!client.parameter_offsets || end != units(start + size, client.encoding)) return signature.substr(start, size);
+    return Json::array().add(units(start, query::Encoding::Utf16)).add(end);
+}
+
+Json signature_of(const Analysis::Symbol& symbol, std::size_t argument, const ClientCapabilities& client) {
+    const std::size_t active = active_parameter(symbol, argument);
+    auto places = query::parameter_places(symbol);
+    // An index past the end would mean the first parameter, so an argument too many gets an empty one.
+    if (active > 0 && active == places.size()) places.emplace_back(symbol.signature.size(), 0);
     Json parameters = Json::array();
-    const auto places = query::parameter_places(symbol);
     for (const auto& [start, size] : places)
-        parameters.add(Json::object().set("label", request.client.parameter_offsets
-                                                       ? Json::array().add(units(start)).add(units(start + size))
-                                                       : Json(label.substr(start, size))));
-    Json signature = Json::object().set("label", label).set("parameters", parameters).set("activeParameter", argument);
+        parameters.add(Json::object().set("label", parameter_label(symbol.signature, start, size, client)));
+    Json signature = Json::object().set("label", symbol.signature).set("parameters", parameters);
+    if (client.active_parameter_per_signature) signature.set("activeParameter", active);
     if (!symbol.description.empty()) signature.set("documentation", symbol.description);
     return signature;
 }
 
-// A parameter that is written with dots takes all further arguments.
-std::size_t active_parameter(const Analysis::Symbol& symbol, std::size_t argument) {
-    for (std::size_t index = 0; index < std::min(argument, symbol.parameters.size()); ++index)
-        if (symbol.parameters[index].find("...") != std::string::npos) return index;
-    return argument;
+Json quick_fix(const Analysis::Finding& finding, const Analysis::Fix& fix, const Request& request) {
+    const Json edit = request.locator.workspace_edit({&fix.span, 1}, fix.replacement);
+    Json action = Json::object().set("title", fix.title);
+    if (!request.client.code_action_literals)
+        return action.set("command", apply_fix_command).set("arguments", Json::array().add(edit));
+    if (request.client.preferred_actions) action.set("isPreferred", finding.fixes.size() == 1);
+    const Json diagnostics = Json::array().add(diagnostic_of(finding, request.document, request.locator));
+    return action.set("kind", "quickfix").set("diagnostics", diagnostics).set("edit", edit);
+}
+
+Span span_of_line(const Source& file, std::size_t number) {
+    const std::string_view line = file.line(number);
+    const std::size_t start = line.data() - file.text().data();
+    return Span::between(file, start, start + line.size());
+}
+
+std::string indent_at(const query::Document& document, std::size_t offset) {
+    const Language& language = document.language();
+    std::string indent;
+    for (std::size_t level = language.indent_after(document.file().text().substr(0, offset)); level > 0; --level)
+        indent += language.info().indent;
+    return indent;
+}
+
+// A new line gets the indent that the lines above call for, unless text was carried into it. If the line above got the
+// same and was left empty, it loses it.
+Json indent_new_line(const Request& request, std::size_t number) {
+    const Source& file = request.document.file();
+    const Span line = span_of_line(file, number);
+    const std::string indent = indent_at(request.document, line.offset);
+    Json edits = Json::array();
+    if (number > 1 && !indent.empty() && file.line(number - 1) == indent)
+        edits.add(request.locator.edit(span_of_line(file, number - 1), ""));
+    if (line.text() != indent && without_blanks(line.text()).empty()) edits.add(request.locator.edit(line, indent));
+    return edits;
+}
+
+// A bracket or a keyword that stands alone and closes a block goes back to the indent around that block.
+Json dedent_closer(const Request& request, std::size_t number) {
+    const Span line = span_of_line(request.document.file(), number);
+    const std::size_t end = std::size_t{line.offset} + line.length;
+    const std::size_t start = line.offset + std::min<std::size_t>(line.text().find_first_not_of(" \t"), line.length);
+    const auto is_whole_line = [&](const Analysis::Token& token) {
+        return token.span == Span::between(*line.source, start, end) &&
+               (token.role == Role::Keyword || token.role == Role::Bracket);
+    };
+    Json edits = Json::array();
+    if (std::ranges::none_of(request.document.analysis().tokens, is_whole_line)) return edits;
+    const Span present = Span::between(*line.source, line.offset, start);
+    const std::string wanted = indent_at(request.document, end);
+    if (wanted.size() < present.length && wanted.size() < indent_at(request.document, line.offset).size())
+        edits.add(request.locator.edit(present, wanted));
+    return edits;
 }
 
 } // namespace
@@ -101,7 +168,7 @@ Json answer_completion(const Request& request) {
     for (const Analysis::Symbol* symbol : completions.symbols) {
         Json item = Json::object();
         item.set("label", symbol->name)
-            .set("kind", completion_kind(*symbol))
+            .set("kind", completion_kind(*symbol, request.client))
             .set("sortText", formatted("{:06}", rank++));
         item.set("textEdit", request.locator.edit(completions.replaced, symbol->name));
         if (!symbol->signature.empty()) item.set("detail", symbol->signature);
@@ -116,7 +183,7 @@ Json answer_signature_help(const Request& request) {
     if (!help) return {};
     Json signatures = Json::array();
     for (const Analysis::Symbol* symbol : help->symbols)
-        signatures.add(signature_of(*symbol, active_parameter(*symbol, help->argument), request));
+        signatures.add(signature_of(*symbol, help->argument, request.client));
     return Json::object()
         .set("signatures", signatures)
         .set("activeSignature", 0)
@@ -131,38 +198,23 @@ Json answer_code_actions(const Request& request) {
         return span.source == &file && span.offset <= end && start <= std::size_t{span.offset} + span.length;
     };
     Json actions = Json::array();
+    if (!request.client.code_action_literals && !request.client.applies_edits) return actions;
     const std::vector<std::string> kinds = request.params["context"]["only"].texts();
     if (!kinds.empty() && std::ranges::count(kinds, "quickfix") + std::ranges::count(kinds, "") == 0) return actions;
 
     for (const Analysis::Finding& finding : request.document.analysis().findings) {
         for (const Analysis::Fix& fix : finding.fixes) {
             if (fix.span.source != &file || (!is_selected(finding.span) && !is_selected(fix.span))) continue;
-            const Json edits = Json::array().add(request.locator.edit(fix.span, fix.replacement));
-            Json action = Json::object();
-            action.set("title", fix.title).set("kind", "quickfix").set("isPreferred", finding.fixes.size() == 1);
-            action.set("diagnostics", Json::array().add(diagnostic_of(finding, request.document, request.locator)));
-            actions.add(
-                action.set("edit", Json::object().set("changes", Json::object().set(request.buffer.uri, edits))));
+            actions.add(quick_fix(finding, fix, request));
         }
     }
     return actions;
 }
 
-// After Enter, the new line gets the indent that the lines above call for, unless text was carried into it.
 Json answer_indent(const Request& request) {
-    const Source& file = request.document.file();
-    const Language& language = request.document.language();
-    const std::size_t number = file.line_number(request.cursor());
-    const std::string_view line = file.line(number);
-    const std::size_t start = line.data() - file.text().data();
-    std::string indent;
-    for (std::size_t level = language.indent_after(file.text().substr(0, start)); level > 0; --level)
-        indent += language.info().indent;
-
-    Json edits = Json::array();
-    if (line != indent && line.find_first_not_of(" \t") == std::string_view::npos)
-        edits.add(request.locator.edit(Span::between(file, start, start + line.size()), indent));
-    return edits;
+    const std::size_t number = request.document.file().line_number(request.cursor());
+    const Field typed = request.params["ch"];
+    return typed.exists() && typed.text() != "\n" ? dedent_closer(request, number) : indent_new_line(request, number);
 }
 
 } // namespace esokit::lsp

@@ -23,12 +23,14 @@ def span(line: int, start: int, end: int) -> Json:
 
 
 class Client:
-    def __init__(self, command: Sequence[str | Path], env: Mapping[str, str] | None = None) -> None:
-        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env)
+    def __init__(self, command: Sequence[str | Path], env: Mapping[str, str] | None = None,
+                 cwd: Path | None = None) -> None:
+        self.process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=env, cwd=cwd)
         assert self.process.stdin is not None and self.process.stdout is not None
         self.requests, self.replies = self.process.stdin, self.process.stdout
         self.diagnostics: dict[str, list[Json]] = {}  # The latest, by URI.
         self.log: list[str] = []
+        self.asked: list[Json] = []  # The server's own requests.
         self.count = 0
 
     def write(self, data: bytes) -> None:
@@ -47,12 +49,15 @@ class Client:
             self.diagnostics[message["params"]["uri"]] = message["params"]["diagnostics"]
         elif message.get("method") == "window/logMessage":
             self.log.append(message["params"]["message"])
+        elif "method" in message and "id" in message:
+            self.asked.append(message)
+            self.write(framed(json.dumps({"jsonrpc": "2.0", "id": message["id"], "result": None}).encode()))
         return message
 
     def request(self, method: str, params: object = None) -> Any:
         self.count += 1
         self.notify(method, params, id=self.count)
-        while "id" not in (message := self.receive()):
+        while "method" in (message := self.receive()):
             pass
         assert message["id"] == self.count, message
         if "error" in message:

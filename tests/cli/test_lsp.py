@@ -1,4 +1,4 @@
-"""`esokit lsp`, message by message. Real clients drive it in test_editors.py and editors/vscode/test."""
+"""`esokit lsp`, message by message. Real clients drive it in tests/editors and editors/vscode/test."""
 import os
 import random
 import re
@@ -12,6 +12,8 @@ from lsp_client import Client, Refused, framed, span
 AREA = "# The area of a rectangle.\nfunction area width height {\n    * $width $height\n}\nprint (area 3 4)\n"
 SUM = "e total\n\\ Adds n to the total.\nadd n\n d n\n i total\n add n\nadd total\n"
 DOUBLE = "$S__ do\n$$ Writes twice the number.\n$m__d(i__n)\n\t S__-m__w(i__n.i__n) do\ndo\nm__d(21) do\n"
+TWICE = "function twice n {* 2 $n}\n"
+LITERALS = {"textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}}}
 
 
 def applied(text, edits):
@@ -24,8 +26,9 @@ def applied(text, edits):
 
 
 class LspTest(CliTest):
-    def start(self):
-        client = Client([ESOKIT, "lsp", "--stdio"], {**os.environ, "XDG_CACHE_HOME": str(self.folder / ".cache")})
+    def start(self, *options, cwd=None):
+        env = {**os.environ, "XDG_CACHE_HOME": str(self.folder / ".cache")}
+        client = Client([ESOKIT, "lsp", "--stdio", *options], env, cwd)
         watchdog = threading.Timer(PATIENCE, client.process.kill)
         watchdog.start()
         self.addCleanup(client.close)
@@ -35,7 +38,7 @@ class LspTest(CliTest):
     def setUp(self):
         super().setUp()
         self.client = self.start()
-        self.capabilities = self.client.initialize(root=self.folder.as_uri())["capabilities"]
+        self.capabilities = self.client.initialize(LITERALS, self.folder.as_uri())["capabilities"]
 
     def uri(self, name):
         return (self.folder / name).as_uri()
@@ -67,6 +70,40 @@ class Protocol(LspTest):
         self.assertEqual(client.process.wait(PATIENCE), 0)
         self.client.notify("exit")
         self.assertEqual(self.client.process.wait(PATIENCE), 1)
+
+    def test_the_clients_process_may_be_named(self):
+        for options in (["--clientProcessId=123"], ["--clientProcessId", "123"]):
+            self.assertEqual(self.start(*options).initialize()["serverInfo"]["name"], "esokit")
+
+    def test_a_client_gets_only_what_it_understands(self):
+        self.write("lib.sts", "pass 1)\n")
+        plain, uri = self.start(), self.uri("a.sts")
+        offered = plain.initialize()["capabilities"]
+        self.assertEqual((offered["codeActionProvider"], offered["renameProvider"]), (True, True))
+        found = plain.open(uri, "import lib.sts\nlocal size 1\nprint $szie\n")
+        self.assertNotIn("relatedInformation", found[0])
+        self.assertEqual(plain.ask("codeAction", uri, range=span(2, 7, 7), context={"diagnostics": []}), [])
+        self.assertLessEqual(max(item["kind"] for item in plain.ask("completion", uri, 3, 0)["items"]), 18)
+        self.assertEqual(plain.asked, [])
+
+        rich = self.start()
+        rich.initialize({"textDocument": {"publishDiagnostics": {"relatedInformation": True}},
+                         "workspace": {"workspaceEdit": {"documentChanges": True}}})
+        self.assertIn("relatedInformation", rich.open(uri, "import lib.sts\nlocal size 1\n")[0])
+        version = rich.count
+        self.assertEqual(rich.ask("rename", uri, 1, 7, newName="n")["documentChanges"], [
+            {"textDocument": {"uri": uri, "version": version}, "edits": [{"range": span(1, 6, 10), "newText": "n"}]}])
+
+    def test_without_literals_a_quick_fix_is_a_command(self):
+        client, uri, text = self.start(), self.uri("a.sts"), "local size 1\nprint $szie\n"
+        offered = client.initialize({"workspace": {"applyEdit": True}})["capabilities"]
+        client.open(uri, text)
+        command, = client.ask("codeAction", uri, range=span(1, 7, 7), context={"diagnostics": []})
+        self.assertIn(command["command"], offered["executeCommandProvider"]["commands"])
+        client.request("workspace/executeCommand", command)
+        self.assertEqual(client.asked[0]["method"], "workspace/applyEdit")
+        self.assertEqual(applied(text, client.asked[0]["params"]["edit"]["changes"][uri]), text.replace("zi", "iz"))
+        self.assert_refused(-32602, "command", client.request, "workspace/executeCommand", {**command, "command": "x"})
 
     def test_a_bad_message_gets_an_error_and_the_next_is_served(self):
         uri = self.open("a.sts", AREA)
@@ -168,13 +205,104 @@ class Diagnostics(LspTest):
                 self.assertEqual(applied(wrong, action["edit"]["changes"][uri]), right)
 
 
+class Files(LspTest):
+    """The disk changes, and nobody tells the server."""
+
+    def test_edits_and_definitions_follow_an_import(self):
+        for library, old, comment, main, text, line, column, new in [
+            ("lib.sts", TWICE, "# A new first line.\n", "a.sts", "import lib.sts\ntwice 2\n", 1, 0, "double"),
+            ("lib.sah", "$m__d(i__n)\n\t $i__m do\ndo\n", "$$ New.\n", "a.sah", "$m__d$lib do\n", 0, 2, "m__t"),
+        ]:
+            with self.subTest(main):
+                path = self.write(library, old)
+                uri = self.open(main, text)
+                name = self.client.ask("prepareRename", uri, line, column)["placeholder"]
+                self.write(library, comment + old)
+                edits = self.client.ask("rename", uri, line, column, newName=new)["changes"][path.as_uri()]
+                self.assertEqual(applied(comment + old, edits), comment + old.replace(name, new))
+                # Neither its size nor its time tells of this change.
+                before = path.stat()
+                self.write(library, old + comment)
+                os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+                found = self.client.ask("definition", uri, line, column)
+                self.assertIn((path.as_uri(), 0), [(each["uri"], each["range"]["start"]["line"]) for each in found])
+
+    def test_diagnostics_follow_imports_that_come_change_and_go(self):
+        uri = self.open("a.sts", "import outer.sts\n")
+
+        def shown(name):
+            self.client.request("textDocument/hover", {"textDocument": {"uri": "untitled:other"}})
+            self.client.ask("hover", uri)
+            return len(self.client.diagnostics.get(self.uri(name), []))
+
+        self.assertEqual(shown("a.sts"), 1)
+        self.write("outer.sts", "import inner.sts\n")
+        self.write("inner.sts", TWICE)
+        self.assertEqual(shown("a.sts"), 0)
+        self.write("inner.sts", "pass 1)\n")
+        self.assertEqual((shown("a.sts"), shown("inner.sts")), (1, 1))
+        (self.folder / "inner.sts").unlink()
+        self.assertEqual((shown("a.sts"), shown("inner.sts")), (0, 0))
+
+    def test_a_link_to_an_import_is_turned(self):
+        first, second = self.write("first.sts", TWICE), self.write("second.sts", TWICE)
+        uri = self.open("a.sts", "import lib.sts\ntwice 2\n")
+        for target in first, second:
+            (self.folder / "lib.sts").unlink(missing_ok=True)
+            (self.folder / "lib.sts").symlink_to(target)
+            self.assertEqual(self.client.ask("definition", uri, 1, 0)[0]["uri"], target.as_uri())
+
+    def test_file_events_are_asked_for_and_heeded(self):
+        client, uri = self.start(), self.uri("a.sts")
+        client.initialize({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}})
+        self.assertEqual(len(client.open(uri, "import lib.sts\n")), 1)
+        self.assertEqual(client.asked[0]["params"]["registrations"][0]["method"], "workspace/didChangeWatchedFiles")
+        created = {"uri": self.write("lib.sts", TWICE).as_uri(), "type": 1}
+        client.notify("workspace/didChangeWatchedFiles", {"changes": [created]})
+        self.assertEqual(client.await_diagnostics(uri, client.count), [])
+
+    def test_paths_stay_below_the_link_that_the_editor_took(self):
+        self.write("real/lib/lib.sts", TWICE + "pass 1)\n")
+        self.write("real/other.sts", "import lib/lib.sts\ntwice 1\n")
+        (self.folder / ".git").mkdir()
+        (self.folder / "link").symlink_to("real")
+        main, library, other = (self.uri(f"link/{name}.sts") for name in ("main", "lib/lib", "other"))
+        for root in self.uri("link"), None:
+            client = self.start()
+            client.initialize(root=root)
+            client.open(main, "import lib/lib.sts\ntwice 2\n")
+            self.assertEqual(client.ask("definition", main, 1, 0)[0]["uri"], library)
+            self.assertEqual(set(client.ask("rename", main, 1, 0, newName="double")["changes"]), {main, library, other})
+            self.assertEqual(set(client.diagnostics), {main, library})
+            client.open(self.uri("real/lib/lib.sts"), TWICE)
+            self.assertEqual(client.diagnostics[library], [])
+
+    def test_importers_are_found_without_a_root(self):
+        above = self.write("project/main.sts", "import lib/lib.sts\ntwice 1\n").as_uri()
+        aside = self.write("project/tests/t.sts", "import ../lib/lib.sts\ntwice 1\n").as_uri()
+        library = self.write("project/lib/lib.sts", TWICE).as_uri()
+
+        def renamed(cwd):
+            client = self.start(cwd=self.folder / cwd)
+            client.initialize()
+            client.open(library, TWICE)
+            return set(client.ask("rename", library, 0, 10, newName="double")["changes"])
+
+        self.assertEqual(renamed("project"), {library, above, aside})
+        self.assertGreaterEqual(renamed("project/lib"), {library, above})
+        (self.folder / "project/.git").mkdir()
+        self.assertEqual(renamed("project/lib"), {library, above, aside})
+
+
 class Names(LspTest):
     def hover(self, *place):
         return self.client.ask("hover", *place)["contents"]["value"]
 
     def offered(self, name, text):
-        lines = text.split("\n")
-        items = self.client.ask("completion", self.open(name, text), len(lines) - 1, len(lines[-1]))["items"]
+        """At the `^`, or else at the end."""
+        lines = text.split("^")[0].split("\n")
+        uri = self.open(name, text.replace("^", ""))
+        items = self.client.ask("completion", uri, len(lines) - 1, len(lines[-1]))["items"]
         return [item["label"] for item in items]
 
     def test_hover(self):
@@ -206,6 +334,20 @@ class Names(LspTest):
         self.assertIn("m__w", members)
         self.assertNotIn("m__d", members)
 
+    def test_nothing_is_completed_where_a_name_is_declared(self):
+        for name, start, declaring, using in [
+            ("a.st", SUM, ["e ", "e a", "f\n e t", "new t", "new ", "new ^\n i total", "a^\n i total", "f t^\n i t"],
+             ["a", "add t", "add ", "f\n i t"]),
+            ("a.sts", AREA, ["local ", "local t", "global t", "local a^ 1", "function ", "function a^ {}",
+                             "function f t^ {}", "function f ", "function f {local t^}", "local f (function $nil "],
+             ["local a $a", "local a (a", "local $", "function f {pr^}", "function f {\n", "function f {^}"]),
+            ("a.sah", DOUBLE, ["$", "$m", "$m__^ do", "$m__e(", "$m__e(i__x | m^)", "if(yes)\n\t $S", "$i__x do $m"],
+             ["m", "m__d(S", "f__r$m", "$i__x do i__x$S", "$f__g^$math do"]),
+        ]:
+            for text in declaring + using:
+                with self.subTest(text):
+                    self.assertEqual(bool(self.offered(name, start + text)), text in using)
+
     def test_every_predefined_name_is_described(self):
         for name, text in [("a.st", ""), ("a.sts", "import stdlib.sts\n"), ("b.sts", "print $"), ("a.sah", "")]:
             lines = text.split("\n")
@@ -220,6 +362,18 @@ class Names(LspTest):
         ]:
             found = self.client.ask("signatureHelp", self.open(name, text), line, column)
             self.assertEqual((found["signatures"][0]["label"], found["activeParameter"]), (label, active))
+
+    def test_an_argument_too_many_marks_no_parameter(self):
+        for text, marked in [("area 1 2", "height"), ("area 1 2 3", ""), ("area 1 2 3 4", "")]:
+            found = self.client.ask("signatureHelp", self.open("a.sts", AREA + text), 5, len(text))
+            self.assertEqual(found["signatures"][0]["parameters"][found["activeParameter"]]["label"], marked)
+
+    def test_no_symbol_has_a_blank_name(self):
+        text = 'function "" a {local " " 1}\nlocal "\\t" 2\nlocal "\u3000" 3\n'
+        flat = self.client.ask("documentSymbol", self.open("a.sts", text))
+        self.assertEqual([each["name"][0] for each in flat], ['"'] * 4)
+        self.assertEqual((flat[0]["name"], flat[1]["name"], flat[1]["containerName"]), ('""', '" "', '""'))
+        self.assertNotIn("", self.offered("a.sts", text))
 
     def test_definitions_in_the_standard_libraries(self):
         for name, text, line, column, word in [("a.st", "e x\n* 6 7 x\n", 1, 0, "*"),
@@ -252,6 +406,20 @@ class Names(LspTest):
     def test_enter_indents(self):
         uri = self.open("a.sah", "if(yes)\n\n")
         self.assertEqual(self.client.ask("onTypeFormatting", uri, 1, 0, ch="\n")[0]["newText"], "\t ")
+
+    def test_typing_mends_indents(self):
+        for name, text, right in [
+            ("a.sah", "if(yes)\n\t \n", "if(yes)\n\n\t "), ("a.sah", "if(yes)\n\t do", "if(yes)\ndo"),
+            ("a.sah", "if(yes)\n\t if(no)\n\t \t do", "if(yes)\n\t if(no)\n\t do"),
+            ("a.sah", "if(yes)\n\t if(no)\n\t do", None), ("a.sah", "if(yes)\n\t $i__x do", None),
+            ("a.sts", "if 1 {\n    }", "if 1 {\n}"), ("a.sts", 'if 1 {\n    "o', None),
+            ("a.pipe", "[\n  ]", "[\n]"), ("a.st", "f\n g\n  i x\n do", None),
+        ]:
+            with self.subTest(text):
+                lines = text.split("\n")
+                edits = self.client.ask("onTypeFormatting", self.open(name, text), len(lines) - 1, len(lines[-1]),
+                                        ch=text[-1])
+                self.assertEqual(applied(text, edits), right or text)
 
 
 class Rename(LspTest):

@@ -45,7 +45,12 @@ async function converse(context, { command, args, env }) {
   client.listen();
   const nextDiagnostics = () =>
     new Promise((resolve) => client.onNotification(lsp.PublishDiagnosticsNotification.type, resolve));
-  const capabilities = { textDocument: { documentSymbol: { hierarchicalDocumentSymbolSupport: true } } };
+  const capabilities = {
+    textDocument: {
+      documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+      codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+    },
+  };
   await client.sendRequest(lsp.InitializeRequest.type, { processId: null, rootUri: null, capabilities });
   await client.sendNotification(lsp.InitializedNotification.type, {});
 
