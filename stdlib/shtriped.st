@@ -1,4 +1,6 @@
 \ The $htriped library: constants, control and arithmetic, all in plain Shtriped.
+\ Its design, the names and what each does, is by Helka Homba (HelkaHomba), the author of Shtriped.
+\ The definitions are esokit's own, but `=` and the built-ins as values can hardly be written in another way.
 \
 \ Two idioms recur. A function returns the value of its last line that succeeded, so `d x` means "stop here if x is
 \ zero", and the line above it is the answer. And `h x` as a last line returns x.
@@ -17,9 +19,11 @@
 
 \ Gives y if x is positive, else z. Both may be functions.
 ? x y z
+ overrule
+  d x
+  = y z
+ overrule
  h z
- d x
- h y
 
 \ The built-ins as values
 
@@ -46,9 +50,11 @@ _d x
 
 \ Calls f x times, and gives 0.
 ' f x
- d x
- f
- ' f x
+ again
+  d x
+  f
+  again
+ again
 
 \ Calls `f n` for each n from 0 to x - 1, and gives x.
 " f x
@@ -108,7 +114,11 @@ _d x
 
 \ Gives 1 if x is greater than y, else 0.
 > x y
- < y x
+ d x
+ e one
+ i one
+ d y
+ > x y
 
 \ Gives 1 if x is at most y, else 0.
 { x y
@@ -117,7 +127,8 @@ _d x
 
 \ Gives 1 if x is at least y, else 0.
 } x y
- { y x
+ i x
+ < y x
 
 \ Gives 1 if x equals y, else 0.
 ~ x y
@@ -131,15 +142,19 @@ _d x
 
 \ Gives the smaller of x and y.
 ( x y
- e less
- < x y less
- ? less x y
+ e exceeds
+ < y x exceeds
+ h x
+ d exceeds
+ h y
 
 \ Gives the larger of x and y.
 ) x y
- e less
- < x y less
- ? less y x
+ e lags
+ < x y lags
+ h x
+ d lags
+ h y
 
 \ Arithmetic
 
