@@ -1,7 +1,13 @@
 #include "shtriped/analysis/messages.hpp"
 
 #include "common/format.hpp"
+#include "common/host/meter.hpp"
+#include "common/standard_library.hpp"
 #include "common/text.hpp"
+#include "shtriped/analysis/analyser.hpp"
+#include "shtriped/syntax/parser.hpp"
+
+#include <map>
 
 namespace esokit::shtriped {
 namespace {
@@ -14,19 +20,52 @@ bool is_numeral(std::string_view text) {
     return text.find_first_not_of("0123456789") == std::string_view::npos;
 }
 
+enum class InLibrary : std::uint8_t { No, AsFunction, AsVariable };
+
+InLibrary look_in_library(std::string_view name) {
+    static const auto declared = [] {
+        const Meter::Scope unmetered(nullptr);
+        Names names;
+        const SyntaxTree tree = parse(standard_library_file(library_name), names);
+        std::map<std::string, InLibrary, std::less<>> found;
+        for (std::size_t line = 0; line < tree.lines.size(); line = tree.lines[line].next) {
+            const std::span<const Identifier> words = tree.words(line);
+            if (tree.is_definition(line))
+                found.emplace(names.text(words.front().name), InLibrary::AsFunction);
+            else if (builtin_named(words.front().name) == Builtin::Declare)
+                found.emplace(names.text(words.back().name), InLibrary::AsVariable);
+        }
+        return found;
+    }();
+    const auto entry = declared.find(name);
+    return entry == declared.end() ? InLibrary::No : entry->second;
+}
+
 } // namespace
 
 std::optional<std::string> suggestion_for(const Names& names, Name name, std::span<const std::string> candidates) {
     if (builtin_named(name) || is_numeral(names.text(name))) return std::nullopt;
+    if (look_in_library(names.text(name)) == InLibrary::AsFunction) return std::nullopt;
     return nearest_name(names.text(name), candidates);
 }
 
 std::string not_declared(const Names& names, Name name, const std::optional<std::string>& suggestion) {
     const std::string subject = quoted(names, name);
-    if (builtin_named(name)) return formatted("{} is not declared: a built-in is not a value", subject);
-    if (is_numeral(names.text(name)))
-        return formatted("{} is not declared: Shtriped has no literals, and --stdlib declares only 0 to 99", subject);
+    const std::string_view text = names.text(name);
+    const InLibrary in_library = look_in_library(text);
+    if (builtin_named(name)) {
+        const bool has_twin = look_in_library(formatted("_{}", text)) == InLibrary::AsFunction;
+        return formatted("{} is not declared: a built-in is not a value{}", subject,
+                         has_twin ? formatted(", but `_{}` from --stdlib is", text) : "");
+    }
+    if (is_numeral(text))
+        return formatted("{} is not declared: Shtriped has no literals, {} 0 to 99", subject,
+                         in_library == InLibrary::No ? "and --stdlib declares only" : "but --stdlib declares");
+    if (in_library == InLibrary::AsFunction)
+        return formatted("{} is not declared; the $htriped library has it, which --stdlib loads", subject);
     if (suggestion) return formatted("{} is not declared; did you mean `{}`?", subject, abbreviated(*suggestion));
+    if (in_library == InLibrary::AsVariable)
+        return formatted("{} is not declared; `e {}` declares it, and so does --stdlib", subject, text);
     return formatted("{} is not declared", subject);
 }
 

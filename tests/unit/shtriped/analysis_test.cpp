@@ -80,7 +80,7 @@ bool is_each_meaning_visible(const Analysis& analysis) {
 
 TEST_CASE("check reports each line that is sure to fail") {
     CHECK(findings_of("e total\nf\n i totl\n") == "3:4 `totl` is not declared; did you mean `total`?\n");
-    CHECK(findings_of("p x\ne x\n") == "1:3 `x` is not declared\n");
+    CHECK(findings_of("p m\ne m\n") == "1:3 `m` is not declared\n");
     CHECK(contains(findings_of("e x\nf a b\n p a\nf x\n"), "4:1 `f` takes 2 arguments, or 3 with a result, but got 1"));
     CHECK(contains(findings_of(". 1 2 3\n", true), "`.` takes 1 argument"));
     CHECK(contains(findings_of("e x\ni x x\n"), "2:1 `i` takes exactly 1 argument"));
