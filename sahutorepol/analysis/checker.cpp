@@ -1,6 +1,7 @@
 #include "sahutorepol/analysis/checker.hpp"
 
 #include "common/text.hpp"
+#include "sahutorepol/analysis/joins.hpp"
 #include "sahutorepol/analysis/libraries.hpp"
 #include "sahutorepol/analysis/messages.hpp"
 #include "sahutorepol/quirks.hpp"
@@ -117,6 +118,11 @@ private:
             return warn_of_name(name, messages::no_library(text),
                                 {standard_libraries.begin(), standard_libraries.end()});
         if (library->exports.contains(take.name) || library->doubtful_names.contains(take.name)) return;
+        if (const auto other = messages::standard_library_with(take.name); other && *other != text) {
+            warn(take.name_range(), messages::not_in_library(text, take.name, {}))
+                .fixes.push_back({formatted("Take it from `{}`", *other), file_.span_of(name), std::string(*other)});
+            return;
+        }
         Names known;
         if (may_suggest() && !take.name.is_local() && !take.name.is_type_letter())
             for (const auto& entry : library->exports) known.push_back(entry.first.string());
@@ -138,12 +144,20 @@ private:
         if (lookup.is_certain || context_.may_lack_parameters) return;
         if (std::ranges::none_of(lookup.candidates, &Variable::declaration)) {
             if (file_.doubtful_names.contains(path.name)) return;
+            if (const auto library = messages::standard_library_with(path.name)) return warn_of_untaken(path, *library);
             const Names known = path.name == return_method ? Names() : visible_names();
             return warn_of_name(path.name_range(), messages::undeclared_name(path.name, known), known);
         }
         const Node* first = lookup.candidates.front()->declaration;
         if (context_.runs_in_order && first != nullptr && first->range.begin > path.range.begin)
             warn_of_order(path, formatted("`{}` is used before its declaration", path.name.text()), *first);
+    }
+
+    void warn_of_untaken(const Node& path, std::string_view library) {
+        const std::uint32_t top = file_.tree.source->text().starts_with('\n') ? 1 : 0; // It may be a `#!` line.
+        warn(path.name_range(), messages::undeclared_name(path.name, {}))
+            .fixes.push_back({formatted("Take it from `{}`", library), file_.span_of({top, top}),
+                              formatted("${}${} do\n", path.name.text(), library)});
     }
 
     Names visible_names() const {
@@ -194,6 +208,7 @@ private:
                                   ? "this is always true: a call gives a function, so its result must be fished"
                                   : "this is always true: it is a function, from which a value must be fished");
         if (from == 'i' && to != 'i' && to != 'b' && (to == 'n' || value.children.size() == 2)) check_fractions(value);
+        if (value.kind == Kind::Multi) destinations_[&value] = to;
         if (!has_no_conversion(from, to)) return true;
         warn(place, context + messages::no_conversion(from, to));
         return false;
@@ -237,6 +252,12 @@ private:
         const char type = type_of(node);
         if (is_builtin_type(type) ? type == 'S' || is_callable(type) : lacks(type, constructor_names[2])) {
             warn(node.range, messages::no_constructor(type, 2));
+        } else if (const std::optional<Misjoin> misjoin =
+                       find_misjoin(node, *file_.tree.source, destinations_[&node])) {
+            Analysis::Finding& finding =
+                warn(misjoin->range, formatted("{}; did you mean `{}`?", misjoin->cause, abbreviated(misjoin->meant)));
+            finding.fixes.push_back(
+                {formatted("Change to `{}`", abbreviated(misjoin->meant)), finding.span, misjoin->meant});
         } else if (is_builtin_type(type)) {
             if (type == 'n') check_fractions(node);
             const char later = type == 'q' && !has_plain_queues_ ? 'i' : type;
@@ -330,6 +351,7 @@ private:
     HashMap<char, std::optional<Members>> types_;
     HashMap<Name, bool, Name::Hash> set_members_;
     HashMap<const Node*, Callee> callees_;
+    HashMap<const Node*, char> destinations_; // The type that each join is converted to, where that is known.
     HashMap<const Scope*, bool> open_scopes_;
 };
 

@@ -1,7 +1,9 @@
 #include "sahutorepol/analysis/messages.hpp"
 
 #include "common/format.hpp"
+#include "common/standard_library.hpp"
 #include "common/text.hpp"
+#include "sahutorepol/analysis/libraries.hpp"
 
 namespace esokit::sahutorepol::messages {
 namespace {
@@ -13,8 +15,19 @@ std::string suggestion(Name name, std::span<const std::string> known) {
 
 } // namespace
 
+std::optional<std::string_view> standard_library_with(Name name) {
+    if (!is_callable(name.type())) return std::nullopt;
+    const std::string take = formatted("\n${}$", name.text());
+    for (const std::string_view library : standard_libraries)
+        if (standard_library_file(formatted("{}.sah", library))->text().find(take) != std::string_view::npos)
+            return library;
+    return std::nullopt;
+}
+
 std::string undeclared_name(Name name, std::span<const std::string> known) {
     if (name == return_method) return "`__mr` is not declared: only a function has it";
+    if (const auto library = standard_library_with(name))
+        return formatted("`{0}` is not declared; take it from its library with `${0}${1} do`", name.text(), *library);
     return formatted("`{}` is not declared{}", name.text(), suggestion(name, known));
 }
 
@@ -29,7 +42,9 @@ std::string no_member(char type, Name name, std::span<const std::string> known) 
 std::string not_in_library(std::string_view library, Name name, std::span<const std::string> known) {
     if (name.is_local()) return formatted("`{}` is local to its file, and cannot be taken", name.text());
     if (name.is_type_letter()) return formatted("the library `{}` has no type `{}`", abbreviated(library), name.text());
-    return formatted("the library `{}` has no `{}`{}", abbreviated(library), name.text(), suggestion(name, known));
+    const auto other = standard_library_with(name);
+    return formatted("the library `{}` has no `{}`{}", abbreviated(library), name.text(),
+                     other && *other != library ? formatted("; `{}` has it", *other) : suggestion(name, known));
 }
 
 std::string no_library(std::string_view library) {

@@ -9,6 +9,9 @@
 // What the machine says when it fails, and the checker when it foresees that.
 namespace esokit::sahutorepol::messages {
 
+// The standard library that has this name, if any.
+std::optional<std::string_view> standard_library_with(Name name);
+
 // `known` holds the names to suggest from.
 std::string undeclared_name(Name name, std::span<const std::string> known);
 std::string no_member(char type, Name name, std::span<const std::string> known);

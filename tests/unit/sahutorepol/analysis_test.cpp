@@ -127,6 +127,10 @@ TEST_CASE("a quick fix mends its finding") {
     CHECK(after_first_fix("$S__ do\nS__-m__v(1) do\n") == "$S__ do\nS__-m__w(1) do\n");
     CHECK(after_first_fix("$f__gg$math do\n") == "$f__gt$math do\n");
     CHECK(after_first_fix("$f__gt$maths do\n") == "$f__gt$math do\n");
+    CHECK(after_first_fix("$f__ti$math do\n") == "$f__ti$strmod do\n");
+    CHECK(after_first_fix("f__gt(1 | 2) do\n") == "$f__gt$math do\nf__gt(1 | 2) do\n");
+    CHECK(after_first_fix("$s__a do\ns__a$('a').'b'.('c') do\n") == "$s__a do\ns__a$(('a').'b').('c') do\n");
+    CHECK(after_first_fix("$s__a do\ns__a$5.' apples' do\n") == "$s__a do\ns__a$s(5).' apples' do\n");
     CHECK(after_first_fix("$n__x do\nn__x$1.50 do\n") == "$n__x do\nn__x$1,5 do\n");
     CHECK(after_first_fix("if(yes)\n  if(no)\n\n\t\t$i__a do\n  do\ndo\n") ==
           indented("if(yes)\n>if(no)\n\n>>$i__a do\n>do\ndo\n"));
