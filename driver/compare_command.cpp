@@ -5,8 +5,8 @@
 #include "driver/compare/presentation.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "platform/files.hpp"
+#include "tools/suite/lines.hpp"
 
 #include <array>
 
@@ -60,7 +60,7 @@ public:
         for (compare::Row& row : study.rows)
             if (counts_steps_ && !row.run.is_foreign()) row.run.steps = runner.count_steps(row.run);
 
-        print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study, runner.limits()));
+        print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study));
         if (is_held_by_sandbox(study)) report(warning("the sandbox refused something; --no-sandbox allows it", {}));
         return study.accepts_all() ? 0 : 1;
     }

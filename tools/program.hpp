@@ -8,6 +8,7 @@
 //     debugger/   moves a run through its steps, in both directions
 //     tracer/     says what each step changed, or counts the steps by line
 //     compare/    where two outputs part, and which quirks are the cause
+//     suite/      reads and writes .test files, and judges a run by a case
 //     hunt/       finds a small program on which two implementations differ
 //
 // Each takes a Program and gives data. Printing and drawing are the caller's.

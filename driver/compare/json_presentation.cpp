@@ -29,8 +29,8 @@ Json json_of(const Study& study, const Row& row) {
     entry.set("size_bytes", run.program->bytes).set("lines", run.program->lines);
     entry.set("end", run.trial.end_name()).set("status", if_measured(run.trial.status));
     entry.set("output_bytes", run.output.size()).set("stderr", run.trial.errors);
-    entry.set("seconds", run.trial.seconds).set("cpu_seconds", if_measured(run.trial.usage.cpu_seconds));
-    entry.set("peak_memory_bytes", if_measured(run.trial.usage.peak_memory_bytes));
+    entry.set("seconds", run.trial.seconds).set("cpu_seconds", if_measured(run.trial.cpu_seconds));
+    entry.set("peak_memory_bytes", if_measured(run.trial.peak_memory_bytes));
     if (run.steps) entry.set("steps", run.steps->steps).set("steps_complete", run.steps->is_complete);
     entry.set("result", result_name(study.accepts(row), row.comparison.agreement));
     return entry.set("verdict", name_of(row.comparison.agreement))

@@ -7,7 +7,7 @@
 namespace esokit::compare {
 
 // A table with a row for each run, then the failures and differences, then the conclusion.
-std::string present_as_text(const Study& study, const suite::TrialLimits& limits);
+std::string present_as_text(const Study& study);
 std::string present_as_json(const Study& study);
 
 } // namespace esokit::compare

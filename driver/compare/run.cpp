@@ -5,8 +5,8 @@
 #include "common/host/files.hpp"
 #include "driver/signals.hpp"
 #include "driver/suite/run_flags.hpp"
-#include "driver/suite/shell_words.hpp"
 #include "tools/program.hpp"
+#include "tools/suite/shell_words.hpp"
 
 namespace esokit::compare {
 namespace {
@@ -69,7 +69,7 @@ void Runner::start(Run& run, std::vector<std::string> words) const {
     const InterruptScope interrupts(meter);
     run.trial = suite::run_trial(std::move(command), limits_, [&] { meter.check_stop(); });
     meter.check_stop();
-    if (run.is_foreign()) suite::ForeignCommand::see_through_shell(run.trial);
+    if (run.is_foreign()) suite::see_through_shell(run.trial);
     run.end = run.is_foreign() && run.has_finished() ? Result::End::Exited : end_of(run.trial);
     run.has_filled_output = run.end == Result::End::Stopped && run.output.size() == settings_.limits.max_output_bytes;
     run.trial.errors = std::string(run.trial.errors, 0, kept_error_bytes);

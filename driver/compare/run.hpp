@@ -3,7 +3,7 @@
 #include "common/language.hpp"
 #include "driver/compare/spool.hpp"
 #include "driver/suite/foreign_command.hpp"
-#include "driver/suite/trial.hpp"
+#include "driver/suite/runner.hpp"
 #include "tools/compare/agreement.hpp"
 
 #include <optional>

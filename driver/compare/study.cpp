@@ -2,7 +2,6 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "tools/compare/quirks.hpp"
 
 #include <algorithm>
@@ -48,8 +47,7 @@ void find_matching_semantics(Study& study, const Runner& runner, const ProgramFi
 
 void Study::add(Run run) {
     if (run.trial.end == suite::Trial::End::NotStarted)
-        throw with_note(usage_error(formatted("cannot start `{}`", visible(run.label))),
-                        abbreviated(suite::without_newline(run.trial.errors), 200));
+        throw suite::with_errors_of(run.trial, usage_error(formatted("cannot start `{}`", visible(run.label))));
     Comparison comparison = compare_runs(rows.empty() ? run : rows.front().run, run);
     rows.push_back({std::move(run), std::move(comparison)});
 }

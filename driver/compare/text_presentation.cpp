@@ -57,7 +57,7 @@ std::vector<Column> columns_for(const Study& study) {
     columns.push_back({"output", true, [](const Row& row) { return show_bytes(row.run.output.size()); }});
     columns.push_back({"time", true, [](const Row& row) { return show_seconds(row.run.trial.seconds); }});
     columns.push_back({"peak memory", true, [](const Row& row) {
-                           return row.run.trial.was_stopped() ? "-" : show_bytes(row.run.trial.usage.peak_memory_bytes);
+                           return row.run.trial.was_stopped() ? "-" : show_bytes(row.run.trial.peak_memory_bytes);
                        }});
     if (study.rows.front().run.steps) columns.push_back({"steps", true, steps_cell});
     return columns;
@@ -84,22 +84,15 @@ std::string table_of(const Study& study) {
     return table;
 }
 
-// The error, if a warning comes before it; else the first line.
-std::string_view main_message(std::string_view errors) {
-    const std::size_t error = errors.find("error: ");
-    if (error != std::string_view::npos) errors.remove_prefix(errors.rfind('\n', error) + 1);
-    return errors.substr(0, errors.find('\n'));
-}
-
-std::string endings_of(const Study& study, const suite::TrialLimits& limits) {
+std::string endings_of(const Study& study) {
     std::string text;
     for (const Row& row : study.rows) {
         const suite::Trial& trial = row.run.trial;
         const bool repeats_reference = study.kind == Study::Kind::Quirks && &row != study.rows.data() &&
                                        row.comparison.agreement != Agreement::Different;
         if (repeats_reference || (row.run.has_finished() && trial.status == 0)) continue;
-        text += formatted("{}: {}\n", label_of(row), trial.describe_end(limits));
-        if (!trial.errors.empty()) text += formatted("  {}\n", abbreviated(main_message(trial.errors), 300));
+        text += formatted("{}: {}\n", label_of(row), trial.describe_end());
+        if (!trial.errors.empty()) text += formatted("  {}\n", abbreviated(trial.main_message(), 300));
     }
     return text.empty() ? text : "\n" + text;
 }
@@ -150,8 +143,8 @@ std::string conclusion_of(const Study& study) {
 
 } // namespace
 
-std::string present_as_text(const Study& study, const suite::TrialLimits& limits) {
-    return table_of(study) + endings_of(study, limits) + differences_of(study) + "\n" + conclusion_of(study);
+std::string present_as_text(const Study& study) {
+    return table_of(study) + endings_of(study) + differences_of(study) + "\n" + conclusion_of(study);
 }
 
 } // namespace esokit::compare

@@ -16,15 +16,15 @@ CommandRival::CommandRival(const std::string& pattern, const std::string& librar
     command_.anchor_at(std::filesystem::current_path(ignored));
 }
 
-std::vector<Behaviour> CommandRival::run(std::span<const Request> requests) {
-    std::vector<Behaviour> results(requests.size());
+std::vector<Trial> CommandRival::run(std::span<const Request> requests) {
+    std::vector<Trial> results(requests.size());
     suite::for_each_in_parallel(requests.size(), jobs_, check_, [&](std::size_t index, const suite::Check& check) {
         results[index] = run_one(requests[index], check);
     });
     return results;
 }
 
-Behaviour CommandRival::run_one(const Request& request, const std::function<void()>& check) const {
+Trial CommandRival::run_one(const Request& request, const std::function<void()>& check) const {
     constexpr std::uint64_t spare_output_bytes = 1 << 20;
     const Sample& sample = request.program->sample();
     const suite::ScratchFolder scratch;
@@ -38,20 +38,16 @@ Behaviour CommandRival::run_one(const Request& request, const std::function<void
     const suite::TrialLimits limits{request.seconds, request.program->expected().output.size() + spare_output_bytes};
     suite::Trial trial = suite::run_trial(std::move(child), limits, check);
     if (trial.end == suite::Trial::End::NotStarted)
-        throw with_its_words(usage_error("the command cannot run"), trial.errors);
-    suite::ForeignCommand::see_through_shell(trial);
-
-    using End = suite::Trial::End;
-    const Behaviour::End end = trial.end == End::Crashed    ? Behaviour::End::Crashed
-                               : trial.end == End::TimedOut ? Behaviour::End::Hung
-                               : trial.end == End::Flooded  ? Behaviour::End::Flooded
-                                                            : Behaviour::End::Exited;
+        throw suite::with_errors_of(trial, usage_error("the command cannot run"));
+    suite::see_through_shell(trial);
+    // A shell gives the same statuses for a program that it cannot find, which `check_rival` tells apart.
+    if (trial.end == Trial::End::NotStarted) trial.end = Trial::End::Exited;
     // The scratch folder's name would make two reports of one finding differ.
     const std::string folder = scratch.path() + "/";
-    std::string errors = trial.errors.substr(0, std::size_t{1} << 16);
-    for (std::size_t at = errors.find(folder); at != std::string::npos; at = errors.find(folder, at))
-        errors.erase(at, folder.size());
-    return {end, trial.status, std::move(trial.output), std::move(errors), trial.seconds};
+    trial.errors.resize(std::min(trial.errors.size(), std::size_t{1} << 16));
+    for (std::size_t at = trial.errors.find(folder); at != std::string::npos; at = trial.errors.find(folder, at))
+        trial.errors.erase(at, folder.size());
+    return trial;
 }
 
 } // namespace esokit::hunt

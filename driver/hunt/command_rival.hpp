@@ -13,11 +13,11 @@ public:
     CommandRival(const std::string& pattern, const std::string& library_form, const LanguageInfo& language,
                  std::size_t jobs, std::function<void()> check);
 
-    std::vector<Behaviour> run(std::span<const Request> requests) override;
+    std::vector<Trial> run(std::span<const Request> requests) override;
     std::size_t width() const override { return jobs_; }
 
 private:
-    Behaviour run_one(const Request& request, const std::function<void()>& check) const;
+    Trial run_one(const Request& request, const std::function<void()>& check) const;
 
     suite::ForeignCommand command_;
     std::vector<std::string> library_words_;

@@ -4,8 +4,8 @@
 #include "common/host/files.hpp"
 #include "common/text.hpp"
 #include "driver/hunt/report.hpp"
-#include "driver/suite/files/lines.hpp"
-#include "driver/suite/files/test_file.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/suite/test_file.hpp"
 
 #include <cerrno>
 #include <cstdio>
@@ -13,13 +13,6 @@
 
 namespace esokit::hunt {
 namespace {
-
-std::string spelled_lines(std::string_view text) {
-    std::string lines;
-    for (const std::string_view line : suite::lines_of(text))
-        lines += suite::spell_line(suite::without_newline(line)) + '\n';
-    return lines;
-}
 
 bool is_taken(const std::string& path) {
     std::error_code ignored;
@@ -55,16 +48,18 @@ void FindingsFolder::create() const {
 
 std::string FindingsFolder::test_file_for(const Finding& finding) const {
     const Vetted& program = finding.program;
-    const Behaviour& expected = program.expected();
-    std::string text = formatted("$$ {}\n", headline(finding, reference_));
-    const std::optional<Behaviour> other = reference_.run_toggled(program, reference_.every_quirk());
+    const Trial& expected = program.expected();
+    suite::TestCase test;
+    test.comments = {headline(finding, reference_)};
+    const std::optional<Trial> other = reference_.run_toggled(program, reference_.every_quirk());
     if (!other || other->output != expected.output || other->status != expected.status)
-        text += formatted("@dialect {}\n", reference_.is_original() ? "original" : "spec");
-    if (program.sample().needs_library) text += "@flags --stdlib\n";
-    text += spelled_lines(program.sample().input) + "---\n" + spelled_lines(expected.output);
-    if (expected.status != 0)
-        text += expected.message.empty() ? formatted("@exit {}\n", expected.status) : "@failure\n";
-    return text;
+        test.dialect = reference_.is_original() ? "original" : "spec";
+    if (program.sample().needs_library) test.flags = {"--stdlib"};
+    test.input = program.sample().input;
+    test.expect_output(suite::without_newline(expected.output));
+    if (expected.status != 0 && expected.errors.empty()) test.ending = {suite::Ending::Kind::Exit, expected.status};
+    if (!expected.errors.empty()) test.ending = {suite::Ending::Kind::Failure};
+    return suite::write_test_file({&test, 1});
 }
 
 const FindingsFolder::Saved& FindingsFolder::save(std::size_t index, const Finding& finding) {

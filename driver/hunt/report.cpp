@@ -1,11 +1,12 @@
 #include "driver/hunt/report.hpp"
 
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
-#include "driver/suite/shell_words.hpp"
-#include "driver/suite/trial.hpp"
+#include "driver/suite/runner.hpp"
 #include "tools/compare/difference.hpp"
 #include "tools/json.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/suite/shell_words.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 #include <cstring>
@@ -28,23 +29,24 @@ std::string quoted_excerpt(std::string_view text, std::size_t focus = 0) {
 std::string_view gist_of(std::string_view errors) {
     std::string_view first, naming_error;
     for (std::string_view line : suite::lines_of(errors)) {
-        line = suite::trimmed(suite::without_newline(line));
+        line = without_blanks(suite::without_newline(line));
         if (first.empty()) first = line;
         if (to_lower_ascii(line).find("error:") != std::string::npos) naming_error = line;
     }
     return naming_error.empty() ? first : naming_error;
 }
 
-std::string describe_run(const Behaviour& run, std::size_t focus) {
+std::string describe_run(const Trial& run, std::size_t focus) {
     std::string printed = run.output.empty() ? "prints nothing" : "prints " + quoted_excerpt(run.output, focus);
     switch (run.end) {
-    case Behaviour::End::Crashed: return formatted("{}, and crashes ({})", printed, strsignal(run.status - 128));
-    case Behaviour::End::Hung: return formatted("{}, and has not ended after {:.1f} s", printed, run.seconds);
-    case Behaviour::End::Flooded: return printed + ", and floods its output";
-    case Behaviour::End::Exited: break;
+    case Trial::End::Crashed: return formatted("{}, and crashes ({})", printed, strsignal(run.status - 128));
+    case Trial::End::TimedOut: return formatted("{}, and has not ended after {:.1f} s", printed, run.seconds);
+    case Trial::End::Flooded: return printed + ", and floods its output";
+    case Trial::End::Exited:
+    case Trial::End::NotStarted: break;
     }
     if (run.status == 0) return printed;
-    const std::string_view gist = gist_of(run.message);
+    const std::string_view gist = gist_of(run.errors);
     return formatted("{}, and ends with status {}{}{}", printed, run.status, gist.empty() ? "" : ": ",
                      abbreviated(gist, 100));
 }
@@ -96,13 +98,12 @@ std::string replay_command(const HuntResult& result) {
     return suite::join_words(words);
 }
 
-Json json_of(const Behaviour& run) {
-    constexpr const char* ends[] = {"exit", "crash", "timeout", "flood"};
+Json json_of(const Trial& run) {
     return Json::object()
-        .set("end", ends[static_cast<std::size_t>(run.end)])
+        .set("end", run.end_name())
         .set("status", run.status)
         .set("stdout", std::string_view(run.output).substr(0, most_reported_bytes))
-        .set("message", run.message);
+        .set("message", run.errors);
 }
 
 } // namespace

@@ -3,8 +3,9 @@
 #include "common/error.hpp"
 #include "common/host/files.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "driver/suite/files/rewrite.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 #include <filesystem>
@@ -107,7 +108,7 @@ ExpectedFailures::ExpectedFailures(std::string path, std::span<const Job> jobs, 
 void ExpectedFailures::match_lines() {
     const JobIndex index(jobs_, std::filesystem::path(path_).parent_path());
     for (Line& line : lines_) {
-        const std::string_view name = trimmed(line.text);
+        const std::string_view name = without_blanks(line.text);
         if (name.empty() || name.starts_with('#')) continue;
         line.jobs = index.find(std::string(name));
         for (const std::size_t job : line.jobs) is_listed_[job] = true;

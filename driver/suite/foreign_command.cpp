@@ -1,11 +1,9 @@
 #include "driver/suite/foreign_command.hpp"
 
 #include "common/error.hpp"
-#include "driver/suite/files/lines.hpp"
-#include "driver/suite/shell_words.hpp"
+#include "tools/suite/shell_words.hpp"
 #include "tools/words.hpp"
 
-#include <csignal>
 #include <filesystem>
 
 namespace esokit::suite {
@@ -27,7 +25,7 @@ bool names_file_in(const std::filesystem::path& folder, const std::string& word,
 } // namespace
 
 ForeignCommand::ForeignCommand(const std::string& pattern) {
-    if (trimmed(pattern).empty()) throw usage_error("--against needs a command, such as 'node pipe.js {}'");
+    if (without_blanks(pattern).empty()) throw usage_error("--against needs a command, such as 'node pipe.js {}'");
     bool has_placeholder = false;
     for (std::string_view rest = pattern; !rest.empty();) {
         words_.push_back(take_word(rest));
@@ -90,13 +88,6 @@ std::string ForeignCommand::line_for(const std::string& program, std::span<const
         if (is_program && !arguments.empty()) line.append(" ").append(join_words(arguments));
     }
     return line;
-}
-
-void ForeignCommand::see_through_shell(Trial& trial) {
-    if (trial.end != Trial::End::Exited) return;
-    if (trial.status == 126 || trial.status == 127) trial.end = Trial::End::NotStarted;
-    for (const int signal : {SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV})
-        if (trial.status == 128 + signal) trial.end = Trial::End::Crashed;
 }
 
 } // namespace esokit::suite

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/suite/trial.hpp"
+#include "driver/suite/runner.hpp"
 
 #include <span>
 #include <string>
@@ -23,9 +23,6 @@ public:
                          std::span<const std::string> flags = {}) const;
 
     static std::vector<std::string> shell_words_for(std::string line) { return {"/bin/sh", "-c", std::move(line)}; }
-
-    // The shell stands between us and the command, and reports its crash or its absence as an exit status.
-    static void see_through_shell(Trial& trial);
 
 private:
     struct Placeholder {

@@ -3,9 +3,9 @@
 #include "common/format.hpp"
 #include "driver/suite/run_flags.hpp"
 #include "driver/suite/scratch_folder.hpp"
-#include "driver/suite/shell_words.hpp"
 #include "platform/platform.hpp"
 #include "tools/languages.hpp"
+#include "tools/suite/shell_words.hpp"
 
 #include <filesystem>
 
@@ -89,8 +89,8 @@ CaseResult JobRunner::run(const Job& job, const std::function<void()>& check) co
     result.trial = run_trial(std::move(command), limits, check);
 
     const bool is_expected_status = job.test->ending.status == result.trial.status;
-    if (settings_.against && !is_expected_status) ForeignCommand::see_through_shell(result.trial);
-    result.judgement = judge(*job.test, result.trial, limits, subject());
+    if (settings_.against && !is_expected_status) see_through_shell(result.trial);
+    result.judgement = judge(*job.test, result.trial, subject());
     result.verdict = result.judgement.faults.empty() ? Verdict::Passed : Verdict::Failed;
     return result;
 }

@@ -4,7 +4,7 @@
 #include "driver/suite/files/discovery.hpp"
 #include "driver/suite/foreign_command.hpp"
 #include "driver/suite/forwarded_flags.hpp"
-#include "driver/suite/judge.hpp"
+#include "tools/suite/judge.hpp"
 
 #include <optional>
 #include <string>

@@ -5,8 +5,8 @@
 #include "driver/console.hpp"
 #include "driver/signals.hpp"
 #include "driver/suite/parallel.hpp"
-#include "driver/suite/shell_words.hpp"
 #include "driver/suite/update.hpp"
+#include "tools/suite/shell_words.hpp"
 
 #include <unistd.h>
 

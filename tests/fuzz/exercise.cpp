@@ -82,7 +82,7 @@ std::optional<std::string> exercise_test_file(std::string_view bytes) {
     try {
         const std::vector<suite::TestCase> again = suite::read_test_file("a.test", rewritten);
         if (again.size() == cases.size() && again.back().input == cases.back().input &&
-            suite::judge(again.back(), trial, {}, suite::Subject::Esokit).faults.empty())
+            suite::judge(again.back(), trial, suite::Subject::Esokit).faults.empty())
             return {};
         return "the rewritten file means something else: " + visible(rewritten);
     } catch (const Error& error) {

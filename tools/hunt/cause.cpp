@@ -11,8 +11,8 @@ Signature::Signature(const Reference& reference, const Vetted& program, Symptom 
     constructs = notation.constructs(program.sample().source);
     add_constructs_of_data(program.sample().source, constructs);
     add_constructs_of_data(program.sample().input, constructs);
-    if (!program.expected().message.empty())
-        constructs.insert(std::string(error_mark) + kind_of_error(program.expected().message));
+    if (!program.expected().errors.empty())
+        constructs.insert(std::string(error_mark) + kind_of_error(program.expected().errors));
 
     telling = constructs;
     for (const std::string_view everyday : notation.everyday_constructs) telling.erase(std::string(everyday));
@@ -34,10 +34,10 @@ bool Signature::may_explain(const Signature& larger) const {
     return symptom == larger.symptom && std::ranges::includes(larger.constructs, telling);
 }
 
-QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
-                            QuirkBits likely, QuirkBits ruled_out) {
+QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Trial& actual, QuirkBits likely,
+                            QuirkBits ruled_out) {
     const auto explains = [&](QuirkBits quirks) {
-        const std::optional<Behaviour> ours = reference.run_toggled(program, quirks);
+        const std::optional<Trial> ours = reference.run_toggled(program, quirks);
         return ours && !symptom_of(*ours, actual);
     };
     const QuirkBits every = reference.every_quirk() & ~ruled_out;
@@ -57,30 +57,30 @@ QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, c
     return 0;
 }
 
-bool QuirkTrial::needs_suspect(const Vetted& program, const Behaviour& result) const {
+bool QuirkSuspect::needs_suspect(const Vetted& program, const Trial& result) const {
     if (!symptom_of(program.expected(), result)) return false;
-    const std::optional<Behaviour> without = reference_.run_toggled(program, toggled_ & ~suspect_);
+    const std::optional<Trial> without = reference_.run_toggled(program, toggled_ & ~suspect_);
     return without && symptom_of(*without, result);
 }
 
-bool QuirkTrial::is_shown_by(const Vetted& program) const {
-    const std::optional<Behaviour> result = reference_.run_toggled(program, toggled_);
+bool QuirkSuspect::is_shown_by(const Vetted& program) const {
+    const std::optional<Trial> result = reference_.run_toggled(program, toggled_);
     return result && needs_suspect(program, *result);
 }
 
-bool QuirkTrial::is_confirmed_by(const Vetted& program, const Behaviour& actual) const {
-    const std::optional<Behaviour> foretold = reference_.run_toggled(program, toggled_);
+bool QuirkSuspect::is_confirmed_by(const Vetted& program, const Trial& actual) const {
+    const std::optional<Trial> foretold = reference_.run_toggled(program, toggled_);
     return foretold && !symptom_of(*foretold, actual) && needs_suspect(program, actual);
 }
 
-bool QuirkTrial::is_refuted_by(const Vetted& program, const Behaviour& actual) const {
+bool QuirkSuspect::is_refuted_by(const Vetted& program, const Trial& actual) const {
     // A silent failure proves little, since any error of the rival's would pass for it.
     if (actual.status != 0 && actual.output.empty()) return false;
-    const std::optional<Behaviour> without = reference_.run_toggled(program, toggled_ & ~suspect_);
+    const std::optional<Trial> without = reference_.run_toggled(program, toggled_ & ~suspect_);
     return !symptom_of(program.expected(), actual) || (without && !symptom_of(*without, actual));
 }
 
-Vetted QuirkTrial::shrink(const Vetted& program) const {
+Vetted QuirkSuspect::shrink(const Vetted& program) const {
     const auto judge = [this](std::span<const Vetted> candidates) {
         return is_shown_by(candidates.front()) ? std::optional<std::size_t>(0) : std::nullopt;
     };

@@ -26,24 +26,24 @@ struct Signature {
 
 // The fewest quirks that, toggled, make esokit do what the rival did; 0 if none do. `likely` ones are tried first,
 // and `ruled_out` ones never.
-QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Behaviour& actual,
-                            QuirkBits likely, QuirkBits ruled_out);
+QuirkBits explaining_quirks(const Reference& reference, const Vetted& program, const Trial& actual, QuirkBits likely,
+                            QuirkBits ruled_out);
 
 // esokit with some quirks toggled, in the place of a rival that seems to have them, to single out one.
-class QuirkTrial {
+class QuirkSuspect {
 public:
-    QuirkTrial(const Reference& reference, QuirkBits toggled, QuirkBits suspect, std::function<void()> check)
+    QuirkSuspect(const Reference& reference, QuirkBits toggled, QuirkBits suspect, std::function<void()> check)
         : reference_(reference), toggled_(toggled), suspect_(suspect), check_(std::move(check)) {}
 
     bool is_shown_by(const Vetted& program) const;
     Vetted shrink(const Vetted& program) const;
     // Whether the rival did as foretold, and so shows the suspect.
-    bool is_confirmed_by(const Vetted& program, const Behaviour& actual) const;
+    bool is_confirmed_by(const Vetted& program, const Trial& actual) const;
     // Whether the rival did just what esokit does without the suspect, on a program that shows it.
-    bool is_refuted_by(const Vetted& program, const Behaviour& actual) const;
+    bool is_refuted_by(const Vetted& program, const Trial& actual) const;
 
 private:
-    bool needs_suspect(const Vetted& program, const Behaviour& result) const;
+    bool needs_suspect(const Vetted& program, const Trial& result) const;
 
     const Reference& reference_;
     QuirkBits toggled_;

@@ -16,7 +16,7 @@ bool is_runaway(Symptom symptom) {
 }
 
 // The symptom, and the bytes at which the outputs part.
-std::string first_bytes_that_differ(const Behaviour& expected, const Behaviour& actual, Symptom symptom) {
+std::string first_bytes_that_differ(const Trial& expected, const Trial& actual, Symptom symptom) {
     const auto offset =
         static_cast<std::size_t>(std::ranges::mismatch(expected.output, actual.output).in1 - expected.output.begin());
     if (symptom != Symptom::WrongOutput) return std::string(name_of(symptom));
@@ -54,7 +54,7 @@ void Hunter::hunt() {
                 seeds.push_back(seed);
             }
         }
-        std::vector<Behaviour> results = run_all(batch);
+        std::vector<Trial> results = run_all(batch);
         for (std::size_t at = 0; at < batch.size() && !is_finished(); ++at)
             compare(batch[at], std::move(results[at]), seeds[at]);
     }
@@ -95,24 +95,23 @@ bool Hunter::check_rival() {
     for (std::uint64_t seed = 0; !plain || plain->expected().output.empty(); ++seed)
         plain = draw_program(reference_.language(), seed, 0).program;
     const Rival::Request requests[] = {{&empty, plan_.timeout_seconds}, {&*plain, plan_.timeout_seconds}};
-    const std::vector<Behaviour> results = rival_.run(requests);
+    const std::vector<Trial> results = rival_.run(requests);
 
-    const Behaviour &first = results[0], &second = results[1];
-    for (const Behaviour& result : results)
-        if (result.end == Behaviour::End::Exited) usual_seconds_ = std::max(usual_seconds_, result.seconds);
+    const Trial &first = results[0], &second = results[1];
+    for (const Trial& result : results)
+        if (result.end == Trial::End::Exited) usual_seconds_ = std::max(usual_seconds_, result.seconds);
     if (first.end != second.end) return true;
-    if (first.end != Behaviour::End::Exited) {
+    if (first.end != Trial::End::Exited) {
         programs_run_ = programs_differing_ = 1;
         record({empty, first, symptom_of(empty.expected(), first).value_or(Symptom::Crash), std::nullopt});
         return false;
     }
     const bool is_missing = second.status == 126 || second.status == 127;
-    if (first.status == 0 || second.status == 0 || !second.output.empty() || (second.message.empty() && !is_missing))
+    if (first.status == 0 || second.status == 0 || !second.output.empty() || (second.errors.empty() && !is_missing))
         return true;
-    throw with_its_words(
-        usage_error(
-            formatted("the command cannot run: it ends with status {}, even for an empty program", first.status)),
-        second.message);
+    const std::string message =
+        formatted("the command cannot run: it ends with status {}, even for an empty program", first.status);
+    throw suite::with_errors_of(second, usage_error(message));
 }
 
 // A hang costs all of its time limit, and shrinking one meets many. So the limit follows the rival's speed, and only a
@@ -123,37 +122,37 @@ double Hunter::patience_for(const Vetted& program) const {
                     0.15 + 4 * usual_seconds_ + seconds_per_step * static_cast<double>(program.steps()));
 }
 
-Behaviour Hunter::run_alone(const Vetted& program, double seconds) {
+Trial Hunter::run_alone(const Vetted& program, double seconds) {
     const Rival::Request request{&program, seconds};
     ++rival_runs_;
     return std::move(rival_.run({&request, 1}).front());
 }
 
-std::vector<Behaviour> Hunter::run_all(std::span<const Vetted> programs) {
+std::vector<Trial> Hunter::run_all(std::span<const Vetted> programs) {
     std::vector<Rival::Request> requests;
     for (const Vetted& program : programs) requests.push_back({&program, patience_for(program)});
-    std::vector<Behaviour> results = rival_.run(requests);
+    std::vector<Trial> results = rival_.run(requests);
     rival_runs_ += results.size();
-    for (const Behaviour& result : results)
-        if (result.end == Behaviour::End::Exited) usual_seconds_ += (result.seconds - usual_seconds_) / 8;
+    for (const Trial& result : results)
+        if (result.end == Trial::End::Exited) usual_seconds_ += (result.seconds - usual_seconds_) / 8;
     return results;
 }
 
-std::optional<Symptom> Hunter::unexplained_symptom(const Vetted& program, const Behaviour& actual) const {
+std::optional<Symptom> Hunter::unexplained_symptom(const Vetted& program, const Trial& actual) const {
     const std::optional<Symptom> symptom = symptom_of(program.expected(), actual);
     if (!symptom) return std::nullopt;
-    const std::optional<Behaviour> with_quirks = reference_.run_toggled(program, rival_quirks_);
+    const std::optional<Trial> with_quirks = reference_.run_toggled(program, rival_quirks_);
     return with_quirks ? symptom_of(*with_quirks, actual) : std::nullopt;
 }
 
-void Hunter::compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed) {
+void Hunter::compare(const Vetted& program, Trial actual, std::optional<std::uint64_t> seed) {
     // On a busy machine, many a hang is only a slow start.
-    if (actual.end == Behaviour::End::Hung && actual.seconds < plan_.timeout_seconds &&
+    if (actual.end == Trial::End::TimedOut && actual.seconds < plan_.timeout_seconds &&
         (probable_cause(program, Symptom::Hang) == nullptr || can_afford_doubt(program, actual, Symptom::Hang)))
         actual = run_alone(program, std::min(plan_.timeout_seconds, 4 * patience_for(program)));
     if (!investigate(program, actual, seed)) {
         actual = run_alone(program, plan_.timeout_seconds);
-        if (actual.end == Behaviour::End::Hung)
+        if (actual.end == Trial::End::TimedOut)
             record({program, actual, Symptom::Hang, seed, false});
         else
             investigate(program, actual, seed);
@@ -164,7 +163,7 @@ void Hunter::compare(const Vetted& program, Behaviour actual, std::optional<std:
 
 // Puts a difference, if there is one, down to a new or a known finding. False if it seemed a hang, and was shrunk to a
 // program that ends.
-bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed) {
+bool Hunter::investigate(const Vetted& program, const Trial& actual, std::optional<std::uint64_t> seed) {
     constexpr std::uint64_t most_runs_in_doubt = 400;
     if (!symptom_of(program.expected(), actual) || put_down_to_quirks(program, actual, seed)) return true;
     const std::optional<Symptom> symptom = unexplained_symptom(program, actual);
@@ -172,7 +171,7 @@ bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::op
 
     const bool seems_known = probable_cause(program, *symptom) != nullptr;
     if (const std::optional<Vetted> rest = seems_known ? without_known_causes(program, *symptom) : std::nullopt) {
-        const Behaviour result = run_alone(*rest, patience_for(*rest));
+        const Trial result = run_alone(*rest, patience_for(*rest));
         if (unexplained_symptom(*rest, result) == symptom) return investigate(*rest, result, seed);
     }
 
@@ -191,11 +190,11 @@ bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::op
         }
         shrink_pending(UINT64_MAX); // What made it seem known has been cut away.
     }
-    Behaviour again = run_alone(pending_->program, plan_.timeout_seconds);
+    Trial again = run_alone(pending_->program, plan_.timeout_seconds);
     Finding finding = *std::exchange(pending_, std::nullopt);
     finding.is_repeatable = symptom_of(finding.program.expected(), again).has_value();
     if (finding.symptom == Symptom::Hang) {
-        if (again.end != Behaviour::End::Hung) return false;
+        if (again.end != Trial::End::TimedOut) return false;
         finding.actual = std::move(again);
     }
 
@@ -206,40 +205,40 @@ bool Hunter::investigate(const Vetted& program, const Behaviour& actual, std::op
 }
 
 // Shrinking can get stuck. Here it costs the rival nothing, so a hunt then starts again from other programs.
-Hunter::Example Hunter::smallest_example(const QuirkTrial& trial, const Example& start) const {
+Hunter::Example Hunter::smallest_example(const QuirkSuspect& suspect, const Example& start) const {
     constexpr std::ptrdiff_t enough_lines = 7;
     constexpr std::uint64_t most_programs = 100;
     const auto lines = [](const Vetted& program) { return std::ranges::count(program.sample().source, '\n'); };
-    Example best{trial.shrink(start.program), start.seed};
+    Example best{suspect.shrink(start.program), start.seed};
     int restarts_left = start.seed ? 3 : 0;
     for (std::uint64_t index = 1; restarts_left > 0 && index <= most_programs && lines(best.program) > enough_lines;
          ++index) {
         const std::uint64_t seed = seed_of_program(start.seed.value_or(0), index);
         const std::optional<Vetted> other = draw(seed);
-        if (!other || !trial.is_shown_by(*other)) continue;
+        if (!other || !suspect.is_shown_by(*other)) continue;
         --restarts_left;
-        if (Vetted small = trial.shrink(*other); lines(small) < lines(best.program)) best = {std::move(small), seed};
+        if (Vetted small = suspect.shrink(*other); lines(small) < lines(best.program)) best = {std::move(small), seed};
     }
     return best;
 }
 
 // Whether the rival does without the suspect on some unrelated program that would show it. The programs are shrunk
 // first, so that the rival's other faults seldom get in the way.
-bool Hunter::refutes(const QuirkTrial& trial) {
+bool Hunter::refutes(const QuirkSuspect& suspect) {
     constexpr std::uint64_t most_programs = 300;
     int controls_left = 3;
     for (std::uint64_t index = 1; controls_left > 0 && index <= most_programs; ++index) {
         const std::optional<Vetted> drawn = draw(seed_of_program(~plan_.seed, index));
-        if (!drawn || !trial.is_shown_by(*drawn)) continue;
+        if (!drawn || !suspect.is_shown_by(*drawn)) continue;
         --controls_left;
-        const Vetted control = trial.shrink(*drawn);
-        if (trial.is_refuted_by(control, run_alone(control, patience_for(control)))) return true;
+        const Vetted control = suspect.shrink(*drawn);
+        if (suspect.is_refuted_by(control, run_alone(control, patience_for(control)))) return true;
     }
     return false;
 }
 
 // A quirk can fit one result by chance, as when it gives the status 1 and so does an error of the rival's.
-QuirkBits Hunter::quirks_behind(const Vetted& program, const Behaviour& actual) {
+QuirkBits Hunter::quirks_behind(const Vetted& program, const Trial& actual) {
     const QuirkBits quirks = explaining_quirks(reference_, program, actual, rival_quirks_, refuted_quirks_);
     for (QuirkBits left = quirks & ~rival_quirks_ & ~controlled_quirks_; left != 0; left &= left - 1) {
         const QuirkBits bit = QuirkBits{1} << std::countr_zero(left);
@@ -252,7 +251,7 @@ QuirkBits Hunter::quirks_behind(const Vetted& program, const Behaviour& actual) 
 }
 
 // Each quirk that is news gets a finding. It is shrunk with esokit in the rival's place, then checked on the rival.
-bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed) {
+bool Hunter::put_down_to_quirks(const Vetted& program, const Trial& actual, std::optional<std::uint64_t> seed) {
     const QuirkBits quirks = quirks_behind(program, actual);
     for (QuirkBits left = quirks; left != 0; left &= left - 1) {
         const int index = std::countr_zero(left);
@@ -262,11 +261,11 @@ bool Hunter::put_down_to_quirks(const Vetted& program, const Behaviour& actual, 
             ++std::ranges::find(findings_, quirk, &Finding::quirk)->programs;
             continue;
         }
-        const QuirkTrial trial(reference_, quirks | rival_quirks_, bit, [this] { observer_.check(); });
-        const Example example = smallest_example(trial, {program, seed});
+        const QuirkSuspect suspect(reference_, quirks | rival_quirks_, bit, [this] { observer_.check(); });
+        const Example example = smallest_example(suspect, {program, seed});
         const Vetted& small = example.program;
-        Behaviour result = run_alone(small, plan_.timeout_seconds);
-        if (!trial.is_confirmed_by(small, result)) return false;
+        Trial result = run_alone(small, plan_.timeout_seconds);
+        if (!suspect.is_confirmed_by(small, result)) return false;
         const Symptom symptom = symptom_of(small.expected(), result).value_or(Symptom::WrongOutput);
         rival_quirks_ |= bit;
         record({small, std::move(result), symptom, example.seed, true, quirk});
@@ -319,7 +318,7 @@ std::optional<Vetted> Hunter::without_known_causes(const Vetted& program, Sympto
 
 // A difference that seems known is shrunk all the same while few runs have been wasted so, and a few more may be if the
 // outputs part in a new way.
-bool Hunter::can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const {
+bool Hunter::can_afford_doubt(const Vetted& program, const Trial& actual, Symptom symptom) const {
     if (differences_seen_.contains(first_bytes_that_differ(program.expected(), actual, symptom)))
         return wasted_runs_ < programs_run_ / 4;
     return wasted_runs_ < 100 + programs_run_ / 2;
@@ -331,10 +330,10 @@ bool Hunter::shrink_pending(std::uint64_t most_runs) {
     struct GivenUp {};
     shrinking_runs_ = 0;
     const auto judge = [&](std::span<const Vetted> candidates) -> std::optional<std::size_t> {
-        std::vector<Behaviour> results = run_all(candidates);
+        std::vector<Trial> results = run_all(candidates);
         for (std::size_t index = 0; index < results.size(); ++index) {
             if (shrinking_runs_ >= most_runs) throw GivenUp();
-            shrinking_runs_ += results[index].end == Behaviour::End::Hung ? runs_per_hang : 1;
+            shrinking_runs_ += results[index].end == Trial::End::TimedOut ? runs_per_hang : 1;
             // It must not slip to another fault, but any symptom is quicker to work with than a hang.
             const std::optional<Symptom> symptom = unexplained_symptom(candidates[index], results[index]);
             if (!symptom || (symptom != pending_->symptom && !is_runaway(pending_->symptom))) continue;

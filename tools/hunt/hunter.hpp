@@ -4,7 +4,7 @@
 // program with a cause.
 //
 //     reference   runs a program in our sandbox, and vouches for it
-//     behaviour   what a run did, and how two differ
+//     symptom     how two runs differ
 //     shrinker    tries edits (*_edits.cpp, on a program's layout) while the difference lasts
 //     cause       which quirk explains a difference, or what it has in common with an earlier one
 //     hunter      decides what is worth the rival's time
@@ -34,14 +34,14 @@ public:
     };
 
     virtual ~Rival() = default;
-    virtual std::vector<Behaviour> run(std::span<const Request> requests) = 0;
+    virtual std::vector<Trial> run(std::span<const Request> requests) = 0;
     // How many programs it can run at once.
     virtual std::size_t width() const = 0;
 };
 
 struct Finding {
     Vetted program;
-    Behaviour actual;
+    Trial actual;
     Symptom symptom;
     std::optional<std::uint64_t> seed; // Of the program that it was shrunk from.
     bool is_shrunk = true;             // False if the work was stopped.
@@ -97,20 +97,20 @@ private:
     std::optional<Vetted> draw(std::uint64_t seed) const;
     bool check_rival();
     double patience_for(const Vetted& program) const;
-    Behaviour run_alone(const Vetted& program, double seconds);
-    std::vector<Behaviour> run_all(std::span<const Vetted> programs);
+    Trial run_alone(const Vetted& program, double seconds);
+    std::vector<Trial> run_all(std::span<const Vetted> programs);
     bool is_finished() const;
 
-    std::optional<Symptom> unexplained_symptom(const Vetted& program, const Behaviour& actual) const;
-    void compare(const Vetted& program, Behaviour actual, std::optional<std::uint64_t> seed);
-    bool investigate(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
-    bool put_down_to_quirks(const Vetted& program, const Behaviour& actual, std::optional<std::uint64_t> seed);
-    QuirkBits quirks_behind(const Vetted& program, const Behaviour& actual);
-    bool refutes(const QuirkTrial& trial);
-    Example smallest_example(const QuirkTrial& trial, const Example& start) const;
+    std::optional<Symptom> unexplained_symptom(const Vetted& program, const Trial& actual) const;
+    void compare(const Vetted& program, Trial actual, std::optional<std::uint64_t> seed);
+    bool investigate(const Vetted& program, const Trial& actual, std::optional<std::uint64_t> seed);
+    bool put_down_to_quirks(const Vetted& program, const Trial& actual, std::optional<std::uint64_t> seed);
+    QuirkBits quirks_behind(const Vetted& program, const Trial& actual);
+    bool refutes(const QuirkSuspect& suspect);
+    Example smallest_example(const QuirkSuspect& suspect, const Example& start) const;
     Finding* probable_cause(const Vetted& program, Symptom symptom);
     std::optional<Vetted> without_known_causes(const Vetted& program, Symptom symptom);
-    bool can_afford_doubt(const Vetted& program, const Behaviour& actual, Symptom symptom) const;
+    bool can_afford_doubt(const Vetted& program, const Trial& actual, Symptom symptom) const;
     bool shrink_pending(std::uint64_t most_runs);
     void record(Finding finding);
 

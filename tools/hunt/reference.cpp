@@ -36,14 +36,14 @@ bool Vetted::is_recordable() const {
 }
 
 struct Reference::Run {
-    Behaviour behaviour;
+    Trial trial;
     std::optional<std::string> refused;
     bool has_ended;
     bool has_read;
     std::uint64_t steps;
 
     bool is_like(const Run& other) const {
-        return behaviour.output == other.behaviour.output && behaviour.status == other.behaviour.status;
+        return trial.output == other.trial.output && trial.status == other.trial.status;
     }
 };
 
@@ -68,7 +68,7 @@ Reference::Run Reference::run(const Sample& sample, QuirkBits toggled, std::opti
     // With no path, it has no folder to import from.
     const SourcePtr files[] = {std::make_shared<Source>(formatted("{}{}", name, info.extension), sample.source)};
     const Outcome outcome = execute(*language_.make_machine(host, options), files);
-    return {{.status = outcome.status, .output = output.take(), .message = outcome.error ? outcome.error->what() : ""},
+    return {{.status = outcome.status, .output = output.take(), .errors = outcome.error ? outcome.error->what() : ""},
             host.refused_action(),
             !outcome.error || outcome.error->kind() == ErrorKind::Runtime || outcome.error->kind() == ErrorKind::Syntax,
             input.was_read,
@@ -82,7 +82,7 @@ std::variant<Vetted, std::string> Reference::vet(Sample sample, std::uint64_t mo
     };
     const Run stepped = run(sample, 0, most_steps);
     if (stepped.refused) return refusal(stepped);
-    if (!stepped.has_ended) return "it does not end: " + stepped.behaviour.message;
+    if (!stepped.has_ended) return "it does not end: " + stepped.trial.errors;
 
     // A rival may well follow the other dialect, and so take a path that ours does not.
     if (every_quirk() != 0)
@@ -92,17 +92,17 @@ std::variant<Vetted, std::string> Reference::vet(Sample sample, std::uint64_t mo
     // A user's esokit optimises, and the rival gets the program under another name.
     Run ordinary = run(sample, 0, std::nullopt, "elsewhere/renamed");
     if (ordinary.refused) return refusal(ordinary);
-    if (!ordinary.has_ended) return "it does not end: " + ordinary.behaviour.message;
+    if (!ordinary.has_ended) return "it does not end: " + ordinary.trial.errors;
     if (!ordinary.is_like(stepped) && !ordinary.is_like(run(sample, 0, std::nullopt)))
         return "its result depends on the name of its file";
-    return Vetted(std::move(sample), std::move(ordinary.behaviour), stepped.steps);
+    return Vetted(std::move(sample), std::move(ordinary.trial), stepped.steps);
 }
 
-std::optional<Behaviour> Reference::run_toggled(const Vetted& program, QuirkBits toggled) const {
+std::optional<Trial> Reference::run_toggled(const Vetted& program, QuirkBits toggled) const {
     if (toggled == 0) return program.expected();
     Run other = run(program.sample(), toggled, program.steps_for_variants());
     if (other.refused || !other.has_ended) return std::nullopt;
-    return std::move(other.behaviour);
+    return std::move(other.trial);
 }
 
 bool Reference::reads_input(const Sample& sample, std::uint64_t most_steps) const {

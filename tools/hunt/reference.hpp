@@ -2,7 +2,7 @@
 
 #include "common/generator.hpp"
 #include "common/language.hpp"
-#include "tools/hunt/behaviour.hpp"
+#include "tools/hunt/symptom.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -16,7 +16,7 @@ namespace esokit::hunt {
 class Vetted {
 public:
     const Sample& sample() const { return sample_; }
-    const Behaviour& expected() const { return expected_; }
+    const Trial& expected() const { return expected_; }
     std::uint64_t steps() const { return steps_; }
     // A variant of it that takes more is taken to be endless.
     std::uint64_t steps_for_variants() const { return 2 * steps_ + 2000; }
@@ -26,11 +26,11 @@ public:
 private:
     friend class Reference;
 
-    Vetted(Sample sample, Behaviour expected, std::uint64_t steps)
+    Vetted(Sample sample, Trial expected, std::uint64_t steps)
         : sample_(std::move(sample)), expected_(std::move(expected)), steps_(steps) {}
 
     Sample sample_;
-    Behaviour expected_;
+    Trial expected_;
     std::uint64_t steps_;
 };
 
@@ -53,7 +53,7 @@ public:
     // The program, or why it may not be passed on.
     std::variant<Vetted, std::string> vet(Sample sample, std::uint64_t most_steps = usual_steps) const;
     // Its run with these quirks the other way from our dialect's. Nothing if that run does not end in the sandbox.
-    std::optional<Behaviour> run_toggled(const Vetted& program, QuirkBits toggled) const;
+    std::optional<Trial> run_toggled(const Vetted& program, QuirkBits toggled) const;
     bool reads_input(const Sample& sample, std::uint64_t most_steps) const;
     // The names that it calls but nowhere defines, whether or not a run reaches them.
     std::set<std::string> undefined_callees(const Sample& sample) const;

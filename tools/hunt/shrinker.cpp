@@ -116,8 +116,8 @@ std::optional<Vetted> Shrinker::prepare(Sample sample) const {
     auto verdict = reference_.vet(std::move(sample), best_.steps_for_variants());
     Vetted* program = std::get_if<Vetted>(&verdict);
     if (program == nullptr || (best_.is_recordable() && !program->is_recordable())) return std::nullopt;
-    const Behaviour &now = program->expected(), &before = best_.expected();
-    if (!now.message.empty() && kind_of_error(now.message) != kind_of_error(before.message)) return std::nullopt;
+    const Trial &now = program->expected(), &before = best_.expected();
+    if (!now.errors.empty() && kind_of_error(now.errors) != kind_of_error(before.errors)) return std::nullopt;
     constexpr std::size_t tiny_bytes = 24; // Every edit of such a program is worth a try.
     if (judge_.needs_output && now.output.empty() && !before.output.empty() &&
         best_.sample().source.size() > tiny_bytes)

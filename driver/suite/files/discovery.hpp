@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/suite/files/test_file.hpp"
 #include "esokit/diagnostic.hpp"
+#include "tools/suite/test_file.hpp"
 
 #include <span>
 #include <string>

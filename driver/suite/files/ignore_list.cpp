@@ -1,7 +1,8 @@
 #include "driver/suite/files/ignore_list.hpp"
 
 #include "common/host/files.hpp"
-#include "driver/suite/files/lines.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/words.hpp"
 
 #include <algorithm>
 #include <fnmatch.h>
@@ -30,7 +31,7 @@ void IgnoreList::read_rules() {
     if (!std::filesystem::exists(path, ignored)) return;
     const std::string text = normalise_text(read_file(path));
     for (const std::string_view line : lines_of(text)) {
-        std::string_view glob = trimmed(without_newline(line));
+        std::string_view glob = without_blanks(without_newline(line));
         if (glob.empty() || glob.starts_with('#') || glob.starts_with("$$")) continue;
         const bool folders_only = glob.ends_with('/');
         if (folders_only) glob.remove_suffix(1);

@@ -4,8 +4,9 @@
 #include "common/host/descriptor.hpp"
 #include "common/host/files.hpp"
 #include "common/text.hpp"
-#include "driver/suite/diff.hpp"
-#include "driver/suite/files/lines.hpp"
+#include "tools/suite/diff.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/words.hpp"
 
 #include <cerrno>
 #include <deque>
@@ -31,8 +32,8 @@ std::string_view first_message(std::string_view errors) {
     const std::string_view line = errors.substr(0, errors.find_first_of("\r\n"));
     for (const std::string_view label : {": error: ", ": warning: "})
         if (const std::size_t at = line.find(label); at != std::string_view::npos)
-            return trimmed(line.substr(at + label.size()));
-    return trimmed(line);
+            return without_blanks(line.substr(at + label.size()));
+    return without_blanks(line);
 }
 
 TestFileRewriter::TestFileRewriter(std::string_view bytes) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "driver/suite/judge.hpp"
+#include "tools/suite/judge.hpp"
 
 #include <optional>
 #include <string>

@@ -3,8 +3,8 @@
 #include "common/error.hpp"
 #include "common/host/files.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "driver/suite/reports/markup.hpp"
+#include "tools/suite/lines.hpp"
 
 namespace esokit::suite {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "driver/suite/files/rewrite.hpp"
+#include "tools/suite/lines.hpp"
 
 namespace esokit::suite {
 namespace {
@@ -130,7 +130,7 @@ void Tally::add(const Job& job, const CaseResult& result) {
     relaxed += result.verdict == Verdict::Passed && result.judgement.is_relaxed;
     if (result.verdict == Verdict::Skipped) ++skip_reasons[result.skip_reason];
     if (!result.now_expects_failure(*job.test)) return;
-    const std::string_view message = first_message(result.trial.errors);
+    const std::string_view message = first_message(result.trial.main_message());
     new_failures.push_back(
         formatted("{} expected success, and now expects a failure: {}", visible(job.place()),
                   message.empty() ? formatted("status {}", result.trial.status) : abbreviated(message, 200)));

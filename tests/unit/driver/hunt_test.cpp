@@ -15,8 +15,8 @@ public:
     MisreadingRival(const Reference& reference, Misreadings misreadings)
         : reference_(reference), misreadings_(std::move(misreadings)) {}
 
-    std::vector<Behaviour> run(std::span<const Request> requests) override {
-        std::vector<Behaviour> results;
+    std::vector<Trial> run(std::span<const Request> requests) override {
+        std::vector<Trial> results;
         for (const Request& request : requests) {
             Sample sample = request.program->sample();
             for (const auto& [word, other] : misreadings_)
@@ -24,7 +24,7 @@ public:
                     sample.source.replace(at, word.size(), other);
             const auto verdict = reference_.vet(std::move(sample));
             const Vetted* ran = std::get_if<Vetted>(&verdict);
-            results.push_back(ran != nullptr ? ran->expected() : Behaviour{Behaviour::End::Hung});
+            results.push_back(ran != nullptr ? ran->expected() : Trial{Trial::End::TimedOut});
             ++runs;
         }
         return results;
@@ -54,7 +54,7 @@ std::string shrunk(std::string_view language, std::string source, Misreadings mi
 
 TEST_CASE("Runs differ where `test --against` would say so") {
     const auto exited = [](int status, const char* output, const char* message = "") {
-        return Behaviour{Behaviour::End::Exited, status, output, message};
+        return Trial{Trial::End::Exited, status, output, message};
     };
     CHECK_FALSE(symptom_of(exited(0, "a\n"), exited(0, "a")));
     CHECK_FALSE(symptom_of(exited(3, "", "bad"), exited(70, "")));
@@ -63,7 +63,7 @@ TEST_CASE("Runs differ where `test --against` would say so") {
     CHECK(symptom_of(exited(1, "", "bad"), exited(0, "")) == Symptom::MissedError);
     CHECK(symptom_of(exited(0, ""), exited(1, "")) == Symptom::FalseError);
     CHECK(symptom_of(exited(42, ""), exited(1, "")) == Symptom::WrongStatus);
-    CHECK(symptom_of(exited(1, "", "bad"), {Behaviour::End::Crashed, 139}) == Symptom::Crash);
+    CHECK(symptom_of(exited(1, "", "bad"), {Trial::End::Crashed, 139}) == Symptom::Crash);
 }
 
 TEST_CASE("Shrinking takes code out of its blocks, functions and variables") {

@@ -1,10 +1,10 @@
 #include "common/error.hpp"
 #include "driver/compare/agreement.hpp"
-#include "driver/suite/diff.hpp"
 #include "driver/suite/foreign_command.hpp"
-#include "driver/suite/judge.hpp"
 #include "driver/suite/parallel.hpp"
 #include "tests/unit/catch.hpp"
+#include "tools/suite/diff.hpp"
+#include "tools/suite/judge.hpp"
 
 #include <atomic>
 #include <random>
@@ -22,7 +22,7 @@ Judgement judged(std::string_view expectations, int status, Subject subject, std
     trial.end = end;
     trial.status = status;
     trial.errors = std::move(errors);
-    return judge(read_test_file("a.test", formatted("---\n{}", expectations)).front(), trial, {1, 1}, subject);
+    return judge(read_test_file("a.test", formatted("---\n{}", expectations)).front(), trial, subject);
 }
 
 std::string skip_reason_for(std::string_view directive, std::string_view dialect, Subject subject) {

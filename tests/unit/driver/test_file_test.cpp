@@ -1,8 +1,8 @@
 #include "common/error.hpp"
 #include "driver/suite/files/rewrite.hpp"
-#include "driver/suite/files/test_file.hpp"
-#include "driver/suite/shell_words.hpp"
 #include "tests/unit/catch.hpp"
+#include "tools/suite/shell_words.hpp"
+#include "tools/suite/test_file.hpp"
 #include "tools/words.hpp"
 
 #include <random>
@@ -204,11 +204,69 @@ TEST_CASE("any recorded output reads back, and leaves the rest of the file alone
             INFO(text);
             const auto cases = read_test_file("a.test", text);
             REQUIRE(cases.size() == 2);
-            REQUIRE(judge(cases[0], trial, {}, Subject::Esokit).faults.empty());
+            REQUIRE(judge(cases[0], trial, Subject::Esokit).faults.empty());
             REQUIRE(cases[0].input == "in\n");
             REQUIRE(cases[1].expected_output() == "last");
             REQUIRE(contains(text, "$$ kept"));
             REQUIRE(recorded(text, trial) == text);
         }
     }
+}
+
+TEST_CASE("any cases that are written read back byte for byte") {
+    using namespace std::string_view_literals;
+    constexpr std::string_view pieces[] = {"\n", "\n",   "---",  "===",          "$$",       "@exit 1",
+                                           "[",  "]",    " ",    "\t",           "a",        "'",
+                                           "\\", "\0"sv, "\xFF", "\xEF\xBB\xBF", "\xFF\xFE", "#!/x"};
+    const auto one_line = std::span(pieces).subspan(2);
+    const auto for_words = one_line.first(11);
+    std::mt19937 random(3);
+    for (int round = 0; round < 500; ++round) {
+        std::vector<TestCase> cases(1 + random() % 3);
+        for (TestCase& test : cases) {
+            if (random() % 2 == 0) test.comments = {random_text(random, one_line, 3)};
+            if (random() % 4 != 0) test.input = random_text(random, pieces, 6) + '\n';
+            if (random() % 4 == 0) test.arguments = {random_text(random, for_words, 3), "x"};
+            if (random() % 4 == 0) test.ending = {Ending::Kind::Exit, 3};
+            test.exact = random() % 2 == 0;
+            const std::string output = random_text(random, pieces, 6);
+            test.expect_output(output);
+            REQUIRE(test.expected_output() == output);
+        }
+        const std::string text = write_test_file(cases);
+        INFO(text);
+        const std::vector<TestCase> again = read_test_file("a.test", text);
+        REQUIRE(again.size() == cases.size());
+        for (std::size_t index = 0; index < cases.size(); ++index) {
+            REQUIRE(again[index].comments == cases[index].comments);
+            REQUIRE(again[index].input == cases[index].input);
+            REQUIRE(again[index].arguments == cases[index].arguments);
+            REQUIRE(again[index].expected_output() == cases[index].expected_output());
+        }
+        REQUIRE(write_test_file(again) == text);
+    }
+}
+
+TEST_CASE("every directive is written") {
+    const std::string text = "$$ a name\n@dialect spec\n@flags -I 'a b'\n@args x\nin\n---\nout\n@exact\n@exit 3\n"
+                             "@stderr some words\n===\n---\n@failure\n";
+    CHECK(write_test_file(read_test_file("a.test", "$$ of no case\n===\n" + text)) == text);
+}
+
+TEST_CASE("a case that cannot be written is refused with the cause") {
+    const auto refusal = [](auto change) {
+        std::vector<TestCase> cases(2);
+        change(cases.back());
+        try {
+            return write_test_file(cases);
+        } catch (const Error& error) {
+            return std::string(error.what());
+        }
+    };
+    CHECK(contains(refusal([](TestCase& test) { test.input = "a"; }), "case 2 cannot be written: its input does not"));
+    CHECK(contains(refusal([](TestCase& test) { test.input = "a\r\n"; }), "its input holds a carriage return"));
+    CHECK(contains(refusal([](TestCase& test) { test.expect_output("\r"); }), "its expected output holds a carriage"));
+    CHECK(contains(refusal([](TestCase& test) { test.comments = {"a\n@flags x"}; }), "several lines"));
+    CHECK(contains(refusal([](TestCase& test) { test.arguments = {"a\nb"}; }), "a line end"));
+    CHECK_THROWS_AS(write_test_file({}), Error);
 }

@@ -1,4 +1,4 @@
-#include "driver/suite/trial.hpp"
+#include "driver/suite/runner.hpp"
 
 #include "common/error.hpp"
 #include "common/text.hpp"
@@ -7,10 +7,10 @@
 
 #include <cerrno>
 #include <chrono>
+#include <csignal>
 #include <cstring>
 #include <filesystem>
 #include <memory>
-#include <sys/wait.h>
 
 namespace esokit::suite {
 namespace {
@@ -19,15 +19,26 @@ constexpr std::uint64_t most_error_bytes = std::uint64_t{16} << 20;
 
 struct Stop {
     Trial::End reason;
+    std::string mishap;
 };
 
 // Passes on `room` bytes in all, then stops the child.
-auto limited_receiver(std::function<void(std::string_view)> receive, std::uint64_t room) {
-    return [receive = std::move(receive), room](std::string_view bytes) mutable {
+auto limited_receiver(std::function<void(std::string_view)> receive, std::uint64_t room, std::string mishap) {
+    return [receive = std::move(receive), room, mishap = std::move(mishap)](std::string_view bytes) mutable {
         receive(bytes.substr(0, room));
-        if (bytes.size() > room) throw Stop{Trial::End::Flooded};
+        if (bytes.size() > room) throw Stop{Trial::End::Flooded, mishap};
         room -= bytes.size();
     };
+}
+
+void mark_as_crash(Trial& trial) {
+    trial.end = Trial::End::Crashed;
+    trial.mishap = formatted("crashed ({})", strsignal(trial.status - 128));
+}
+
+void mark_as_not_started(Trial& trial) {
+    trial.end = Trial::End::NotStarted;
+    trial.mishap = "could not be started";
 }
 
 // A child that is killed cannot remove its temporary files, so it gets a TMPDIR that goes with the result.
@@ -47,34 +58,14 @@ std::unique_ptr<ScratchFolder> give_temporary_folder(ChildCommand& command) {
 
 } // namespace
 
-const char* Trial::end_name() const {
-    switch (end) {
-    case End::Crashed: return "crash";
-    case End::TimedOut: return "timeout";
-    case End::Flooded: return "flood";
-    case End::NotStarted: return "not-started";
-    case End::Exited: break;
-    }
-    return "exit";
-}
-
-std::string Trial::describe_end(const TrialLimits& limits) const {
-    switch (end) {
-    case End::Exited: return formatted("ended with status {}", status);
-    case End::Crashed: return formatted("crashed ({})", strsignal(status - 128));
-    case End::TimedOut: return formatted("timed out after {} s", limits.timeout_seconds);
-    case End::NotStarted: return "could not be started";
-    case End::Flooded: break;
-    }
-    if (errors.size() == most_error_bytes) return "flooded its standard error, and was stopped";
-    return formatted("flooded its output, and was stopped after {}", describe_size(limits.output_bytes));
-}
-
 Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::function<void()>& check) {
     Trial trial;
     if (!command.output.receive) command.output.receive = [&](std::string_view bytes) { trial.output += bytes; };
-    command.output.receive = limited_receiver(std::move(command.output.receive), limits.output_bytes);
-    command.errors.receive = limited_receiver([&](std::string_view bytes) { trial.errors += bytes; }, most_error_bytes);
+    command.output.receive =
+        limited_receiver(std::move(command.output.receive), limits.output_bytes,
+                         formatted("flooded its output, and was stopped after {}", describe_size(limits.output_bytes)));
+    command.errors.receive = limited_receiver([&](std::string_view bytes) { trial.errors += bytes; }, most_error_bytes,
+                                              "flooded its standard error, and was stopped");
     command.own_group = true;
     command.kills_leftovers = true;
     const std::unique_ptr<ScratchFolder> temporary_folder = give_temporary_folder(command);
@@ -84,21 +75,32 @@ Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::func
         return std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count();
     };
     try {
-        trial.usage = run_child(command, [&] {
+        const ChildResult result = run_child(command, [&] {
             check();
-            if (elapsed() > limits.timeout_seconds) throw Stop{Trial::End::TimedOut};
+            if (elapsed() > limits.timeout_seconds)
+                throw Stop{Trial::End::TimedOut, formatted("timed out after {} s", limits.timeout_seconds)};
         });
-        trial.status = trial.usage.exit_code();
-        if (WIFSIGNALED(trial.usage.wait_status)) trial.end = Trial::End::Crashed;
+        trial.status = result.exit_code();
+        trial.cpu_seconds = result.cpu_seconds;
+        trial.peak_memory_bytes = result.peak_memory_bytes;
+        if (result.signal != 0) mark_as_crash(trial);
     } catch (const Stop& stop) {
         trial.end = stop.reason;
+        trial.mishap = stop.mishap;
     } catch (const Error& error) {
         if (error.kind() != ErrorKind::Runtime) throw;
-        trial.end = Trial::End::NotStarted;
-        trial.errors = render(error.diagnostic());
+        mark_as_not_started(trial);
+        trial.errors = error.what();
     }
     trial.seconds = elapsed();
     return trial;
+}
+
+void see_through_shell(Trial& trial) {
+    if (trial.end != Trial::End::Exited) return;
+    if (trial.status == 126 || trial.status == 127) mark_as_not_started(trial);
+    for (const int signal : {SIGILL, SIGTRAP, SIGABRT, SIGBUS, SIGFPE, SIGKILL, SIGSEGV})
+        if (trial.status == 128 + signal) mark_as_crash(trial);
 }
 
 std::string own_executable() {

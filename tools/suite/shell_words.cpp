@@ -1,4 +1,4 @@
-#include "driver/suite/shell_words.hpp"
+#include "tools/suite/shell_words.hpp"
 
 #include "common/host/process.hpp"
 

@@ -21,9 +21,4 @@ inline std::string_view without_newline(std::string_view line) {
     return line;
 }
 
-inline std::string_view trimmed(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(" \t");
-    return first == std::string_view::npos ? "" : text.substr(first, text.find_last_not_of(" \t") + 1 - first);
-}
-
 } // namespace esokit::suite

@@ -1,9 +1,9 @@
-#include "driver/suite/diff.hpp"
+#include "tools/suite/diff.hpp"
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
 #include "tools/compare/difference.hpp"
+#include "tools/suite/lines.hpp"
 
 #include <algorithm>
 #include <cstdint>

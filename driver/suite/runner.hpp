@@ -1,6 +1,7 @@
 #pragma once
 
 #include "common/host/process.hpp"
+#include "tools/suite/trial.hpp"
 
 #include <cstdint>
 #include <functional>
@@ -15,26 +16,12 @@ struct TrialLimits {
     std::uint64_t output_bytes;
 };
 
-struct Trial {
-    enum class End { Exited, Crashed, TimedOut, Flooded, NotStarted };
-
-    End end = End::Exited;
-    int status = 0; // As a shell reports it. 0 if the child was stopped.
-    std::string output;
-    std::string errors;
-    double seconds = 0;
-    ChildResult usage;
-
-    bool was_stopped() const { return end == End::TimedOut || end == End::Flooded; }
-    // One word, for JSON.
-    const char* end_name() const;
-    // Such as "crashed (Segmentation fault)".
-    std::string describe_end(const TrialLimits& limits) const;
-};
-
 // The output goes to the command's own receiver if it has one, else into the result. An exception from `check` ends
 // the child and passes on. The child has a TMPDIR of its own, which is removed.
 Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::function<void()>& check);
+
+// The shell stands between us and a command, and reports its crash or its absence as an exit status.
+void see_through_shell(Trial& trial);
 
 // The running esokit: as a path to start it by, and as the user named it.
 std::string own_executable();

@@ -1,8 +1,9 @@
-#include "driver/suite/files/test_file.hpp"
+#include "tools/suite/test_file.hpp"
 
 #include "common/error.hpp"
 #include "common/text.hpp"
-#include "driver/suite/files/lines.hpp"
+#include "tools/suite/lines.hpp"
+#include "tools/suite/shell_words.hpp"
 #include "tools/words.hpp"
 
 #include <algorithm>
@@ -34,6 +35,10 @@ bool looks_like_mark(std::string_view text) {
     return text == case_separator || text == divider || text.starts_with(comment_mark) || text.starts_with('@');
 }
 
+bool starts_with_byte_order_mark(std::string_view text) {
+    return text.starts_with("\xEF\xBB\xBF") || text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF");
+}
+
 std::string_view first_word(std::string_view line) {
     return line.substr(0, line.find_first_of(" \t"));
 }
@@ -59,7 +64,8 @@ public:
 
 private:
     void read_line() {
-        if (line_.empty() || line_.starts_with(comment_mark)) return;
+        if (line_.empty()) return;
+        if (line_.starts_with(comment_mark)) return read_comment(line_.substr(comment_mark.size()));
         if (line_ == case_separator) return finish_case();
 
         if (case_.first_line == 0) case_.first_line = number_;
@@ -67,7 +73,7 @@ private:
         if (line_ == divider)
             read_divider();
         else if (is_directive(line_))
-            read_directive(first_word(line_), trimmed(line_.substr(first_word(line_).size())));
+            read_directive(first_word(line_), without_blanks(line_.substr(first_word(line_).size())));
         else if (case_.divider_line != 0 && line_.starts_with('@'))
             refuse_directive();
         else if (is_bracketed(line_))
@@ -80,6 +86,10 @@ private:
         if (!looks_like_mark(text) && !is_one_list(text))
             case_.doubtful_brackets.push_back({std::string(text), number_});
         read_text(text);
+    }
+
+    void read_comment(std::string_view text) {
+        case_.comments.emplace_back(text.substr(text.starts_with(' ') ? 1 : 0));
     }
 
     void read_divider() {
@@ -153,7 +163,7 @@ private:
 
     // Nothing but comments between two `===` is no case: it is how one is commented out.
     void finish_case() {
-        if (case_.first_line == 0) return;
+        if (case_.first_line == 0) return case_.comments.clear();
         if (case_.divider_line == 0) refuse_undivided_case();
         cases_.push_back(std::exchange(case_, {}));
     }
@@ -161,7 +171,8 @@ private:
     [[noreturn]] void refuse_undivided_case() const {
         for (std::size_t number = case_.first_line; number <= case_.last_line; ++number) {
             const std::string_view line = source_.line(number);
-            if (trimmed(line) == divider) throw error_at(line, "`---` must be alone on its line, without spaces");
+            if (without_blanks(line) == divider)
+                throw error_at(line, "`---` must be alone on its line, without spaces");
             if (line.size() <= 2 * divider.size() && explain_lookalike(line))
                 throw error_at(line, "this case has no `---`");
         }
@@ -184,6 +195,22 @@ private:
     std::vector<TestCase> cases_;
 };
 
+std::string text_of(const TestCase& test) {
+    std::string text;
+    for (const std::string& comment : test.comments) text += formatted("{} {}\n", comment_mark, comment);
+    if (test.dialect) text += formatted("@dialect {}\n", *test.dialect);
+    if (!test.flags.empty()) text += formatted("@flags {}\n", join_words(test.flags));
+    if (!test.arguments.empty()) text += formatted("@args {}\n", join_words(test.arguments));
+    for (const std::string_view line : lines_of(test.input)) text += spell_line(without_newline(line)) + '\n';
+    text.append(divider) += '\n';
+    for (const Stated& line : test.output_lines) text += spell_line(line.text) + '\n';
+    if (test.exact) text += "@exact\n";
+    if (test.ending.kind == Ending::Kind::Failure) text += "@failure\n";
+    if (test.ending.kind == Ending::Kind::Exit) text += formatted("@exit {}\n", test.ending.status);
+    for (const Stated& part : test.error_parts) text += formatted("@stderr {}\n", part.text);
+    return text;
+}
+
 } // namespace
 
 std::string TestCase::expected_output() const {
@@ -191,6 +218,12 @@ std::string TestCase::expected_output() const {
     for (const Stated& line : output_lines) text.append(line.text) += '\n';
     if (!text.empty()) text.pop_back();
     return text;
+}
+
+void TestCase::expect_output(std::string_view text) {
+    output_lines.clear();
+    for (const std::string_view line : lines_of(text)) output_lines.push_back({std::string(without_newline(line)), 0});
+    if (text.ends_with('\n')) output_lines.push_back({"", 0});
 }
 
 bool TestCase::accepts_output(std::string_view output) const {
@@ -203,9 +236,45 @@ std::vector<TestCase> read_test_file(const std::string& name, std::string_view b
     return TestFileReader(*Source::verbatim(name, normalise_text(bytes))).read();
 }
 
+std::optional<std::string> obstacle_to_writing(const TestCase& test) {
+    using namespace std::string_view_literals;
+    const auto holds = [](std::string_view text, std::string_view bytes) {
+        return text.find_first_of(bytes) != std::string_view::npos;
+    };
+    if (holds(test.input, "\r") || holds(test.expected_output(), "\r"))
+        return formatted("its {} holds a carriage return, which a .test file would read as the end of a line",
+                         holds(test.input, "\r") ? "input" : "expected output");
+    if (!test.input.empty() && !test.input.ends_with('\n'))
+        return "its input does not end with a newline, and in a .test file every line of input does";
+    for (const std::string& comment : test.comments)
+        if (holds(comment, "\r\n")) return "a comment of it has several lines";
+    for (const auto* words : {&test.flags, &test.arguments})
+        if (holds(join_words(*words), "\r\n\0"sv)) return "a flag or an argument of it holds a line end or a NUL byte";
+    for (const Stated& part : test.error_parts)
+        if (part.text.empty() || without_blanks(part.text) != part.text || holds(part.text, "\r\n"))
+            return "what it expects on standard error is not one line without spaces at its ends";
+    if (test.dialect && test.dialect != "spec" && test.dialect != "original")
+        return "its dialect is neither `spec` nor `original`";
+    if (test.ending.status < 0 || test.ending.status > 255) return "its status is not from 0 to 255";
+    return {};
+}
+
+std::string write_test_file(std::span<const TestCase> cases) {
+    if (cases.empty()) throw usage_error("a .test file needs at least one case");
+    std::string text;
+    for (std::size_t index = 0; index < cases.size(); ++index) {
+        if (const auto obstacle = obstacle_to_writing(cases[index]))
+            throw usage_error(formatted("case {} cannot be written: {}", index + 1, *obstacle));
+        if (index > 0) text.append(case_separator) += '\n';
+        text += text_of(cases[index]);
+    }
+    check_source_size("the .test file", text.size());
+    return text;
+}
+
 std::string spell_line(std::string_view text) {
-    const bool has_meaning = looks_like_mark(text) || is_bracketed(text);
-    const bool editors_strip_it = text.empty() || trimmed(text) != text;
+    const bool has_meaning = looks_like_mark(text) || is_bracketed(text) || starts_with_byte_order_mark(text);
+    const bool editors_strip_it = text.empty() || without_blanks(text) != text;
     return has_meaning || editors_strip_it ? formatted("[{}]", text) : std::string(text);
 }
 

@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -29,6 +30,7 @@ struct TestCase {
     std::size_t divider_line = 0; // The `---`.
     std::size_t last_line = 0;    // The last that is neither empty nor a comment.
 
+    std::vector<std::string> comments; // Those between its separators, without `$$` and one space.
     std::string input;
     std::vector<std::string> flags;
     std::vector<std::string> arguments;
@@ -44,11 +46,19 @@ struct TestCase {
 
     // The output lines, joined by newlines.
     std::string expected_output() const;
+    // Sets the output lines so that `expected_output` gives this text.
+    void expect_output(std::string_view text);
     bool accepts_output(std::string_view output) const;
 };
 
 // The cases in a file's bytes: at least one. A malformed file is a usage error that points into `name`.
 std::vector<TestCase> read_test_file(const std::string& name, std::string_view bytes);
+
+// Why a .test file cannot hold this case, if it cannot: "its input holds a carriage return, which ...".
+std::optional<std::string> obstacle_to_writing(const TestCase& test);
+// A file from which `read_test_file` gives these cases back byte for byte, but for the numbers of their lines.
+// A case with an obstacle is a usage error that names it by its number, and so is an empty list.
+std::string write_test_file(std::span<const TestCase> cases);
 
 // The line that stands for this text, which holds no line end.
 std::string spell_line(std::string_view text);

@@ -1,16 +1,18 @@
-#include "driver/suite/judge.hpp"
+#include "tools/suite/judge.hpp"
 
 #include "common/format.hpp"
 #include "common/text.hpp"
-#include "driver/suite/diff.hpp"
+#include "tools/compare/agreement.hpp"
+#include "tools/suite/diff.hpp"
 
 #include <algorithm>
 
 namespace esokit::suite {
 namespace {
 
+using compare::limit_status;
+
 constexpr int usage_status = 2;
-constexpr int limit_status = 4;
 
 std::string describe_ending(const Ending& ending) {
     if (ending.kind == Ending::Kind::Exit) return formatted("status {}", ending.status);
@@ -58,12 +60,12 @@ void explain_brackets(const TestCase& test, std::string_view output, Judgement& 
 
 } // namespace
 
-Judgement judge(const TestCase& test, const Trial& trial, const TrialLimits& limits, Subject subject) {
+Judgement judge(const TestCase& test, const Trial& trial, Subject subject) {
     Judgement judgement;
     if (trial.end == Trial::End::Exited)
         judge_ending(test, trial, subject, judgement);
     else
-        judgement.faults.push_back(trial.describe_end(limits));
+        judgement.faults.push_back(trial.describe_end());
 
     if (trial.end != Trial::End::NotStarted && !test.accepts_output(trial.output)) {
         if (trial.end == Trial::End::Exited) judgement.faults.emplace_back("the output differs");

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "driver/suite/files/test_file.hpp"
-#include "driver/suite/trial.hpp"
+#include "tools/suite/test_file.hpp"
+#include "tools/suite/trial.hpp"
 
 #include <optional>
 #include <string>
@@ -19,7 +19,7 @@ struct Judgement {
     bool is_relaxed = false; // A status or a message differed, and the subject is not held to it.
 };
 
-Judgement judge(const TestCase& test, const Trial& trial, const TrialLimits& limits, Subject subject);
+Judgement judge(const TestCase& test, const Trial& trial, Subject subject);
 
 bool accepts_status(const Ending& ending, int status, Subject subject);
 bool accepts_errors(const Stated& part, std::string_view errors, Subject subject);
