@@ -4,6 +4,7 @@
 #include "common/error.hpp"
 #include "common/host/meter.hpp"
 #include "common/host/offload.hpp"
+#include "common/host/polling.hpp"
 #include "common/memory/memory.hpp"
 
 #include <algorithm>
@@ -148,13 +149,17 @@ void check_room_for(std::uint64_t wanted) {
     if (bytes > long_operation_bytes) check_system_room_for(bytes);
 }
 
+// One instruction may stand for thousands of operations, as when it evaluates a polynomial.
+void poll_if_long(std::size_t bytes) {
+    if (bytes <= max_unpolled_bytes) return;
+    if (Meter* meter = Meter::current()) poll_before_work_on(*meter, bytes);
+}
+
 // Applies `operation` under the limits. `bytes` is the size of its largest operand or result.
 template <class Operation, class... Operands>
 auto compute(std::uint64_t bytes, Operation operation, const Operands&... operands) {
     if (bytes <= long_operation_bytes) {
-        // Without a ticker the meter counts polls, and one of these operations is worth thousands.
-        if (const Meter* meter = Meter::current(); platform::is_webassembly && meter != nullptr && bytes > 1024)
-            meter->check_stop();
+        poll_if_long(static_cast<std::size_t>(bytes));
         return operation(operands...);
     }
     if (bytes > largest_number_bytes) throw limit_error("memory limit of 4 GiB for one integer reached");
@@ -263,9 +268,14 @@ void Integer::add_big(const Integer& other, bool subtract) {
     }
 
     Big* const big = big_of(*this);
-    if (const Big* added = big_of(other)) check_room_for(bytes_of(added->value));
+    const auto prepare_to_copy = [](const Big* operand) {
+        if (operand == nullptr) return;
+        poll_if_long(bytes_of(operand->value));
+        check_room_for(bytes_of(operand->value));
+    };
+    prepare_to_copy(big_of(other));
     if (big == nullptr || big->references > 1) {
-        if (big != nullptr) check_room_for(bytes_of(big->value));
+        prepare_to_copy(big);
         Number total = *Operand(*this);
         accumulate(total, other, subtract);
         *this = narrow(std::move(total));

@@ -12,4 +12,13 @@ inline void poll_now_and_then(std::size_t round) {
     if (Meter* meter = Meter::current()) meter->poll();
 }
 
+// Comparing or adding this many bytes takes about as long as a few instructions do.
+constexpr std::size_t max_unpolled_bytes = 1024;
+
+// For work whose time grows with its operands. WebAssembly counts polls, and long work is worth thousands of them.
+inline void poll_before_work_on(Meter& meter, std::size_t bytes) {
+    if (platform::is_webassembly && bytes > max_unpolled_bytes) meter.check_stop();
+    meter.poll();
+}
+
 } // namespace esokit

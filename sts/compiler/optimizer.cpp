@@ -169,8 +169,13 @@ void Optimizer::give(Op push, Symbol* variable) {
     if (gives_result_) assembler_.emit(push, node_, variable);
 }
 
+// An instruction that changes something checks its place last, when all its operands have been evaluated.
+bool Optimizer::may_overtake(const Term* later, const Term& earlier) const {
+    return later != nullptr && (!later->is_irrevocable || builder_.is_infallible(earlier));
+}
+
 bool Optimizer::assign(const Term* place, const Term* value) {
-    if (!is_place(place) || value == nullptr) return false;
+    if (!is_place(place) || !may_overtake(value, *place)) return false;
     open_run();
     if (place->kind != Term::Kind::Variable)
         store_element(Op::SetElement, *place, *value);
@@ -188,6 +193,7 @@ bool Optimizer::change(const Term* place, Operator operation, const Term* amount
         give(push_result, place->a.symbol);
         return true;
     }
+    if (!may_overtake(amount, *place)) return false;
     if (gives_result_) return false; // The element cannot be found again: it may have been its own index.
     open_run();
     store_element(Op::ChangeElement, *place, *amount).operation = operation;
@@ -214,13 +220,14 @@ bool Optimizer::append(const Vector<NodeId>& arguments) {
     const Term* array = builder_.build(arguments[0]);
     const Term* index = builder_.build(arguments[1]);
     const Term* value = builder_.build(arguments[2]);
-    if (array == nullptr || index == nullptr || value == nullptr) return false;
+    if (array == nullptr || !may_overtake(index, *array) || !may_overtake(value, *array)) return false;
     const bool is_at_front = literal_in(*index) != nullptr && literal_in(*index)->number() == 0;
     if (array->kind != Term::Kind::Variable || !value->is_fresh || is_at_front) return false;
 
-    open_run();
     const bool is_own_size =
         index->kind == Term::Kind::Unary && index->op == Op::Size && is_variable(*index->first, array->a.symbol);
+    if (!is_own_size && !may_overtake(value, *index)) return false;
+    open_run();
     Symbol* position =
         is_own_size ? assembler_.operand(Value(std::numeric_limits<double>::infinity())) : operand(*index);
     apply(Op::Append, *value, array->a, position);
@@ -240,7 +247,8 @@ bool Optimizer::intrinsic_for_effect(NodeId call, Vector<NodeId> arguments) {
     if (intrinsic == Intrinsic::Assign) return change(first, callee->native->operation, second, Op::PushCell);
 
     const Term* value = builder_.build(arguments[2]);
-    if (first == nullptr || second == nullptr || value == nullptr) return false;
+    if (first == nullptr || !may_overtake(second, *first)) return false;
+    if (!may_overtake(value, *first) || !may_overtake(value, *second)) return false;
     open_run();
     Symbol* map = operand(*first);
     if (is_string_literal(*second))
@@ -309,7 +317,11 @@ void Optimizer::perform(const Term* statement) {
         return;
     }
     if (last.kind == Term::Kind::Store) {
-        apply(last.op, *last.first, last.a);
+        // A spill can do the check for a number itself.
+        if (last.op == Op::Spill && last.first->op == Op::CheckNumber)
+            apply(Op::Spill, *last.first->first, last.a).reads_number = true;
+        else
+            apply(last.op, *last.first, last.a);
         return;
     }
     if (last.kind == Term::Kind::Loop) {
@@ -380,7 +392,7 @@ void Optimizer::call_routine(const Term& call) {
     assembler_.place(end);
 }
 
-// Neither side changes anything, so they may be evaluated in either order.
+// The sides may be evaluated in either order: TermBuilder::binary has seen to that.
 void Optimizer::load_binary(const Term& term) {
     const Term& left = *term.first;
     const Term& right = *term.second;
@@ -388,7 +400,9 @@ void Optimizer::load_binary(const Term& term) {
     if (term.op <= Op::Subtract && right.is(Op::Multiply) && right.first->is_atom() && right.second->is_atom())
         apply(member_of(Op::AddProduct, Op::Add, term.op), left, right.first->a, right.second->a);
     else if (term.op == Op::GetEntry && is_string_literal(right))
-        apply(Op::GetField, left, assembler_.field(*literal_in(right)));
+        apply(Op::GetField, left, assembler_.field(*literal_in(right))).flag = term.is_irrevocable;
+    else if (term.op == Op::GetEntry)
+        apply(Op::GetEntry, left, operand(right)).flag = term.is_irrevocable;
     else if (other_way)
         apply(*other_way, right, left.a).operation = mirrored(term.operation);
     else

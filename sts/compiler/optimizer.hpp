@@ -47,6 +47,8 @@ private:
     bool make_effect(NodeId expression);
     void give(double number);
     void give(Op push, Symbol* variable);
+    // Whether the later term exists, and may be evaluated before the earlier one is known to succeed.
+    bool may_overtake(const Term* later, const Term& earlier) const;
     bool assign(const Term* place, const Term* value);
     bool change(const Term* place, Operator operation, const Term* amount, Op push_result);
     bool bind(Symbol* name, NodeId expression);

@@ -45,6 +45,9 @@ struct Term {
     Operator operation = Operator::Add;
     bool is_number = false; // If it is no number, the expression has gone wrong.
     bool is_fresh = true;   // It gives a cell that nothing else has.
+    // A fallback could not take it back: it may never end, or may set the library's error. So it must not start before
+    // all that comes earlier in the text has been seen to succeed.
+    bool is_irrevocable = false;
     Operand a = {};
     const Term* first = nullptr;
     const Term* second = nullptr;

@@ -16,8 +16,43 @@ void TermBuilder::begin(bool speculates) {
     visits_ = scratch_count_ = alias_count_ = change_count_ = 0;
 }
 
-const Term* TermBuilder::make(const Term& term) {
+const Term* TermBuilder::make(Term term) {
+    term.is_irrevocable |= term.kind == Term::Kind::Loop || term.kind == Term::Kind::Call;
+    for (const Term* part : {term.first, term.second, term.third})
+        term.is_irrevocable |= part != nullptr && part->is_irrevocable;
     return terms_.size() < most_terms ? &terms_.emplace_back(term) : nullptr;
+}
+
+// The optimizer may evaluate the two sides in either order, and finds out that one is no number only at the end. So if
+// the second is irrevocable, the first becomes a statement before it, which falls back at once.
+const Term* TermBuilder::binary(Term term) {
+    if (!term.second->is_irrevocable) return make(term);
+    const bool needs_number = term.op <= Op::BitOr;
+    if (is_infallible(*term.first) && (term.first->is_number || !needs_number)) return make(term);
+
+    const Term* check = nullptr;
+    if (term.first->is_atom() && needs_number) {
+        check = make({.kind = Term::Kind::Store, .op = Op::CheckNumber, .first = term.first});
+    } else {
+        const Term* value = needs_number ? checked_number(term.first) : term.first;
+        term.first = scratch();
+        check = store(term.first, value);
+    }
+    const Term* result = check != nullptr ? make(term) : nullptr;
+    if (result == nullptr) return nullptr;
+    return make({.kind = Term::Kind::Then,
+                 .is_number = term.is_number,
+                 .is_fresh = term.is_fresh,
+                 .first = check,
+                 .second = result});
+}
+
+// A global stays bound for ever.
+bool TermBuilder::is_infallible(const Term& term) const {
+    if (term.kind != Term::Kind::Variable) return term.is_atom();
+    const Symbol* name = term.a.symbol;
+    return (name->scope == 0 && name->is_bound()) ||
+           std::ranges::find(bound_variables_, name) != bound_variables_.end();
 }
 
 const Term* TermBuilder::build(NodeId node) {
@@ -110,12 +145,14 @@ const Term* TermBuilder::unary(Op op, const Term* argument, bool gives_number) {
 // A holder from arithmetic is refused: if that went wrong, its NaN may look like any object.
 const Term* TermBuilder::access(Op op, const Term* holder, const Term* key) {
     if (holder == nullptr || key == nullptr || holder->is_number) return nullptr;
-    return make({.kind = Term::Kind::Binary,
-                 .op = op,
-                 .is_number = op == Op::ByteAt || op == Op::HasEntry,
-                 .is_fresh = op != Op::ElementAt,
-                 .first = holder,
-                 .second = key});
+    return binary({.kind = Term::Kind::Binary,
+                   .op = op,
+                   .is_number = op == Op::ByteAt || op == Op::HasEntry,
+                   .is_fresh = op != Op::ElementAt,
+                   // A routine that falls back is given up for good, which a missing key should not bring about.
+                   .is_irrevocable = op == Op::GetEntry && has_routines(),
+                   .first = holder,
+                   .second = key});
 }
 
 // A null function leaves the number as it is.
@@ -135,22 +172,22 @@ const Term* TermBuilder::checked_number(const Term* argument) {
 const Term* TermBuilder::arithmetic(Operator operation, const Term* left, const Term* right) {
     if (left == nullptr || right == nullptr) return nullptr;
     const Op op = member_of(Op::Add, Operator::Add, operation);
-    return make({.kind = Term::Kind::Binary,
-                 .op = op,
-                 .operation = operation,
-                 .is_number = true,
-                 .first = left,
-                 .second = right});
+    return binary({.kind = Term::Kind::Binary,
+                   .op = op,
+                   .operation = operation,
+                   .is_number = true,
+                   .first = left,
+                   .second = right});
 }
 
 const Term* TermBuilder::relation(Operator operation, const Term* left, const Term* right) {
     if (left == nullptr || right == nullptr) return nullptr;
-    return make({.kind = Term::Kind::Binary,
-                 .op = Op::Relate,
-                 .operation = operation,
-                 .is_number = true,
-                 .first = left,
-                 .second = right});
+    return binary({.kind = Term::Kind::Binary,
+                   .op = Op::Relate,
+                   .operation = operation,
+                   .is_number = true,
+                   .first = left,
+                   .second = right});
 }
 
 const Term* TermBuilder::logical(Term::Kind kind, const Term* left, const Term* right) {

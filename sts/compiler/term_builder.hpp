@@ -33,6 +33,8 @@ public:
     const Term* procedure_call(NodeId node, bool gives_result);
     const Term* number(double value);
     const Term* arithmetic(Operator operation, const Term* left, const Term* right);
+    // Whether evaluating it cannot fail.
+    bool is_infallible(const Term& term) const;
     // What a call is expected to run, with a guard for it. It takes the function of `call` out of the arguments.
     const Function* expect_callee(NodeId call, Vector<NodeId>& arguments);
     Symbol* new_scratch() { return assembler_.scratch(scratch_count_++); }
@@ -75,7 +77,8 @@ private:
     };
 
     // term_builder.cpp
-    const Term* make(const Term& term);
+    const Term* make(Term term);
+    const Term* binary(Term term);
     const Term* word(NodeId node);
     const Term* variable(Symbol& symbol);
     const Term* action(NodeId node, const Vector<NodeId>& arguments);

@@ -227,11 +227,8 @@ const Term* TermBuilder::passed(const Term& argument, Use use, const Term*& done
         return make(named);
     }
     if (argument.is_atom() && !is_new_literal) {
-        // A missing variable is an error even if the function never reads it. A global stays bound for ever.
-        const Symbol* variable = argument.kind == Term::Kind::Variable ? argument.a.symbol : nullptr;
-        const bool may_be_missing = variable != nullptr && (variable->scope != 0 || !variable->is_bound()) &&
-                                    std::ranges::find(bound_variables_, variable) == bound_variables_.end();
-        return !may_be_missing || add(done, store(scratch(), &argument)) ? &argument : nullptr;
+        // A missing variable is an error even if the function never reads it.
+        return is_infallible(argument) || add(done, store(scratch(), &argument)) ? &argument : nullptr;
     }
     // A copy will do for a cell that nothing else has, or that nothing is going to change.
     const bool needs_cell = use != Use::PureValue && !argument.is_fresh;

@@ -133,7 +133,7 @@ const Term* TermBuilder::scratch() {
 }
 
 const Term* TermBuilder::store(const Term* target, const Term* value) {
-    if (target == nullptr || value == nullptr) return nullptr;
+    if (target == nullptr || value == nullptr || (value->is_irrevocable && !is_infallible(*target))) return nullptr;
     const Op op = target->kind == Term::Kind::Scratch ? Op::Spill : Op::Change;
     if (op == Op::Change && ++change_count_ > most_changes) return nullptr;
     return make({.kind = Term::Kind::Store, .op = op, .a = target->a, .first = value});

@@ -1,4 +1,5 @@
 #include "common/format.hpp"
+#include "common/host/polling.hpp"
 #include "sts/library/library.hpp"
 #include "sts/runtime/annex.hpp"
 #include "sts/runtime/text_form.hpp"
@@ -6,6 +7,8 @@
 namespace esokit::sts {
 
 namespace {
+
+constexpr std::string_view no_such_key = "hashmap: no such key";
 
 Value map_failure(const Call& call, std::string_view problem) {
     return library_failure(call.runtime(), "hashmap", problem);
@@ -183,15 +186,18 @@ constexpr Action hashmap_table[] = {
 
 Value* find_entry(Runtime& runtime, const Value& map, const Value& key) {
     if (!map.is_array()) return nullptr;
+    poll_before_work_on(runtime.host().meter(), key.is_string() ? key.text().size : 0);
     if (map.array().is_table() || !key.is_string() || key.text().hash == 0)
         return find_by_text(runtime, map.array(), key);
     return find_value(runtime.store(), map.array(), key.text().hash, key.string());
 }
 
+bool has_missed_entry(Runtime& runtime) {
+    return runtime.library_error().is_string() && runtime.library_error().string() == no_such_key;
+}
+
 Value missing_entry(Runtime& runtime) {
-    constexpr std::string_view message = "hashmap: no such key";
-    Value& error = runtime.library_error();
-    if (!error.is_string() || error.string() != message) error = runtime.store().string(message);
+    if (!has_missed_entry(runtime)) runtime.library_error() = runtime.store().string(no_such_key);
     return {};
 }
 

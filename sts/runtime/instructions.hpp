@@ -110,9 +110,9 @@ struct Symbol;
     X(ByteAt, "a")           /* acc = char acc a */ \
     X(ElementAt, "a")        /* acc = get acc a */ \
     X(ElementOf, "a")        /* acc = get a acc */ \
-    X(GetEntry, "a")         /* acc = hashmap-get acc a */ \
+    X(GetEntry, "a!")        /* acc = hashmap-get acc a. With the flag, a missing key may set the library's error. */ \
     X(HasEntry, "a")         /* acc = hashmap-exists acc a */ \
-    X(GetField, "f")         /* acc = hashmap-get acc f */ \
+    X(GetField, "f!")        /* acc = hashmap-get acc f, likewise */ \
     X(Spill, "a")            /* a = acc, for a scratch symbol */ \
     X(Alias, "ab")           /* Makes the cell of get acc a that of the nameless symbol b, which borrows it. */ \
     X(Change, "a")           /* set $a acc, provisionally: the fallback first undoes it. */ \

@@ -117,6 +117,9 @@ public:
 
     Meter& meter() const { return meter_; }
     Pool& pool() { return pool_; }
+    // How many have ever been made.
+    std::size_t shape_count() const { return shape_count_; }
+    std::size_t table_count() const { return table_count_; }
 
 private:
     friend class Array;
@@ -231,6 +234,7 @@ private:
     std::array<ByteString, 256> bytes_;
     Shape no_keys_;
     std::size_t shape_count_ = 0;
+    std::size_t table_count_ = 0;
 };
 
 } // namespace esokit::sts

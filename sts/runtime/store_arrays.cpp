@@ -115,6 +115,7 @@ Array& Store::editable(Value& array, bool drops_an_element) {
 }
 
 void Store::insert(Value& array, std::size_t index, Value slot) {
+    meter_.poll(); // It may move or copy the whole list, and the instructions that come here do not poll.
     Array& list = editable(array, false);
     assert(index <= list.size());
     const bool is_append = index == list.size();
@@ -140,6 +141,7 @@ void Store::insert(Value& array, std::size_t index, Value slot) {
 }
 
 void Store::remove_anywhere(Value& array, std::size_t index) {
+    meter_.poll();
     Array& list = editable(array, true);
     assert(index < list.size());
     if (index != 0 || list.ready_ == 0) settle(list);

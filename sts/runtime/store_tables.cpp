@@ -33,6 +33,7 @@ void Store::make_table(Array& map) {
     map.size_ = size;
     map.flags_ = Array::annexed | Array::tabled;
     map.extra_ = annex;
+    ++table_count_;
 }
 
 bool Store::try_add_entry(Value& map, std::uint32_t hash, Value& key, Value& slot) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/host/polling.hpp"
 #include "sts/runtime/annex.hpp"
 #include "sts/runtime/instructions.hpp"
 #include "sts/runtime/program.hpp"
@@ -94,13 +95,14 @@ private:
     return slot.cell().flags == 0 ? &slot.cell().value : nullptr;
 }
 
-// Finds a string whose hash is known. False if the first entry with that hash has another key.
+// Finds a string whose hash is known. False if the first entry with that hash has another key, or may have.
 [[gnu::always_inline]] inline bool try_find_string(const Table& table, const Value& key, Table::Entry*& entry) {
     if (!key.is_string() || key.text().hash == 0) return false;
     entry = table.find_hash(key.text().hash);
     if (entry == nullptr) return true;
     const Value& found = entry->key.contents();
-    return found.bits() == key.bits() || (found.is_string() && have_same_bytes(found.text(), key.text()));
+    return found.bits() == key.bits() ||
+           (found.is_string() && key.text().size <= max_unpolled_bytes && have_same_bytes(found.text(), key.text()));
 }
 
 // The usual lookups in a table or a record. False if only `find_entry` can tell.

@@ -126,9 +126,7 @@ HANDLER(ElementOf) {
 HANDLER(GetEntry) {
     Value* slot = nullptr;
     FIND_ENTRY(slot, *Borrowed(accumulator), contents_of(ip->a));
-    if (slot == nullptr) [[unlikely]] { BEFORE_THROWING(); }
-    accumulator = borrowed_entry(*this, slot);
-    CONTINUE_RUN();
+    LOAD_ENTRY(slot);
 }
 
 HANDLER(HasEntry) {
@@ -146,8 +144,8 @@ HANDLER(GetField) {
         CONTINUE_RUN();
     }
     BEFORE_THROWING();
-    accumulator = borrowed_entry(*this, find_field(*this, *Borrowed(accumulator), *ip->a.field));
-    CONTINUE_RUN();
+    const Value* slot = find_field(*this, *Borrowed(accumulator), *ip->a.field);
+    LOAD_ENTRY(slot);
 }
 
 HANDLER(Spill)
@@ -180,6 +178,10 @@ HANDLER(PassToRoutine)
 
 HANDLER(LeaveRoutine)
     REQUIRE(is_proper(accumulator, *ip), fall_back);
+    if (meter.wants_attention()) [[unlikely]] {
+        BEFORE_THROWING();
+        accumulator = attend_and_keep(meter, accumulator);
+    }
     ip = leave_routine(*ip->a.routine);
     CONTINUE_RUN();
 

@@ -80,6 +80,7 @@ void Evaluator::prepare_routine() {
     routine_calls_left_ = depth_left / deepest_inlining;
     routine_stack_.make_room(routine_stack_need);
     routine_guard_ = ip_;
+    ++statistics_.routine_runs;
 }
 
 // The fallback makes the real call. If that tried the routine again, each level would redo all the work below it.
@@ -95,6 +96,7 @@ Evaluator::Next Evaluator::start_code(const Value& code) {
 }
 
 Evaluator::Next Evaluator::leave_code() {
+    host().meter().poll();
     const Frame left = frames_.pop();
     if (!import_frames_.empty() && import_frames_.back() == frames_.size()) import_frames_.pop_back();
     ip_ = left.caller;

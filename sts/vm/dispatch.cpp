@@ -43,8 +43,16 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
     return slot;
 }
 
-[[gnu::always_inline]] inline double borrowed_entry(Runtime& runtime, const Value* slot) {
-    return slot != nullptr ? slot->contents().number() : missing_entry(runtime).number();
+// A miss sets the library's error, which a fallback could not undo. So unless that changes nothing, it is left to the
+// fallback, or done by an instruction whose flag says that plain code would get this far too.
+[[gnu::noinline]] bool try_miss_entry(Runtime& runtime, const Instruction& lookup) {
+    if (lookup.flag) missing_entry(runtime);
+    return has_missed_entry(runtime);
+}
+
+[[gnu::noinline]] double attend_and_keep(Meter& meter, double accumulator) {
+    meter.attend();
+    return accumulator;
 }
 
 [[gnu::noinline]] void append_slowly(Store& store, Value& array, double accumulator) {
@@ -94,14 +102,18 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
 #define REQUIRE(condition, otherwise) \
     if (!(condition)) [[unlikely]] goto otherwise
 // The result is on top. The caller's next instruction often only drops or checks it, which saves a dispatch here.
-#define FINISH_CALL() \
+#define TAKE_RESULT() \
     if (ip[1].op == Op::RequireNumber && top[-1].is_number()) { \
         ++ip; \
     } else if (ip[1].op == Op::Pop) { \
         ++ip; \
         (--top)->~Value(); \
-    } \
-    NEXT()
+    }
+
+// It polls, because coming back from a deep recursion runs the rest of every frame, and may make no call or jump.
+#define FINISH_RETURN() \
+    TAKE_RESULT() \
+    GO_TO(ip + 1)
 // Written so that a number over a number takes no jump.
 #define ASSIGN(place, other_types) \
     REQUIRE(!std::isnan(accumulator), other_types); \
@@ -133,6 +145,16 @@ enum class Answer : std::uint8_t { No, Yes, Unknown };
         BEFORE_THROWING(); \
         (slot) = find_entry(*this, map, key); \
     }
+#define LOAD_ENTRY(slot) \
+    if ((slot) == nullptr) [[unlikely]] { \
+        BEFORE_THROWING(); \
+        REQUIRE(try_miss_entry(*this, *ip), fall_back); \
+        accumulator = Value().number(); \
+        CONTINUE_RUN(); \
+    } \
+    accumulator = (slot)->contents().number(); \
+    CONTINUE_RUN()
+
 #define JUMP_ON(relation) \
     REQUIRE(!std::isunordered(accumulator, number_in(ip->a)), jump_on_others); \
     JUMP_IF(accumulator relation number_in(ip->a))
@@ -175,6 +197,7 @@ attend:
     DISPATCH();
 
 fall_back:
+    ++statistics_.fallbacks;
     if (change_count_ != 0) [[unlikely]] undo_changes();
     if (!routine_stack_.empty()) [[unlikely]] give_up_routine();
     ip = ip->moved(ip->fallback);
@@ -364,11 +387,13 @@ on_Call: {
         Value* place = freely_writable(top[-2]);
         REQUIRE(place != nullptr && try_change(*place, native->operation, top[-1].contents().number()), in_full);
         (--top)->~Value();
-        FINISH_CALL();
+        TAKE_RESULT()
+        NEXT();
     }
     RUN_NATIVE(*native);
     if (!pending_import_) [[likely]] {
-        FINISH_CALL();
+        TAKE_RESULT()
+        NEXT();
     }
     OUTSIDE(import_pending());
 }
@@ -396,18 +421,18 @@ on_RunComputed:
 on_Return:
     ip = leave_call();
     if (top[-1].is_cell() && top[-1].cell().is_private()) top[-1] = std::move(top[-1].cell().value);
-    FINISH_CALL();
+    FINISH_RETURN();
 
 on_PushThenReturn:
     REQUIRE(!std::isnan(accumulator), on_Push);
     put_number(*top++, accumulator);
     ip = leave_call();
-    FINISH_CALL();
+    FINISH_RETURN();
 
 on_ConstantThenReturn:
     ::new (top++) Value(Value::copy_of_bits(ip->a.bits));
     ip = leave_call();
-    FINISH_CALL();
+    FINISH_RETURN();
 
 on_CellThenReturn: {
     // A cell that dies with the call need not be handed on.
@@ -415,7 +440,7 @@ on_CellThenReturn: {
     REQUIRE(symbol.scope == scope_ && symbol.cell->is_private(), on_PushCell);
     ::new (top++) Value(std::move(symbol.cell->value));
     ip = leave_call();
-    FINISH_CALL();
+    FINISH_RETURN();
 }
 
 on_Load:
@@ -494,10 +519,12 @@ jump_on_others: {
 #undef OUTSIDE
 #undef RUN_NATIVE
 #undef REQUIRE
-#undef FINISH_CALL
+#undef TAKE_RESULT
+#undef FINISH_RETURN
 #undef ASSIGN
 #undef BIT_OPERATOR
 #undef FIND_ENTRY
+#undef LOAD_ENTRY
 #undef JUMP_ON
 #undef LOOP_END
 

@@ -41,6 +41,14 @@ public:
     bool has_literal_keys() const override { return ip_->op == Op::Call && ip_->flag; }
     void import_next(std::string_view path) override { pending_import_.emplace(path); }
 
+    // How far the optimisations have been reached. The store counts its tables and shapes.
+    struct Statistics {
+        std::uint64_t inlined_functions = 0; // Into the functions and loops that have started.
+        std::uint64_t routine_runs = 0;
+        std::uint64_t fallbacks = 0;
+    };
+    const Statistics& statistics() const { return statistics_; }
+
 private:
     using Next = const Instruction*;
 
@@ -204,6 +212,7 @@ private:
     Vector<SourcePtr> observed_sources_; // An observer may keep any span that it is shown.
     // A shared literal that is set to a function of its own unit makes a cycle, which the destructor breaks.
     Vector<std::weak_ptr<Unit>> units_with_literals_;
+    Statistics statistics_;
 };
 
 } // namespace esokit::sts

@@ -1,4 +1,5 @@
 #include "common/error.hpp"
+#include "common/host/polling.hpp"
 #include "common/text.hpp"
 #include "sts/analysis/imports.hpp"
 #include "sts/library/library.hpp"
@@ -55,6 +56,7 @@ Evaluator::Next Evaluator::perform(const Instruction& instruction) {
     }
     case Op::Compare: {
         const Value right = pop_contents();
+        if (right.is_string()) poll_before_work_on(host().meter(), right.text().size);
         stack_.back() =
             Value::flag(compare(instruction.operation, stack_.back().contents(), right, quirks().nil_compares_true));
         break;
@@ -191,6 +193,8 @@ void Evaluator::bind_library_native() {
 Evaluator::Next Evaluator::compile_now(const Instruction& stub) {
     const Instruction* code = compile_part(target(), unit(), stub);
     const_cast<Instruction&>(stub).b.code = code; // The unit owns it, and no unit is const.
+    statistics_.inlined_functions +=
+        static_cast<std::uint64_t>(std::ranges::count(unit().parts.back(), Op::ExpectFunction, &Instruction::op));
     if (stub.op == Op::CompileFunction) frames_.back().function->entry = code;
     return code;
 }
