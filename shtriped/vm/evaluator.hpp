@@ -35,10 +35,13 @@ public:
     // How much each optimisation has done.
     struct Statistics {
         std::uint64_t skips;
+        std::uint64_t loops_proved_endless;
         std::uint64_t summarised_calls; // By the interpreter.
         std::uint64_t specialized_iterations;
     };
-    Statistics statistics() const { return {skipper_.skip_count(), summarised_calls_, specialized_iterations_}; }
+    Statistics statistics() const {
+        return {skipper_.skip_count(), skipper_.endless_count(), summarised_calls_, specialized_iterations_};
+    }
 
 private:
     struct Frame {

@@ -19,6 +19,7 @@ Word Evaluator::run_specialized() {
         try {
             value = runner_.run(entry, iterations, depth_room() - Specializer::depth_margin);
         } catch (...) {
+            specialized_iterations_ += static_cast<std::uint64_t>(runner_.iterations_done());
             rebuild_frames();
             throw;
         }

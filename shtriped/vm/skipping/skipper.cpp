@@ -64,7 +64,10 @@ std::int64_t Skipper::visit(const LoopHeader& header, LoopProfile& profile, std:
     else if (is_good_start && try_to_learn(header, profile, now))
         choice = choose_rule(header);
     if (choice.trips.is_endless) profile.since = never;
-    if (profile.since == never) return now;
+    if (profile.since == never) {
+        ++endless_count_;
+        return now;
+    }
 
     profile.has_just_skipped = choice.rule != nullptr && reaches_top_level(profile, *choice.rule);
     if (choice.rule == nullptr) {

@@ -45,6 +45,7 @@ public:
     // goes on in a loop that is too long to run.
     std::int64_t take_savings(std::int64_t now);
     std::uint64_t skip_count() const { return skip_count_; }
+    std::uint64_t endless_count() const { return endless_count_; }
 
 private:
     struct Choice {
@@ -77,6 +78,7 @@ private:
     std::int64_t savings_ = 0;
     std::int64_t searching_until_ = 0;
     std::uint64_t skip_count_ = 0;
+    std::uint64_t endless_count_ = 0;
 };
 
 } // namespace esokit::shtriped

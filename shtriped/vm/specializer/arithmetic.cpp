@@ -76,7 +76,7 @@ bool Specializer::run_summary(const Summary& summary, const Summary::Node& node,
 Operation& Specializer::emit_test(Operation::Kind kind, Value left, Value right) {
     if (left.is_small_integer() && right.is_small_integer()) return emit(kind, nullptr, left.location, right.location);
     Word* const order = fresh_register();
-    emit(Operation::Kind::Compare, order, left.location, right.location);
+    emit_fallible(Operation::Kind::Compare, order, left.location, right.location);
     return emit(kind, nullptr, order, constant(small_one));
 }
 

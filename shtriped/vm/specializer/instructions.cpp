@@ -109,7 +109,7 @@ void Specializer::open_scope() {
 
 bool Specializer::return_from_frame() {
     if (state_.frames.size() == 1) {
-        emit(Operation::Kind::Return, nullptr, word_for(state_.line_value()));
+        emit_fallible(Operation::Kind::Return, nullptr, word_for(state_.line_value()));
         return false;
     }
     state_.stack.resize(state_.frames.back().base);

@@ -71,7 +71,7 @@ AbstractState Specializer::widened(const AbstractState& earlier, Loss loss, bool
         Word* both;
     };
     Vector<Merged> merged;
-    if (renumbers) is_taken_.reset();
+    if (renumbers) free_all_registers();
     AbstractState general = state_;
     for (std::size_t index = 0; index < general.size(); ++index) {
         Value& value = general[index];

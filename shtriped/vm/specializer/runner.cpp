@@ -1,5 +1,6 @@
 #include "shtriped/vm/specializer/runner.hpp"
 
+#include "common/host/polling.hpp"
 #include "shtriped/library/transfer.hpp"
 
 namespace esokit::shtriped {
@@ -40,35 +41,43 @@ bool can_widen(Operation::Kind kind) {
     return kind == Add || kind == Multiply || kind == RequireInteger || kind == LoadInteger;
 }
 
+// Between one iteration, call or return and the next, no operation runs twice.
+std::int64_t poll_period_for(std::size_t operation_count) {
+    constexpr std::size_t max_period = 4096, max_unpolled_operations = std::size_t{1} << 24;
+    return static_cast<std::int64_t>(std::clamp<std::size_t>(max_unpolled_operations / operation_count, 1, max_period));
+}
+
 } // namespace
 
 // `dispatch` stops for whatever is rare, and this does it.
 Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_room) {
-    constexpr std::int64_t iterations_between_polls = 4096;
     // Rebuilding the frames of a deep recursion is slow, so a turn lasts longer for each word of them.
     constexpr std::int64_t iterations_per_word = 256;
     constexpr std::size_t most_words = std::size_t{1} << 20;
     callers_.truncate(0);
     iterations_done_ = 0;
-    std::int64_t fuel = std::min(iterations, iterations_between_polls);
+    std::int64_t fuel = std::min(iterations, poll_period_);
     for (Operation* at = entry;; at = stopped_at_) {
         const std::int64_t fuel_before = fuel;
         const Word result = dispatch(at, fuel, depth_room);
         iterations_done_ += fuel_before - fuel;
         if (result != undeclared) return result;
+        host_.meter().poll();
 
         const Operation::Kind kind = stopped_at_->kind;
-        if (kind == Operation::Kind::Stub) {
-            if (!specializer_.compile(*stopped_at_)) return undeclared;
-        } else if (can_widen(kind)) {
-            if (!specializer_.widen(*stopped_at_)) return undeclared;
+        if (kind == Operation::Kind::Stub || can_widen(kind)) {
+            if (!(can_widen(kind) ? specializer_.widen(*stopped_at_) : specializer_.compile(*stopped_at_)))
+                return undeclared;
+            poll_period_ = poll_period_for(specializer_.operation_count());
+            fuel = std::min(fuel, poll_period_);
+        } else if (kind == Operation::Kind::Return) {
+            continue;
         } else if (kind != Operation::Kind::Poll && kind != Operation::Kind::Call) {
             return undeclared;
         } else if (fuel == 0) {
-            host_.meter().poll();
             if (iterations_done_ >= iterations + iterations_per_word * static_cast<std::int64_t>(callers_.size()))
                 return undeclared;
-            fuel = std::min(iterations, iterations_between_polls);
+            fuel = std::min(iterations, poll_period_);
         } else {
             if (depth_room < stopped_at_->depth || callers_.size() > most_words) return undeclared;
             callers_.make_room(stopped_at_->number + std::size_t{1});
@@ -115,7 +124,17 @@ void Runner::make_room_to_hold() {
     held_.make_room(1 + held_.size() + (roots[0].size() + roots[1].size()) / scanned_per_held);
 }
 
+// The operations whose time grows with their integers poll the meter themselves.
+Word Runner::compare(const Operation& operation) {
+    const BorrowedInteger left(operation.left), right(operation.right);
+    if (Integer::is_big(*operation.left) && Integer::is_big(*operation.right))
+        poll_before_work_on(host_.meter(), (*left).bit_length() / 8);
+    const std::strong_ordering order = *left <=> *right;
+    return std::is_lt(order) ? 0 : std::is_eq(order) ? small_one : 2 * small_one;
+}
+
 Word Runner::calculate(const Operation& operation) {
+    host_.meter().poll();
     if (held_.is_full()) make_room_to_hold();
     Integer result = result_of(static_cast<Operation::Kind>(operation.number), *BorrowedInteger(operation.left),
                                *BorrowedInteger(operation.right));
@@ -147,8 +166,9 @@ Word Runner::dispatch(Operation* at, std::int64_t& fuel_left, std::uint64_t& dep
     } while (false)
 
     Word* const registers = specializer_.registers();
-    Word* const bottom = callers_.at_mark(0);
     Word* top = callers_.top();
+    // Coming back from a deep recursion takes no fuel, so it stops here to poll.
+    const Word* const watermark = top - std::min(callers_.size(), static_cast<std::size_t>(poll_period_));
     std::int64_t fuel = fuel_left;
     std::uint64_t depth_room = depth_left;
     Word word = 0;
@@ -193,11 +213,10 @@ Calculate:
     *at->result = calculate(*at);
     GO_TO(at->next);
 
-Compare : {
-    const std::strong_ordering order = *BorrowedInteger(at->left) <=> *BorrowedInteger(at->right);
-    *at->result = std::is_lt(order) ? 0 : std::is_eq(order) ? small_one : 2 * small_one;
+Compare:
+    save_place();
+    *at->result = compare(*at);
     GO_TO(at->next);
-}
 
 Decrement:
     if (*at->left == 0) GO_TO(at->branch);
@@ -277,6 +296,7 @@ NewClosure:
 
 Print:
     save_place();
+    host_.meter().poll();
     print(static_cast<Builtin>(at->number), *BorrowedInteger(at->left), host_.output());
     GO_TO(at->next);
 
@@ -297,7 +317,8 @@ Call:
 
 Return:
     word = *at->left;
-    if (top == bottom) [[unlikely]] {
+    if (top <= watermark) [[unlikely]] {
+        if (top != callers_.at_mark(0)) goto Leave;
         fuel_left = fuel;
         return word;
     }

@@ -37,6 +37,7 @@ public:
 private:
     Word dispatch(Operation* at, std::int64_t& fuel_left, std::uint64_t& depth_left);
     void make_room_to_hold();
+    Word compare(const Operation& operation);
     Word calculate(const Operation& operation);
     void store_big(Word& cell, Word word);
 
@@ -48,6 +49,7 @@ private:
     Vector<Word> in_use_; // Only while making room in `held_`.
     Operation* stopped_at_ = nullptr;
     std::int64_t iterations_done_ = 0;
+    std::int64_t poll_period_ = 1; // How many iterations, or returns, may pass between two polls of the meter.
 };
 
 } // namespace esokit::shtriped

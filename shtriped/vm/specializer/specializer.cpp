@@ -6,7 +6,7 @@ namespace esokit::shtriped {
 namespace {
 
 constexpr std::size_t most_code_bytes = std::size_t{16} << 20;
-// A larger state gives up its virtual scopes. A step then needs fewer than `register_count` registers.
+// A larger state gives up its virtual scopes. Only a summary's arithmetic can then run out of registers.
 constexpr std::size_t most_values_in_state = 512;
 
 bool reads_line_value(const Instruction& instruction) {
@@ -85,6 +85,7 @@ std::int64_t Specializer::discard() {
 }
 
 bool Specializer::step() {
+    meter_.poll();
     ++step_count_;
     forget_dead_values();
     const Instruction& instruction = *state_.frames.back().next;
@@ -96,7 +97,7 @@ bool Specializer::step() {
     step_start_ = state_;
     kept_step_start_ = nullptr;
     first_of_step_ = operations_.size();
-    is_taken_.reset();
+    free_all_registers();
     for (std::size_t index = 0; index < state_.size(); ++index)
         if (state_[index].is_in_register())
             is_taken_.set(static_cast<std::size_t>(state_[index].location - registers()));
@@ -107,7 +108,18 @@ bool Specializer::step() {
         return true;
     }
     ++state_.frames.back().next;
-    return run(instruction);
+    return run_or_leave(instruction);
+}
+
+// Nothing else points to the operations of an unfinished step, so a side exit can take their place.
+bool Specializer::run_or_leave(const Instruction& instruction) {
+    Operation** const link = tail_;
+    try {
+        return run(instruction);
+    } catch (const TooComplex&) {
+        continue_at(link);
+        return leave();
+    }
 }
 
 // That frees their registers, and lets paths meet that differ only in them.
@@ -185,12 +197,17 @@ bool Specializer::leave() {
 }
 
 Word* Specializer::fresh_register() {
-    std::size_t index = 0;
-    while (is_taken_[index]) ++index;
-    assert(index + 1 < register_count);
-    is_taken_.set(index);
-    used_register_count_ = std::max(used_register_count_, index + 1);
-    return &registers_[index];
+    // A call's result comes just above the registers that it saves, and must not be in the scratch space for moves.
+    constexpr std::size_t usable = register_count - 2;
+    while (lowest_free_ < usable && is_taken_[lowest_free_]) ++lowest_free_;
+    if (lowest_free_ == usable) throw TooComplex();
+    used_register_count_ = std::max(used_register_count_, lowest_free_ + 1);
+    return &registers_[lowest_free_++];
+}
+
+void Specializer::free_all_registers() {
+    is_taken_.reset();
+    lowest_free_ = 0;
 }
 
 Word* Specializer::constant(Word word) {

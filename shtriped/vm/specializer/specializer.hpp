@@ -41,6 +41,8 @@ public:
     // Those that any code so far may have written.
     std::span<const Word> used_registers() const { return {registers_.data(), used_register_count_}; }
 
+    std::size_t operation_count() const { return operations_.size(); }
+
     // Stale code must be discarded before any more runs. Its states are good until then.
     bool is_stale() const { return is_stale_; }
     // Gives the number of steps that the code took to compile.
@@ -83,6 +85,7 @@ private:
     // on from `state_`. If not, it has been ended by a jump, a stub or an operation that leaves.
     bool compile_path(const AbstractState& start, Operation** link, bool is_wide);
     bool step();
+    bool run_or_leave(const Instruction& instruction);
     void forget_dead_values();
     FunctionFacts& facts_of(const Function& function);
     Operation& emit(Operation::Kind kind, Word* result = nullptr, const Word* left = nullptr,
@@ -92,7 +95,9 @@ private:
     void continue_at(Operation** link);
     bool end_with_stub();
     bool leave();
+    // Throws TooComplex if this step has taken them all.
     Word* fresh_register();
+    void free_all_registers();
     Word* constant(Word word);
     Value constant_value(Word word);
 
@@ -168,7 +173,8 @@ private:
     const AbstractState* kept_step_start_ = nullptr;
     bool is_wide_step_ = false;            // It takes integers of any size.
     std::size_t first_of_step_ = 0;        // The index of its first operation.
-    std::bitset<register_count> is_taken_; // In this step.
+    std::bitset<register_count> is_taken_; // By the state in which this step started.
+    std::size_t lowest_free_ = 0;          // This step has taken all registers below it.
     Operation** tail_ = nullptr;           // What will point to the next operation.
     Operation* last_ = nullptr;            // The one before, if it has not run yet and no other path passes it by.
 };
