@@ -121,6 +121,7 @@ private:
     bool follow(Series& series, const Term& next) {
         if (next.has_base_of(series.first)) {
             series.slope = next.offset;
+            loop_.steepest_slope = std::max(loop_.steepest_slope, next.offset);
             return true;
         }
         if (next.base != Base::Constant && next.base != Base::Length) return false;

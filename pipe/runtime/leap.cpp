@@ -6,8 +6,10 @@
 namespace esokit::pipe {
 namespace {
 
-// Keeps the meter polled, and keeps values from growing fast enough to overflow.
+// In rounds. It keeps the meter polled.
 constexpr std::int64_t longest_leap = 1 << 16;
+// What one leap may add to a value. It keeps counting from exhausting 64 bits, which would end an endless loop.
+constexpr std::int64_t max_gain = 1 << 22;
 constexpr std::int64_t shortest_leap = 6;
 constexpr std::uint32_t longest_wait = 255;
 
@@ -16,7 +18,7 @@ public:
     Leaper(const LoopSummary& loop, ValueStack* stacks, Value pipe) : loop_(loop), stacks_(stacks), pipe_(pipe) {}
 
     std::int64_t safe_rounds() const {
-        std::int64_t rounds = longest_leap;
+        std::int64_t rounds = std::min(longest_leap, max_gain / loop_.steepest_slope);
         for (const StackEffect& effect : loop_.effects) rounds = std::min(rounds, rounds_that_fit(effect));
         if (rounds == 0) return 0;
         for (const auto& [left, right] : loop_.guards)

@@ -49,6 +49,7 @@ struct LoopSummary {
     Vector<std::pair<Term, Term>> guards; // The series hold only if these are equal now.
     Series left, right;                   // What the loop's test compares.
     bool repeats_if_equal = true;
+    std::int64_t steepest_slope = 1; // The most that a round adds to a value.
 
     // A loop that gains nothing from leaps is tried less and less often.
     std::uint32_t rounds_to_wait = 0;

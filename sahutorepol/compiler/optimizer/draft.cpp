@@ -93,6 +93,9 @@ bool Operation::is_removable() const {
 }
 
 Register Draft::add_register(RegisterInfo info) {
+    // Each value has a register of its own, so this bounds the code too.
+    constexpr std::size_t max_registers = 1 << 16;
+    if (registers.size() == max_registers) throw TooLarge();
     registers.push_back(info);
     return static_cast<Register>(registers.size() - 1);
 }

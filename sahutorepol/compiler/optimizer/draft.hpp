@@ -2,6 +2,7 @@
 
 #include "sahutorepol/library/primitives.hpp"
 
+#include <exception>
 #include <vector>
 
 // Code while it is being optimized. Its size is bounded and it is soon freed, so it is not metered.
@@ -9,6 +10,9 @@ namespace esokit::sahutorepol {
 
 using Register = std::uint32_t;
 constexpr Register no_register = ~Register{0};
+
+// Thrown when the code outgrows what the optimizer can handle in little time and memory. It then stays plain.
+struct TooLarge : std::exception {};
 
 struct Place {
     Range range;
@@ -42,6 +46,7 @@ struct RegisterInfo {
 };
 
 struct Draft {
+    // May throw TooLarge.
     Register add_register(RegisterInfo info);
     std::vector<bool> jump_targets() const;
     void prepend(std::span<const Operation> operations);

@@ -1,5 +1,7 @@
 #include "sahutorepol/compiler/optimizer/liveness.hpp"
 
+#include "common/host/meter.hpp"
+
 #include <cassert>
 
 namespace esokit::sahutorepol {
@@ -28,8 +30,10 @@ Liveness::Liveness(const Draft& draft, const Facts& facts)
         if (readers >= Readers::AnyCode) read_by_any_code_.add(global);
         if (readers >= Readers::AnyCodeOrError) read_after_error_.add(global);
     }
-    for (bool has_changed = true; has_changed;)
+    for (bool has_changed = true; has_changed;) {
+        if (Meter* meter = Meter::current()) meter->poll();
         has_changed = walk([](std::size_t, const RegisterSet&) { return true; });
+    }
 }
 
 bool Liveness::walk(const Visitor& visit) {

@@ -77,6 +77,7 @@ public:
         : draft_(draft), function_(function), code_(code), indexes_(draft.registers.size(), no_register) {}
 
     void run(const Facts& facts) {
+        Liveness liveness(draft_, facts); // It polls, which must not stop the run once the module's slots have moved.
         for (Register parameter = 0; parameter < draft_.parameter_count; ++parameter) index_of(parameter);
         function_.inlined_calls.assign(draft_.calls.begin(), draft_.calls.end());
         for (const InlinedCall& call : draft_.calls)
@@ -89,7 +90,7 @@ public:
             function_.call_numbers.push_back(operation.place.call);
         }
         if (function_.is_top_level()) function_.module->slots.resize(function_.module->layout.size(), undeclared);
-        record_liveness(facts);
+        record_liveness(liveness);
     }
 
 private:
@@ -151,9 +152,9 @@ private:
         return instruction;
     }
 
-    void record_liveness(const Facts& facts) {
+    void record_liveness(Liveness& liveness) {
         function_.is_live.resize(draft_.code.size() * temporaries_.size());
-        Liveness(draft_, facts).walk([&](std::size_t position, const RegisterSet& live_after) {
+        liveness.walk([&](std::size_t position, const RegisterSet& live_after) {
             const Operation& operation = draft_.code[position];
             for (std::size_t index = 0; index < temporaries_.size(); ++index) {
                 const Register which = temporaries_[index];

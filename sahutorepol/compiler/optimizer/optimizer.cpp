@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t longest_optimized = 5000;
 constexpr std::size_t most_rounds = 5;
 constexpr std::size_t most_open_workers = 8;
+constexpr std::size_t max_held_by_worker = 256; // Each call passes them all.
 
 // A guess at the closures that some code may return: those still in it that take a callback and hold little.
 Vector<Function*> likely_shapes(const Draft& draft) {
@@ -38,18 +39,27 @@ Vector<Function*> likely_shapes(const Draft& draft) {
 
 Function* Optimizer::optimize(Function& plain, std::span<Function* const> given_functions) {
     if (plain.code.size() > longest_optimized) return nullptr;
-    facts_.update();
-    open_workers_ = 0;
-    Draft draft = draft_of(plain);
-    draft.given_functions.assign(given_functions.begin(), given_functions.end());
-    return &lower(improve(std::move(draft)), plain, runtime_.code, facts_);
+    return try_optimize(plain, [&] {
+        Draft draft = draft_of(plain);
+        draft.given_functions.assign(given_functions.begin(), given_functions.end());
+        return draft;
+    });
 }
 
 Function* Optimizer::optimize(LoopSite& loop) {
     if (loop.end - loop.begin > longest_optimized) return nullptr;
+    return try_optimize(*loop.top_level, [&] { return draft_of(loop); });
+}
+
+// A worker that is given up half way stays plain code, which its callers can run as well.
+Function* Optimizer::try_optimize(const Function& plain, const std::function<Draft()>& make_draft) {
     facts_.update();
     open_workers_ = 0;
-    return &lower(improve(draft_of(loop)), *loop.top_level, runtime_.code, facts_);
+    try {
+        return &lower(improve(make_draft()), plain, runtime_.code, facts_);
+    } catch (const TooLarge&) {
+        return nullptr;
+    }
 }
 
 void Optimizer::start_entry() {
@@ -67,7 +77,6 @@ Draft Optimizer::improve(Draft draft, Function* own_worker) {
                                      return is_own ? own_worker : worker_of(callee);
                                  }};
     for (std::size_t round = 1;; ++round) {
-        runtime_.host.meter().poll();
         draft = Specializer(context).run(draft);
         remove_dead_code(draft, facts_);
         if (round == most_rounds || !promote_cells(draft)) return draft;
@@ -77,7 +86,7 @@ Draft Optimizer::improve(Draft draft, Function* own_worker) {
 Function* Optimizer::worker_of(Function& plain) {
     if (plain.worker != nullptr) return plain.worker;
     if (plain.role != Function::Role::Written || plain.code.size() > longest_optimized ||
-        open_workers_ == most_open_workers)
+        plain.held.size() > max_held_by_worker || open_workers_ == most_open_workers)
         return nullptr;
 
     ++open_workers_;

@@ -30,7 +30,7 @@ class Optimizer {
 public:
     explicit Optimizer(Runtime& runtime) : runtime_(runtime), facts_(runtime.code) {}
 
-    // These give null for code that is too long. `Module::progress` must be up to date.
+    // These give null for code that is too large. `Module::progress` must be up to date.
     // `given_functions` says, by parameter, which function the code may take each closure to be of.
     Function* optimize(Function& plain, std::span<Function* const> given_functions = {});
     Function* optimize(LoopSite& loop);
@@ -40,6 +40,7 @@ public:
     void start_entry();
 
 private:
+    Function* try_optimize(const Function& plain, const std::function<Draft()>& make_draft);
     Function* worker_of(Function& plain);
     // `own_worker` is what the code's calls of the function itself use.
     Draft improve(Draft draft, Function* own_worker = nullptr);

@@ -1,5 +1,6 @@
 #include "sahutorepol/compiler/optimizer/registers.hpp"
 
+#include "common/host/meter.hpp"
 #include "sahutorepol/compiler/optimizer/liveness.hpp"
 
 #include <algorithm>
@@ -35,6 +36,10 @@ public:
     }
 
 private:
+    // Each step takes time by the number of registers, and there is one for each register or operation.
+    static void poll() {
+        if (Meter* meter = Meter::current()) meter->poll();
+    }
     bool is_global(Register which) const { return draft_.registers[which].is_global(); }
     // Its place is fixed.
     bool is_precoloured(Register which) const { return which < draft_.parameter_count || is_global(which); }
@@ -55,6 +60,7 @@ private:
             if (is_global(which)) globals.add(which);
         RegisterSet survive_calls(draft_.registers.size());
         Liveness(draft_, facts).walk([&](std::size_t position, const RegisterSet& live) {
+            poll();
             const Operation& operation = draft_.code[position];
             const Register copied = operation.op == Op::Move ? operation.inputs.front() : no_register;
             live.for_each([&](Register other) {
@@ -65,8 +71,10 @@ private:
             return true;
         });
         // A call may write any global.
-        survive_calls.for_each(
-            [&](Register other) { globals.for_each([&](Register global) { connect(global, other); }); });
+        survive_calls.for_each([&](Register other) {
+            poll();
+            globals.for_each([&](Register global) { connect(global, other); });
+        });
     }
 
     std::vector<const Operation*> moves_innermost_first() const {
@@ -91,6 +99,7 @@ private:
         if (is_global(kept) &&
             (draft_.registers[kept].module != resident_ || !Facts::is_declared(draft_.registers[kept])))
             return false;
+        poll();
         merged_into_[gone] = kept;
         const RegisterSet neighbours = std::move(interference_[gone]);
         neighbours.for_each([&](Register other) { connect(kept, find(other)); });
@@ -101,6 +110,7 @@ private:
         std::vector<Register> packed;
         for (Register which = 0; which < draft_.registers.size(); ++which) {
             if (find(which) != which || is_global(which)) continue;
+            poll();
             const auto takes_it = [&](Register earlier) {
                 return draft_.registers[earlier].type == draft_.registers[which].type && try_merge(earlier, which);
             };
@@ -117,6 +127,8 @@ private:
 } // namespace
 
 void allocate_registers(Draft& draft, const Facts& facts, const Module* resident) {
+    constexpr std::size_t max_registers = 1 << 14; // The graph takes a bit for each pair.
+    if (draft.registers.size() > max_registers) throw TooLarge();
     RegisterAllocator(draft, resident).run(facts);
 }
 

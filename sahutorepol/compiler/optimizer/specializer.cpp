@@ -52,6 +52,7 @@ void Specializer::expand(Expansion& expansion) {
     const bool is_called_in_loop = out_.is_in_loop;
     std::size_t in_loop_until = 0;
     for (std::size_t position = 0; position < code.size(); ++position) {
+        context_.runtime.host.meter().poll();
         land(position);
         if (!out_.known.is_reachable) continue;
         if (const auto loop = loop_ends.find(position); loop != loop_ends.end()) {
