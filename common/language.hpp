@@ -12,6 +12,8 @@
 namespace esokit {
 
 class Generator;
+class Printer;
+struct Liberties;
 
 // What the words after a program's first file are.
 enum class ExtraWords { Refused, MoreFiles, Arguments };
@@ -54,6 +56,12 @@ public:
 
     // Writes random programs in this language.
     virtual const Generator& generator() const = 0;
+
+    // Writes this language's text, tidily or briefly.
+    virtual const Printer& printer() const = 0;
+    // Says what may be renamed or left out in the one file that was analysed, which has no errors. By default nothing.
+    virtual void grant_liberties(const Analysis& /*analysis*/, Host& /*host*/, const Options& /*options*/,
+                                 Liberties& /*liberties*/) const {}
 
     // The compiled code, as text. It runs nothing, and throws the first syntax error.
     virtual std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const = 0;

@@ -93,6 +93,8 @@ std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_test_command();
 std::unique_ptr<Command> make_compare_command();
 std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_fmt_command();
+std::unique_ptr<Command> make_golf_command();
 std::unique_ptr<Command> make_parse_command();
 std::unique_ptr<Command> make_trace_command();
 std::unique_ptr<Command> make_debug_command();

@@ -6,6 +6,7 @@
 #include "pipe/generator/generator.hpp"
 #include "pipe/quirks.hpp"
 #include "pipe/syntax/brackets.hpp"
+#include "pipe/syntax/printer.hpp"
 #include "pipe/vm/evaluator.hpp"
 
 namespace esokit::pipe {
@@ -35,6 +36,7 @@ public:
     std::size_t indent_after(std::string_view lines) const override { return count_open_brackets(lines); }
 
     const Generator& generator() const override { return pipe::generator(); }
+    const Printer& printer() const override { return pipe::printer(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         const CodeStyle style = options.optimize ? CodeStyle::Optimized : CodeStyle::Plain;

@@ -7,6 +7,7 @@
 #include "sahutorepol/quirks.hpp"
 #include "sahutorepol/syntax/lexer.hpp"
 #include "sahutorepol/syntax/parser.hpp"
+#include "sahutorepol/syntax/printer.hpp"
 #include "sahutorepol/vm/evaluator.hpp"
 
 namespace esokit::sahutorepol {
@@ -35,6 +36,7 @@ public:
     std::size_t indent_after(std::string_view lines) const override { return sahutorepol::indent_after(lines); }
 
     const Generator& generator() const override { return sahutorepol::generator(); }
+    const Printer& printer() const override { return sahutorepol::printer(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Runtime runtime(host, options.quirks);

@@ -5,6 +5,7 @@
 #include "shtriped/compiler/disassembler.hpp"
 #include "shtriped/generator/generator.hpp"
 #include "shtriped/syntax/parser.hpp"
+#include "shtriped/syntax/printer.hpp"
 #include "shtriped/vm/evaluator.hpp"
 
 namespace esokit::shtriped {
@@ -22,6 +23,7 @@ public:
     }
 
     const Generator& generator() const override { return shtriped::generator(); }
+    const Printer& printer() const override { return shtriped::printer(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
         Program program;

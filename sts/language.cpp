@@ -6,6 +6,7 @@
 #include "sts/generator/generator.hpp"
 #include "sts/runtime/runtime.hpp"
 #include "sts/syntax/parser.hpp"
+#include "sts/syntax/printer.hpp"
 
 namespace esokit::sts {
 
@@ -30,6 +31,7 @@ public:
     std::size_t indent_after(std::string_view lines) const override { return sts::indent_after(lines); }
 
     const Generator& generator() const override { return sts::generator(); }
+    const Printer& printer() const override { return sts::printer(); }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Store store(host.meter());

@@ -5,6 +5,7 @@
 //
 //     languages   the table of languages, by name and by extension
 //     analysis/   what an editor asks about a program's text; it runs nothing
+//     printing/   formats a program, or makes it short
 //     debugger/   moves a run through its steps, in both directions
 //     tracer/     says what each step changed, or counts the steps by line
 //     compare/    where two outputs part, and which quirks are the cause

@@ -30,6 +30,8 @@ std::size_t indent_size(std::string_view line) {
 
 Lexeme Lexer::read_lexeme(bool follows_gap) const {
     using enum Lexeme::Kind;
+    // The first `$` of `p$$$ a type` ends the header.
+    if (!follows_gap && is_type_letter(last_.text) && rest_.starts_with("$$$")) return {Character, rest_.substr(0, 1)};
     if (rest_.starts_with("$$")) return {Comment, rest_};
     if (declaration_parts_ == 3 && !follows_gap) return {Library, prefix_matching<grammar::LibraryName>(rest_)};
     if (rest_.front() == '"' || rest_.front() == '\'') {

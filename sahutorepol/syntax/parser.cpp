@@ -162,6 +162,10 @@ SyntaxTree parse_with_recovery(const SourcePtr& source, std::vector<Analysis::Fi
     return tree;
 }
 
+void check_all_but_indents(const Source& source) {
+    Parser(source, OnError::Throw).read(Indents::Ignored).take_program();
+}
+
 bool ends_inside_block(std::string_view text) {
     const Source source("entry", text);
     try {

@@ -24,6 +24,9 @@ SyntaxTree parse_expression(const SourcePtr& source);
 // Always gives a tree, and adds the errors and warnings to `findings`.
 SyntaxTree parse_with_recovery(const SourcePtr& source, std::vector<Analysis::Finding>& findings);
 
+// Throws the first syntax error that is not in an indent.
+void check_all_but_indents(const Source& source);
+
 // Whether the text is valid so far, but has a block without its `do`.
 bool ends_inside_block(std::string_view text);
 

@@ -22,6 +22,8 @@ public:
 
     bool next_line();
     std::string_view line() const { return line_; }
+    // Where the next line starts in the text.
+    std::size_t next_offset() const { return next_; }
     std::uint32_t offset_of(std::size_t column) const;
 
 private:

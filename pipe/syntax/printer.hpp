@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/printer.hpp"
+
+namespace esokit::pipe {
+
+const Printer& printer();
+
+} // namespace esokit::pipe

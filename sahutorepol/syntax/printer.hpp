@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/printer.hpp"
+
+namespace esokit::sahutorepol {
+
+const Printer& printer();
+
+} // namespace esokit::sahutorepol

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/printer.hpp"
+
+namespace esokit::shtriped {
+
+const Printer& printer();
+
+} // namespace esokit::shtriped

@@ -1,0 +1,9 @@
+#pragma once
+
+#include "common/printer.hpp"
+
+namespace esokit::sts {
+
+const Printer& printer();
+
+} // namespace esokit::sts
