@@ -6,7 +6,8 @@
 //   resolve        turns those into symbols and references, following calls backwards because scope is dynamic
 //   check          warns of what is surely wrong or suspect
 //
-// The predefined names are in vocabulary.hpp, and the search for an import in imports.hpp. The machine uses both.
+// `check` leaves code that does not do what it says to pitfalls.hpp. The predefined names are in vocabulary.hpp, what
+// to tell a newcomer in habits.hpp, and the search for an import in imports.hpp. The machine uses those three too.
 
 #include "common/analysis.hpp"
 #include "common/host/host.hpp"

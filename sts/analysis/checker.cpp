@@ -1,6 +1,8 @@
 #include "sts/analysis/checker.hpp"
 
 #include "common/text.hpp"
+#include "sts/analysis/habits.hpp"
+#include "sts/analysis/pitfalls.hpp"
 #include "sts/syntax/repair.hpp"
 
 #include <algorithm>
@@ -12,24 +14,20 @@ namespace {
 
 // Whether the shell could make something of this first word.
 bool may_be_command(const Name& name, Host& host) {
-    constexpr std::string_view shell_words[] = {".",      ":",     "alias", "cd",    "command", "echo", "exec",
-                                                "export", "false", "for",   "hash",  "jobs",    "kill", "pwd",
-                                                "printf", "read",  "test",  "times", "trap",    "true", "type",
-                                                "ulimit", "umask", "unset", "wait",  "while"};
+    constexpr std::string_view shell_words[] = {
+        ".",   ":",      "alias", "cd",   "command", "echo", "exec", "export", "false",  "hash",  "jobs",  "kill",
+        "pwd", "printf", "read",  "test", "times",   "trap", "true", "type",   "ulimit", "umask", "unset", "wait"};
     if (std::ranges::find(shell_words, name.text) != std::end(shell_words)) return true;
+    if (name.text == "//" || name.text.starts_with("/*")) return false;
     if (name.library == nullptr && name.text.find_first_of("/= \t\n|<>'`$") != std::string_view::npos) return true;
     return host.has_command(name.text);
-}
-
-Analysis::Fix replacement(Span span, std::string text) {
-    return {formatted("Change to `{}`", abbreviated(text)), span, std::move(text)};
 }
 
 class Checker {
 public:
     Checker(const Declarations& declarations, const File& file, Host& host, Analysis& result)
         : all_(declarations), file_(file), tree_(file.parsed.tree), source_(*tree_.source()), host_(host),
-          result_(result) {}
+          result_(result), links_(tree_) {}
 
     void run() {
         const auto first = static_cast<std::ptrdiff_t>(result_.findings.size());
@@ -49,6 +47,9 @@ public:
             default: check_characters(node); break;
             }
         }
+        if (file_.is_given && file_.parsed.faults.empty())
+            find_pitfalls(all_, links_, host_.meter(),
+                          [&](NodeId node, const Advice& pitfall) { add_fix(warn(pitfall.text, node), pitfall); });
         std::ranges::stable_sort(result_.findings.begin() + first, result_.findings.end(), {},
                                  [](const Analysis::Finding& finding) { return finding.span.offset; });
     }
@@ -62,6 +63,10 @@ private:
     }
     Analysis::Finding& warn(std::string message, Span span) { return add(warning(std::move(message), span), span); }
     Analysis::Finding& warn(std::string message, NodeId node) { return warn(std::move(message), tree_.span(node)); }
+
+    static void add_fix(Analysis::Finding& finding, const Advice& advice) {
+        if (advice.fix) finding.fixes.push_back(*advice.fix);
+    }
 
     void report(Lexeme fault) {
         const Error error = describe_fault(source_, fault);
@@ -136,6 +141,7 @@ private:
 
     void check_expression(NodeId node) {
         if (is_on_broken_line(tree_.span(node).offset)) return;
+        if (check_split_list(node)) return;
         if (tree_.is_block(node + 1)) return check_after_body(node + 1, node);
         if (!has_named_action(tree_, node)) return;
 
@@ -149,6 +155,9 @@ private:
         const auto [least, most] = name.action->usage.arity();
         if (given < least || given > most) {
             warn(count_mismatch(action, least, most, given), node);
+        } else if (action == "else" && given > 2 && tree_.written(first) == "if") {
+            const Span both = Span::between(source_, tree_.span(node).offset, end_of(tree_.span(first)));
+            warn("`else if` is one word: `elseif`", both).fixes.push_back(replacement(both, "elseif"));
         } else if (action == "else") {
             check_after_body(first, node);
         } else if (action == "if" || action == "elseif" || action == "loop") {
@@ -160,6 +169,18 @@ private:
         }
     }
 
+    // Tells whether the expression is in such a list. Its later lines are then no actions, and earn no more warnings.
+    bool check_split_list(NodeId node) {
+        const NodeId block = links_.parent(node);
+        if (!is_split_list(links_, block)) return false;
+        if (node == block + 1 && file_.parsed.faults.empty()) { // Otherwise a closer may be missing.
+            const Advice advice = advice_on_split_list(links_, block);
+            add_fix(warn(formatted("this `{}` ends with its line; {}", tree_.written(node + 1), advice.text), node),
+                    advice);
+        }
+        return true;
+    }
+
     // A body runs with the blocks that follow it, up to the first word.
     void check_after_body(NodeId body, NodeId expression) {
         NodeId item = tree_.end(body);
@@ -167,6 +188,11 @@ private:
         if (item == tree_.end(expression) || is_on_broken_line(tree_.span(item).offset)) return;
         const std::string_view word = tree_.written(item);
         const bool is_clause = word == "else" || word == "elseif";
+        const NodeId stray = tree_.kind(body) == NodeKind::Word ? body : item;
+        if (const std::optional<std::string_view> advice = advice_on_word(tree_.written(stray))) {
+            warn(formatted("`{}` means nothing here; {}", tree_.written(stray), *advice), stray);
+            return;
+        }
         warn(is_clause ? formatted("this `{}` never runs; start it on a new line or after a `;`", word)
                        : "this and the rest of the expression are ignored; is a newline or a `;` missing?",
              item)
@@ -174,6 +200,10 @@ private:
     }
 
     void check_call(NodeId node, const Name& name, std::size_t given) {
+        if (!all_.is_declared(name) && !name.is_excused && is_futile_command(tree_, node, name.text)) {
+            const Advice advice = describe_futile_command(links_, node, name.text);
+            return add_fix(warn(advice.text, node + 1), advice);
+        }
         if (!can_know_all_names()) return;
         if (all_.is_declared(name)) {
             std::size_t least = name.variable != nullptr ? 0 : name.fewest_arguments;
@@ -185,8 +215,13 @@ private:
         const auto [known, is_new] = is_command_.try_emplace(name.text);
         if (is_new) known->second = name.is_excused || may_be_command(name, host_);
         if (known->second) return;
-        suggest(warn(formatted("`{}` is not an action, a function or a command", abbreviated(name.text)), node + 1),
-                name, tree_.span(node + 1), true);
+        Analysis::Finding& finding =
+            warn(formatted("`{}` is not an action, a function or a command", abbreviated(name.text)), node + 1);
+        const std::optional<Advice> advice =
+            name.library == nullptr ? advice_on_action(links_, node, name.text) : std::nullopt;
+        if (!advice) return suggest(finding, name, tree_.span(node + 1), true);
+        finding.diagnostic.message += "; " + advice->text;
+        add_fix(finding, *advice);
     }
 
     void suggest(Analysis::Finding& finding, const Name& name, Span written, bool is_action) {
@@ -220,6 +255,7 @@ private:
     const Source& source_;
     Host& host_;
     Analysis& result_;
+    LinkedTree links_;
     Vector<std::size_t> broken_lines_; // In order.
     HashMap<std::string_view, bool> is_command_;
     std::map<std::pair<std::string_view, bool>, std::optional<std::string>> nearest_;

@@ -185,7 +185,8 @@ private:
 
     Symbols symbols_;
     Symbol* rest_;
-    const Evaluator* origin_ = nullptr; // Of a replica, the machine that it copies.
+    const Evaluator* origin_ = nullptr;                // Of a replica, the machine that it copies.
+    mutable std::vector<std::string> futile_commands_; // Those that the run has warned of.
 
     const void* const* handlers_ = nullptr; // By Op.
     const Instruction* ip_ = nullptr;       // The running instruction, whenever anything but the inner loop can look.

@@ -2,10 +2,13 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "sts/analysis/habits.hpp"
 #include "sts/analysis/vocabulary.hpp"
 #include "sts/runtime/text_form.hpp"
 #include "sts/syntax/parser.hpp"
 #include "sts/vm/evaluator.hpp"
+
+#include <algorithm>
 
 namespace esokit::sts {
 
@@ -21,12 +24,26 @@ std::optional<NodeId> function_with_parameter(const SyntaxTree& tree, NodeId blo
     return is_parameter ? std::optional(parent) : std::nullopt;
 }
 
+// The command still runs, as in the original interpreter. Each gets one warning.
+void warn_if_futile(Host& host, const SyntaxTree& tree, NodeId node, std::string_view name,
+                    std::vector<std::string>& warned) {
+    if (tree.kind(node) != NodeKind::Expression || !is_futile_command(tree, node, name)) return;
+    const std::string_view command = name.substr(0, name.find('='));
+    if (std::ranges::find(warned, command) != warned.end()) return;
+    warned.emplace_back(command);
+    host.warn(warning(describe_futile_command(LinkedTree(tree), node, name).text, tree.span(node + 1)));
+}
+
 } // namespace
 
 // What the author probably meant, to follow a message. Empty if there is no telling.
 std::string Evaluator::guess_at(const Symbol& symbol, bool is_action) const {
+    if (is_action && !symbol.is_bound() && is_library_name(symbol.name)) return "; it needs `import stdlib.sts`";
+    if (is_action && !frames_.empty() && unit().script->tree.kind(ip_->node) == NodeKind::Expression)
+        if (const std::optional<Advice> advice =
+                advice_on_action(LinkedTree(unit().script->tree), ip_->node, symbol.name))
+            return "; " + advice->text;
     if (symbol.is_bound()) return "";
-    if (is_action && is_library_name(symbol.name)) return "; it needs `import stdlib.sts`";
     std::vector<std::string> candidates = origin_ != nullptr ? origin_->names() : names();
     std::erase_if(candidates, [&](const std::string& known) { return known.starts_with('$') == is_action; });
     const std::optional<std::string> nearest =
@@ -51,20 +68,20 @@ Diagnostic Evaluator::unknown_name(const Symbol& symbol, bool is_action) const {
     return diagnostic;
 }
 
-// The sandbox cannot ask the shell whether the name is a command, so a likely slip of the pen comes first.
+// The sandbox cannot ask the shell whether the name is a command, and a mistake is likelier, so that comes first.
 void Evaluator::require_shell(const Symbol& symbol) const {
     try {
         host().require(Capability::Shell, symbol.name);
     } catch (const Error& refusal) {
         Diagnostic diagnostic;
         add_notes_on(diagnostic, symbol);
-        const std::string guess = guess_at(symbol, true);
-        if (guess.empty() && diagnostic.notes.empty() && origin_ == nullptr)
-            throw with_note(refusal, "no action or function has this name");
+        std::string guess = guess_at(symbol, true);
+        if (guess.empty() && origin_ == nullptr && host().refused_action()) guess = ", and --sandbox runs no commands";
         diagnostic.message = formatted("`{}` is not an action or a function{}", abbreviated(symbol.name), guess);
         diagnostic.notes.push_back({formatted("as a command, {}", refusal.what())});
         throw Error(ErrorKind::Runtime, std::move(diagnostic));
     }
+    if (!frames_.empty()) warn_if_futile(host(), unit().script->tree, ip_->node, symbol.name, futile_commands_);
 }
 
 // `function f (a b) {...}` would run `a`. This is asked before the shell is, since `w` or `file` is a command.

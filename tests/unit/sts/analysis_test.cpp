@@ -156,6 +156,14 @@ TEST_CASE("a quick fix mends its finding") {
     CHECK(after_first_fix("if 1 {} else {}") == "if 1 {} ; else {}");
     CHECK(after_first_fix("function f(a, b) {}") == "function f a b {}");
     CHECK(after_first_fix("local x 1; ++ x") == "local x 1; ++ $x");
+    CHECK(after_first_fix("function f {return 1}") == "function f {pass 1}");
+    CHECK(analysis_of("function f {return 1; print a}").findings.at(0).fixes.empty());
+    CHECK(after_first_fix("while 1 {}") == "loop 1 {}");
+    CHECK(after_first_fix("if 0 {}; else if 1 {}") == "if 0 {}; elseif 1 {}");
+    CHECK(after_first_fix("print (1 + 2)") == "print (+ 1 2)");
+    CHECK(after_first_fix("import stdlib.sts; expr (1 + 2) * 3") == R"x(import stdlib.sts; expr "(" 1 + 2 ")" * 3)x");
+    CHECK(after_first_fix("print (array\n  1\n\n  2\n)") == "print (array \\\n  1 \\\n  2\n)");
+    CHECK(after_first_fix("print (!= $args $nil)") == "print (! (== $args $nil))");
 }
 
 TEST_CASE("each independent error is found once, at its place") {
