@@ -19,7 +19,7 @@ const tasks = new Map([
 /** What each view shows on a first visit. */
 export const firstTitles = { play: "fizzbuzz.sts", compare: "square", dialects: "decimal-comma" };
 
-function workOfFile(path: string, languages: Language[], input: string): Work {
+export function workOfFile(path: string, languages: Language[], input: string): Work {
   const language = languages.find(({ extension }) => extension === extname(path));
   if (!language) throw new Error(`${path} is in no language`);
   const program = newProgram(language.name, readFileSync(path, "utf8"));

@@ -1,12 +1,13 @@
-// Turns pages of docs/ into parts of index.html: the lessons, the table of semantics and the languages' references.
+// Turns pages of docs/ into parts of index.html: the lessons, the table of semantics, the languages' references, and
+// every page that a link leads to from those.
 
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { Marked, type Token, type Tokens } from "marked";
 import type { Language } from "../src/catalogue.ts";
 import { encodeLink } from "../src/work/link.ts";
 import { newProgram, type Work } from "../src/work/work.ts";
-import { workOfTestedProgram } from "./examples.ts";
+import { workOfFile, workOfTestedProgram } from "./examples.ts";
 import { root } from "./paths.ts";
 
 const docs = join(root, "docs");
@@ -53,10 +54,26 @@ async function renderSamples(tokens: Token[], languages: Language[]): Promise<To
   return rendered;
 }
 
-async function renderPage(route: string, routes: string[], languages: Language[]): Promise<string> {
+/** The other pages go below `manual/`, since a name such as `compare` is a view's too. */
+function addressOf(route: string, languages: Language[]): string {
+  const hasTab = route === "semantics" || languages.some(({ name }) => route === name || route === `learn/${name}`);
+  return hasTab ? route : `manual/${route}`;
+}
+
+/** The pages that this one links to are added to `routes`. */
+async function renderPage(route: string, routes: Set<string>, languages: Language[]): Promise<string> {
   const marked = new Marked({
     renderer: {
-      // The site has only some of the pages. A link to another becomes its text.
+      heading({ depth, text, tokens }) {
+        // The name that a link gives a heading, by GitHub's rule.
+        const name = text
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-");
+        return `<h${depth} data-heading="${name}">${this.parser.parseInline(tokens)}</h${depth}>`;
+      },
+      image: () => "",
+      // A link to a file of the repository that is neither a page nor a program becomes its text.
       link({ href, tokens }) {
         const text = this.parser.parseInline(tokens);
         return href === "" ? text : `<a href="${escaped(href)}">${text}</a>`;
@@ -65,12 +82,17 @@ async function renderPage(route: string, routes: string[], languages: Language[]
   });
   const retarget = async (link: Tokens.Link) => {
     if (link.href.startsWith("https:")) return;
-    const path = resolve(docs, dirname(route), link.href.replace(/#.*/, ""));
-    const target = relative(docs, path).replace(/\.md$/, "");
-    const isProgram =
-      link.href.includes("/conformance/") && languages.some(({ extension }) => path.endsWith(extension));
-    if (isProgram) link.href = `#${await encodeLink(workOfTestedProgram(path, languages))}`;
-    else link.href = routes.includes(target) ? `#${target}` : "";
+    const [file = "", heading] = link.href.split("#");
+    const path = resolve(docs, dirname(route), file);
+    const target = file === "" ? route : /^(\w[\w/-]*)\.md$/.exec(relative(docs, path))?.[1];
+    if (target !== undefined) {
+      routes.add(target);
+      link.href = `#${addressOf(target, languages)}${heading ? `:${heading}` : ""}`;
+    } else if (languages.some(({ extension }) => path.endsWith(extension))) {
+      const isTested = existsSync(path.replace(/\.\w+$/, ".test"));
+      const work = isTested ? workOfTestedProgram(path, languages) : workOfFile(path, languages, "");
+      link.href = `#${await encodeLink(work)}`;
+    } else link.href = "";
   };
   const tokens = marked.lexer(readPage(route)).filter(({ type }) => type !== "space");
   await Promise.all(
@@ -83,8 +105,10 @@ async function renderPage(route: string, routes: string[], languages: Language[]
 }
 
 export async function renderPages(languages: Language[]): Promise<string> {
-  const routes = ["semantics", ...languages.flatMap(({ name }) => [`learn/${name}`, name])];
-  const pages = routes.map(async (route) => {
+  const languageRoutes = languages.flatMap(({ name }) => [`learn/${name}`, name]);
+  const routes = new Set(["semantics", ...languageRoutes]);
+  const pages = [];
+  for (const route of routes) {
     const tab = (target: string, text: string) =>
       `<a href="#${target}"${target === route ? ' aria-current="page"' : ""}>${text}</a>`;
     const isLesson = route.startsWith("learn/");
@@ -92,11 +116,14 @@ export async function renderPages(languages: Language[]): Promise<string> {
     const tabs = `<div class="toolbar">
       <nav class="switch" aria-label="Language">${languages.map(({ name, title }) => tab(isLesson ? `learn/${name}` : name, title)).join("")}</nav>
       <nav class="switch" aria-label="Kind of page">${tab(`learn/${language}`, "Lesson")}${tab(language, "Reference")}</nav></div>`;
-    const [section, head] = route === "semantics" ? [route, ""] : ["learn", tabs];
+    const section = route === "semantics" ? route : "learn";
+    const head = languageRoutes.includes(route) ? tabs : "";
     const body = await renderPage(route, routes, languages);
-    return `<article class="page" data-route="${route}" data-section="${section}" hidden>${head}${body}</article>`;
-  });
-  return (await Promise.all(pages)).join("\n");
+    pages.push(
+      `<article class="page" data-route="${addressOf(route, languages)}" data-section="${section}" hidden>${head}${body}</article>`,
+    );
+  }
+  return pages.join("\n");
 }
 
 /** The table of keys in the playground's own manual. */

@@ -56,6 +56,15 @@ export function scrollWithin(scroller: Element, box: Pick<DOMRect, "top" | "bott
   if (box.left < left + hiddenWidth || box.left > right - 24) scroller.scrollLeft += box.left - left - width * 0.6;
 }
 
+let lastGestureTime = 0;
+for (const type of ["keydown", "pointerdown", "input"])
+  document.addEventListener(type, () => (lastGestureTime = performance.now()), true);
+
+/** Whether the user has been at work in a text field since that time, and would not want to be taken from it. */
+export function isTypingSince(time: number): boolean {
+  return lastGestureTime > time && document.activeElement?.matches(":read-write") === true;
+}
+
 /** For fields that hold code or data, which a phone must not correct. */
 export const verbatim = { spellcheck: false, autocapitalize: "off", autocomplete: "off" } as const;
 

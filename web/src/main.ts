@@ -1,11 +1,12 @@
 // The page's entry. The part of the address after `#` chooses what is shown: a view of some work (views/), a page of
 // docs/, or a link's contents. Each view has a Desk (work/) that saves what is typed in it. Editors (editor/) and the
-// debugger (debug/) ask the engine (engine/) for all that depends on a language.
+// debugger (debug/) ask the engine (engine/) for all that depends on a language. trail.ts serves Back and Forward.
 
 import { languageNames } from "./catalogue.ts";
 import { byId, messageOf } from "./dom.ts";
 import { engineLoaded, runner } from "./engine/client.ts";
 import { hideProblem, showProblem } from "./problem.ts";
+import { enterEntry, leaveEntry } from "./trail.ts";
 import { CompareView } from "./views/compare.ts";
 import { showSavedDialog, showShareDialog } from "./views/dialogs.ts";
 import { wakePage } from "./views/pages.ts";
@@ -42,23 +43,21 @@ function showDesk(desk: Desk): Desk {
   return desk;
 }
 
+function leave(): void {
+  leaveEntry({ scrollY, bookmark: currentDesk?.bookmark ?? null });
+}
+
 function visit(name: ViewName): Desk {
-  if (currentDesk !== desks[name]) history.pushState(null, "", `#${name}`);
+  if (currentDesk !== desks[name]) {
+    leave();
+    history.pushState(null, "", `#${name}`);
+    enterEntry();
+  }
   return showDesk(desks[name]);
 }
 
-async function route(): Promise<void> {
+async function openLink(fragment: string): Promise<void> {
   const { hash } = location;
-  const fragment = hash.slice(1);
-  const page = [...main.querySelectorAll<HTMLElement>(".page")].find(({ dataset }) => dataset.route === fragment);
-  hideProblem();
-  main.ariaBusy = "true";
-  if (page) {
-    show(page, page.dataset.section ?? "", page.querySelector("h1")?.textContent ?? "");
-    return wakePage(page);
-  }
-  const desk = fragment === "" ? desks.play : Object.values(desks).find(({ name }) => name === fragment);
-  if (desk) return showDesk(desk).wake();
   try {
     if (!isLink(fragment)) throw new Error("This link is damaged: it names no program and no page.");
     const work = await decodeLink(fragment, languageNames);
@@ -68,6 +67,27 @@ async function route(): Promise<void> {
     showDesk(desks.play).wake();
     showProblem(messageOf(failure));
   }
+}
+
+async function route(): Promise<void> {
+  leave();
+  const position = enterEntry();
+  const fragment = location.hash.slice(1);
+  const [path, heading] = fragment.split(":");
+  const page = [...main.querySelectorAll<HTMLElement>(".page")].find(({ dataset }) => dataset.route === path);
+  const desk = fragment === "" ? desks.play : Object.values(desks).find(({ name }) => name === fragment);
+  hideProblem();
+  // A click on the tab that is open already must not stop a run.
+  if (desk && desk === currentDesk && !position) return void (main.ariaBusy = "false");
+  main.ariaBusy = "true";
+  if (page) {
+    show(page, page.dataset.section ?? "", page.querySelector("h1")?.textContent ?? "");
+    wakePage(page);
+    if (heading) page.querySelector(`[data-heading="${CSS.escape(heading)}"]`)?.scrollIntoView();
+  } else if (!desk) await openLink(fragment);
+  else if (position) showDesk(desk).returnTo(position.bookmark);
+  else showDesk(desk).wake();
+  if (position) scrollTo(0, position.scrollY);
 }
 
 function setUpTheme(): void {
@@ -89,16 +109,22 @@ for (const { view } of Object.values(desks)) {
 }
 setUpTheme();
 shareButton.onclick = () => currentDesk && showShareDialog(currentDesk.work());
-byId("saved", HTMLButtonElement).onclick = () => showSavedDialog((saved) => visit(saved.work.view).openSaved(saved));
+byId("saved", HTMLButtonElement).onclick = () =>
+  showSavedDialog(Object.values(desks), (saved) => visit(saved.work.view).openSaved(saved));
 byId("help", HTMLButtonElement).onclick = () => byId("help-dialog", HTMLDialogElement).showModal();
 document.addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || !["Enter", "."].includes(event.key)) return;
-  if (event.key === "Enter" && !currentDesk) return;
+  if (event.key === "Enter" && (!currentDesk || document.querySelector("dialog[open]"))) return;
   event.preventDefault();
   if (event.key === "Enter") currentDesk?.view.start();
   else runner.stop();
 });
-window.addEventListener("hashchange", () => void route());
+// Unlike `hashchange`, this comes between two entries with the same address too.
+window.addEventListener("popstate", () => void route());
+window.addEventListener("pagehide", leave);
+window.addEventListener("beforeunload", (event) => {
+  if (Object.values(desks).some((desk) => desk.isUnsaved)) event.preventDefault();
+});
 void route();
 engineLoaded.catch((failure: unknown) =>
   showProblem(`The engine could not be loaded, so nothing can run: ${messageOf(failure)}.`),

@@ -1,4 +1,4 @@
-import { byId } from "./dom.ts";
+import { button, byId, counted, el } from "./dom.ts";
 
 const problem = byId("problem", HTMLElement);
 byId("dismiss-problem", HTMLButtonElement).onclick = hideProblem;
@@ -11,4 +11,37 @@ export function showProblem(text: string): void {
 
 export function hideProblem(): void {
   problem.hidden = true;
+}
+
+/** A browser's fields cannot hold a carriage return. This says so when text that has some is put into one. */
+export class LineEndNotice {
+  readonly element = el("p.note.notice", { role: "status", hidden: true });
+
+  constructor(field: HTMLElement) {
+    field.addEventListener(
+      "paste",
+      ({ clipboardData }) => this.check(clipboardData?.getData("text/plain") ?? ""),
+      true,
+    );
+    field.addEventListener(
+      "drop",
+      ({ dataTransfer }) => {
+        // The editor takes a file's text too.
+        const file = dataTransfer?.files[0];
+        if (file) void file.text().then((text) => this.check(text));
+        else this.check(dataTransfer?.getData("text/plain") ?? "");
+      },
+      true,
+    );
+  }
+
+  check(text: string): void {
+    const count = text.split("\r").length - 1;
+    this.element.hidden = count === 0;
+    if (count === 0) return;
+    this.element.replaceChildren(
+      `The text had ${counted(count, "carriage return")} (CR). Here a line ends in LF alone, so sizes and results may differ from a file's.`,
+      button("Dismiss", () => (this.element.hidden = true)),
+    );
+  }
 }

@@ -70,3 +70,27 @@ pageTest(
   },
   { colorScheme: "dark" },
 );
+
+pageTest(
+  "at a phone's width, a run's end, its error and its wish for input come into view",
+  async (site) => {
+    await site.open();
+    await site.runs(/Buzz\n$/);
+    await site.isInView(".status");
+    await site.isInView(".primary");
+
+    const failing = "function f n {\nif (> $n 0) {f (- $n 1)}\n+ $n a\n}\nf 40";
+    for (const buttons of [["Run"], ["Debug", "Continue"]]) {
+      await site.open(programLink("pipe", "<>", { waits: true }));
+      await site.press(...buttons);
+      await site.shows(".status", "Waiting for input");
+      for (const selector of [".status", ".prompt textarea"]) await site.isInView(selector);
+
+      await site.open(programLink("sts", failing));
+      await site.press(...buttons);
+      await site.shows(".status", /^Failed/);
+      for (const selector of [".status", ".message"]) await site.isInView(selector);
+    }
+  },
+  { viewport: { width: 375, height: 660 }, hasTouch: true },
+);

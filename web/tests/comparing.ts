@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { eventually, linkTo, pageTest, programLink } from "./harness.ts";
 
 pageTest("two to four languages are compared on one input", async (site) => {
@@ -41,4 +42,38 @@ pageTest("one program runs in both dialects, and the quirk is named", async (sit
   await site.write("loop 1 {pass 1}");
   await site.press("Compare", "Stop");
   await site.shows(".verdict", "Stopped");
+});
+
+pageTest("programs that were cut short, or that both failed, are not said to agree", async (site) => {
+  const flood = "local s x; loop (< (sizeof $s) 2000000) {set $s (string $s $s)}; stdout-write $s; print";
+  for (const [sources, verdict] of [
+    [[`${flood} a`, `${flood} b`], /^Unknown: each run was stopped at a limit/],
+    [["print (", "print }"], /^Both runs failed/],
+    [["print a; + 1 x", "print a; print $missing"], /^Both runs failed/],
+    [["exit 4", "exit  4"], /^The programs agree/],
+  ] as const) {
+    await site.open(linkTo({ view: "compare", programs: sources.map((source) => ({ language: "sts", source })) }));
+    await site.press("Compare");
+    await site.shows(".verdict", verdict);
+    assert.equal((await site.find(".good").count()) > 0, verdict.source.includes("agree"));
+  }
+});
+
+pageTest("any edit takes the verdict away, and stops a comparison that is running", async (site) => {
+  await site.open(linkTo({ view: "compare", programs: Array(2).fill({ language: "sts", source: "print a" }) }));
+  for (const edit of [
+    () => site.control("Input").fill("x"),
+    () => site.control("Arguments").last().fill("x"),
+    () => site.write("print  a"),
+  ]) {
+    await site.press("Compare");
+    await site.shows(".verdict", "The programs agree.");
+    await edit();
+    await site.shows(".verdict, .result", /^Runs each program[^|]*$/);
+  }
+  await site.write("loop 1 {pass 1}");
+  await site.press("Compare");
+  await site.write("print a");
+  await eventually(() => site.button("Stop").isDisabled(), true);
+  await site.shows(".verdict, .result", /^Runs each program[^|]*$/);
 });

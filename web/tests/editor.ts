@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { pageTest, programLink } from "./harness.ts";
 
 pageTest("the editor numbers lines and colours each language, past wide characters and a #! line", async (site) => {
@@ -19,7 +20,9 @@ pageTest("errors and warnings come and go as you type, and a fix can be applied"
   await site.shows(".findings", "1 error, 1 warning");
   await site.shows(".cm-lintRange-warning", "cuont");
   await site.find(".findings").click();
-  await site.find(".cm-diagnostic-warning .cm-diagnosticAction").click();
+  const fix = site.find(".cm-diagnostic-warning .cm-diagnosticAction");
+  assert.equal(await fix.innerText(), await fix.textContent());
+  await fix.click();
   await site.hasSource("e count\np count\ne  y\n");
   await site.write("* 6 7 x\n");
   await site.shows(".findings", /^\d warnings?$/);

@@ -2,14 +2,12 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { setTimeout as delay } from "node:timers/promises";
-import { deflateSync } from "node:zlib";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { launchBrowser } from "../scripts/browser.ts";
 import { serveSite } from "../scripts/server.ts";
+import { eventually, patienceMilliseconds } from "./support.ts";
 
-// Only a guard against hanging: no test asserts a speed.
-const patienceMilliseconds = Number(process.env.PATIENCE ?? 60) * 1000;
+export { eventually, linkTo, programLink } from "./support.ts";
 
 const browser = await launchBrowser();
 const { server, address } = await serveSite(0, "/any/folder/");
@@ -17,29 +15,6 @@ after(async () => {
   await browser.close();
   server.close();
 });
-
-/** Written apart from the page's own encoder, from the format in docs/playground.md. */
-export function linkTo(work: unknown): string {
-  return `v1:${deflateSync(typeof work === "string" ? work : JSON.stringify(work)).toString("base64url")}`;
-}
-
-export function programLink(language: string, source: string, rest: object = {}): string {
-  return linkTo({ programs: [{ language, source }], ...rest });
-}
-
-/** Tries until the value is as expected, or matches it. */
-export async function eventually(actual: () => Promise<unknown>, expected: unknown): Promise<void> {
-  for (const end = Date.now() + patienceMilliseconds; ; await delay(25)) {
-    const value = await actual();
-    try {
-      if (expected instanceof RegExp) assert.match(String(value), expected);
-      else assert.deepEqual(value, expected);
-      return;
-    } catch (failure) {
-      if (Date.now() > end) throw failure;
-    }
-  }
-}
 
 export class Playground {
   constructor(readonly page: Page) {}
@@ -91,6 +66,37 @@ export class Playground {
         clipboardData.setData("text/plain", text);
         editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
       }, source);
+  }
+
+  /** Pastes where the focus is, through the clipboard. */
+  async paste(text: string): Promise<void> {
+    await this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+    await this.page.keyboard.press("Control+v");
+  }
+
+  /** The titles under Saved, the newest first. */
+  async hasEntries(expected: string | RegExp): Promise<void> {
+    await this.press("Saved");
+    await this.shows(".entry strong", expected);
+    await this.press("Close");
+  }
+
+  /** Does what makes the page ask a question, answers it, and gives its words. */
+  async answering(answer: boolean | string, action: () => Promise<unknown>): Promise<string> {
+    const asked = this.page.waitForEvent("dialog").then(async (dialog) => {
+      await (answer === false ? dialog.dismiss() : dialog.accept(answer === true ? undefined : answer));
+      return dialog.message();
+    });
+    await action();
+    return asked;
+  }
+
+  async isInView(selector: string): Promise<void> {
+    const isUncovered = (element: Element) => {
+      const [line] = element.getClientRects();
+      return line !== undefined && element.contains(document.elementFromPoint(line.left + 4, line.top + 8));
+    };
+    await eventually(() => this.find(selector).first().evaluate(isUncovered), true);
   }
 
   async runs(output: string | RegExp, status = /^Finished in/): Promise<void> {

@@ -45,3 +45,21 @@ pageTest("each cell of the table of semantics opens a program that does what its
     );
   }
 });
+
+pageTest("every link to a page of the manual leads there", async (site) => {
+  await site.open("sts");
+  await site.find("a[href='#manual/sts-host']").first().click();
+  await site.find("a[href='#manual/limits:in-webassembly']").first().click();
+  await site.shows("h1", /^Limits/);
+  await site.isInView("[data-heading=in-webassembly]");
+
+  const deadLinks = await site.page.locator(".page a[href^='#']:not([href^='#v1:'])").evaluateAll((links) =>
+    links
+      .map((link) => link.getAttribute("href") ?? "")
+      .filter((href) => {
+        const [route = "", heading] = href.slice(1).split(":");
+        return !document.querySelector(`[data-route="${route}"] ${heading ? `[data-heading="${heading}"]` : ""}`);
+      }),
+  );
+  assert.deepEqual(deadLinks, []);
+});

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { text } from "node:stream/consumers";
-import { pageTest, type Playground, programLink } from "./harness.ts";
+import { eventually, pageTest, type Playground, programLink } from "./harness.ts";
 
 pageTest("every example in the menu runs", async (site) => {
   await site.open();
@@ -96,4 +96,64 @@ pageTest("so it can in a browser that cannot suspend WebAssembly", async (site) 
     await route.fulfill({ body: `delete WebAssembly.Suspending;${await (await route.fetch()).text()}` });
   });
   await converse(site);
+});
+
+pageTest("lines that are pasted as more input stay lines", async (site) => {
+  await site.open(programLink("sts", 'loop 1 {print got (stdin-read "\\n")}', { waits: true }));
+  await site.runs("", /^Waiting for input/);
+  await site.paste("one\r\ntwo\n");
+  await site.shows(".notice", /1 carriage return/);
+  await site.page.keyboard.press("Enter");
+  await site.shows(".output", "one\ntwo\ngot one\ngot two\n");
+});
+
+pageTest("a program that asks for input takes the focus, unless the user is typing", async (site) => {
+  const focused = () => site.page.evaluate(() => document.activeElement?.ariaLabel);
+  let release: () => void = () => undefined;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await site.page.route("**/*.wasm", (route) => released.then(() => route.continue()));
+  await site.open(programLink("pipe", "<", { waits: true }));
+  await site.control("Program").click();
+  await site.page.keyboard.press("Control+Enter");
+  await site.shows(".status, .findings", "Loading the engine…|Loading the engine…");
+  await site.page.keyboard.type("wo");
+  release();
+  await site.shows(".status", "Waiting for input");
+  await site.page.keyboard.type("rd");
+  await site.hasSource("<word");
+
+  await site.page.keyboard.press("Control+Enter");
+  await eventually(focused, "More input");
+});
+
+pageTest("the saved output is the standard output alone, however often errors come between", async (site) => {
+  const source = "local i 0; loop (< $i 3000) {stdout-write a; stderr-write b; ++ $i}";
+  await site.open(programLink("sts", source));
+  await site.runs("ab".repeat(3000));
+  const [download] = await Promise.all([site.page.waitForEvent("download"), site.press("Save the output")]);
+  assert.equal(await text(await download.createReadStream()), "a".repeat(3000));
+});
+
+pageTest("no message names an option of the command line", async (site) => {
+  for (const [language, source, message] of [
+    ["sts", "local s x; loop 1 {set $s (string $s $s)}", /memory limit of 256 MiB reached\n/],
+    ["sts", "file-read notes.txt", /sandbox/],
+    ["shtriped", "p 100", /the setting “\$htriped library”/],
+  ] as const) {
+    await site.open(programLink(language, source));
+    await site.runs(message, /^Failed/);
+    assert.doesNotMatch(await site.text(".output"), /--[a-z]/);
+  }
+});
+
+pageTest("Ctrl+Enter runs nothing behind a dialog, and an edit says that it ended debugging", async (site) => {
+  await site.open(programLink("sts", "print a"));
+  await site.press("Saved");
+  await site.page.keyboard.press("Control+Enter");
+  assert.equal(await site.text(".play .status"), "");
+  await site.page.keyboard.press("Escape");
+  await site.press("Debug");
+  await site.shows(".status", "Paused");
+  await site.write("print b");
+  await site.shows(".status", "The edit ended debugging");
 });

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { marked } from "marked";
 import { eventually, pageTest, Playground, programLink } from "./harness.ts";
 
 // These must open in every later release: add to them, and never change them.
@@ -53,47 +54,59 @@ pageTest("a shared link holds the program, the input and the settings", async (s
   await other.runs("``` word in é \n", /^Finished with status 1/);
 });
 
-pageTest("work survives a reload, and neither a link nor an example destroys it", async (site) => {
-  await site.open();
-  await site.press("New");
-  await site.write("print mine");
-  await site.control("Input").fill("my input");
-  await site.page.reload();
-  await site.hasSource("print mine");
-  assert.equal(await site.control("Input").inputValue(), "my input");
-
-  await site.open(programLink("sts", "print theirs"));
-  await site.page.reload();
-  await site.hasSource("print theirs");
-  await site.press("Back to my work");
-  await site.hasSource("print mine");
-
-  await site.open(programLink("sts", "print theirs"));
-  await site.write("print changed");
-  await site.page.reload();
-  await site.hasSource("print changed");
-  await site.control("Examples").selectOption({ label: "cat.pipe" });
-  await site.page.reload();
-  await site.hasSource(/\[<>\?\]/);
-
-  await site.press("Saved");
-  await site.shows(".entry small", /13 bytes.*\|.*10 bytes/);
-  site.page.once("dialog", (dialog) => void dialog.accept());
-  await site.press("Delete print changed");
-  await site.find(".entry").click();
-  await site.hasSource("print mine");
+pageTest("a golf answer holds the program byte for byte, and tells of a final newline", async (site) => {
+  for (const source of [
+    "if(yes)\n\t a do\ndo",
+    "print <a> &amp; *b*\n\n\nprint c\n",
+    "\nprint \x01\x1b\x7f\x85`",
+    "a\0b",
+  ]) {
+    await site.open(programLink("sts", source));
+    await site.press("Share");
+    const answer = await site.control("Code-golf answer in Markdown").inputValue();
+    await site.press("Close");
+    // eslint-disable-next-line no-control-regex
+    assert.doesNotMatch(answer, /[\0-\t\v-\x1f]/);
+    const blocks = await site.page.evaluate(
+      (html) =>
+        Array.from(
+          new DOMParser().parseFromString(html, "text/html").querySelectorAll("pre"),
+          (pre) => pre.textContent,
+        ),
+      await marked(answer),
+    );
+    assert.equal(source.includes("\0") ? Buffer.from(blocks[1] ?? "", "hex").toString() : blocks[0], source);
+    assert.equal(answer.includes("ends with a newline"), source.endsWith("\n"));
+  }
 });
 
-pageTest("two tabs that edit the same work both keep theirs", async (site) => {
-  await site.open();
+pageTest("Back and Forward lead to where the reader was", async (site) => {
+  const { page } = site;
+  await site.open("learn/sts");
+  const link = site.find(".sample a").nth(4);
+  await site.find(".sample span[class^=token]").last().waitFor();
+  await link.scrollIntoViewIfNeeded();
+  const scrolled = () => page.evaluate(() => scrollY);
+  const place = await scrolled();
+  assert.ok(place > 500);
+  await link.click();
+  await site.hasSource(/greet/);
+  await page.goBack();
+  await eventually(scrolled, place);
+
+  await site.open("play");
   await site.press("New");
-  await site.write("print one");
-  const other = new Playground(await site.page.context().newPage());
-  await other.open();
-  await other.hasSource("print one");
-  await other.write("print two");
-  await eventually(() => site.page.evaluate(() => JSON.stringify(localStorage)), /print two/);
-  await site.write("print three");
-  await site.press("Saved");
-  await site.shows(".entry strong", "print three|print two");
+  await site.write("print mine");
+  await site.open(programLink("sts", "print theirs"));
+  await page.goBack();
+  await site.hasSource("print mine");
+  await page.goForward();
+  await site.hasSource("print theirs");
+  await site.write("print changed");
+  await page.goBack();
+  await site.hasSource("print mine");
+  await page.reload();
+  await site.hasSource("print mine");
+  await page.goForward();
+  await site.hasSource("print changed");
 });

@@ -1,13 +1,20 @@
 // Highlighting, findings, hover and completion. All four are the engine's answers: the page knows no language.
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
+import {
+  acceptCompletion,
+  autocompletion,
+  completionKeymap,
+  type CompletionContext,
+  type CompletionResult,
+} from "@codemirror/autocomplete";
 import { type Diagnostic, linter, setDiagnostics } from "@codemirror/lint";
-import { type Extension, StateEffect, StateField } from "@codemirror/state";
+import { type Extension, Prec, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
   EditorView,
   hoverTooltip,
+  keymap,
   ViewPlugin,
   type ViewUpdate,
 } from "@codemirror/view";
@@ -128,5 +135,9 @@ export const analysis: Extension = [
   ViewPlugin.fromClass(Analysing),
   linter(null),
   hover,
-  autocompletion({ override: [complete], icons: false }),
+  autocompletion({ override: [complete], icons: false, defaultKeymap: false }),
+  // The list opens unasked, so Enter must still start a line. Tab accepts instead.
+  Prec.high(
+    keymap.of([...completionKeymap.filter(({ key }) => key !== "Enter"), { key: "Tab", run: acceptCompletion }]),
+  ),
 ];

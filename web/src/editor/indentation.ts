@@ -1,9 +1,9 @@
 // CodeMirror's own commands take an indent for a run of one character, and SaHuTOrEPoL's is a tab and a space.
 
-import { type ChangeSpec, EditorSelection, type EditorState, type Line } from "@codemirror/state";
+import { type ChangeSpec, EditorSelection, EditorState, type Line } from "@codemirror/state";
 import type { Command } from "@codemirror/view";
 import { languageNamed } from "../catalogue.ts";
-import { indentAfter } from "../engine/client.ts";
+import { askAtOnce } from "../engine/client.ts";
 import { settings } from "./settings.ts";
 
 function unitOf(state: EditorState): string {
@@ -12,6 +12,11 @@ function unitOf(state: EditorState): string {
 
 function leadingSpace(text: string): string {
   return /^[ \t]*/.exec(text)?.[0] ?? "";
+}
+
+/** How many levels the line after this position should have, if the engine can say. */
+function levelsAfter(state: EditorState, position: number): number | undefined {
+  return askAtOnce("indent", { language: state.field(settings).language, lines: `${state.sliceDoc(0, position)}\n` });
 }
 
 function changeLines(change: (line: Line, unit: string) => ChangeSpec): Command {
@@ -41,7 +46,7 @@ export const newLine: Command = (view) => {
   const { from, to } = state.selection.main;
   const line = state.doc.lineAt(from);
   const before = state.sliceDoc(line.from, from);
-  const levels = indentAfter(state.field(settings).language, `${state.sliceDoc(0, from)}\n`);
+  const levels = levelsAfter(state, from);
   const isAtIndent = before.trim() === "";
   const indent = levels === undefined || isAtIndent ? leadingSpace(before) : unitOf(state).repeat(levels);
   const end = isAtIndent ? to : to + leadingSpace(state.sliceDoc(to, state.doc.lineAt(to).to)).length;
@@ -52,6 +57,39 @@ export const newLine: Command = (view) => {
     scrollIntoView: true,
     userEvent: "input",
   });
+  return true;
+};
+
+/** A line that starts by closing a block moves out, as that is typed, to where the block was opened. */
+export const outdentClosers = EditorState.transactionFilter.of((transaction) => {
+  if (!transaction.docChanged || !transaction.isUserEvent("input.type")) return transaction;
+  const { head } = transaction.newSelection.main;
+  const line = transaction.newDoc.lineAt(head);
+  if (!/^[ \t]+(?:[)\]}]+|do)$/.test(line.text.slice(0, head - line.from))) return transaction;
+
+  // In a string, or in another language, the same characters close nothing.
+  const { state } = transaction;
+  const levels = levelsAfter(state, head) ?? Infinity;
+  if (levels >= (levelsAfter(state, Math.max(0, line.from - 1)) ?? 0)) return transaction;
+  const insert = unitOf(state).repeat(levels);
+  const to = line.from + leadingSpace(line.text).length;
+  if (line.from + insert.length >= to) return transaction;
+  return [transaction, { changes: { from: line.from, to, insert }, sequential: true }];
+});
+
+/** Where a tab would be part of a string, Tab types one. */
+export const typeTabInString: Command = (view) => {
+  const { state } = view;
+  const { from, to } = state.selection.main;
+  if (state.doc.lineAt(from).to < to) return false;
+  const isInStringWith = (typed: string) => {
+    const source = state.sliceDoc(0, from) + typed + state.sliceDoc(to);
+    const tokens = askAtOnce("analyse", { program: { ...state.field(settings), source } })?.tokens ?? [];
+    return tokens.some(([start, end, role]) => role === "text" && start < from && from < end);
+  };
+  // A string that is being typed has no closing quote yet.
+  if (!isInStringWith("\t") && !isInStringWith('\t"')) return false;
+  view.dispatch(state.replaceSelection("\t"), { userEvent: "input" });
   return true;
 };
 

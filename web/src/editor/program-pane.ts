@@ -1,4 +1,3 @@
-import { acceptCompletion } from "@codemirror/autocomplete";
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { closeLintPanel, forEachDiagnostic, lintKeymap, openLintPanel } from "@codemirror/lint";
 import { EditorState, type Extension, Prec } from "@codemirror/state";
@@ -18,10 +17,12 @@ import {
 } from "@codemirror/view";
 import { catalogue, languageNamed } from "../catalogue.ts";
 import { button, counted, el, iconButton, labelled, select, verbatim } from "../dom.ts";
+import { engineSettled, isEngineLoading } from "../engine/client.ts";
 import type { Program } from "../engine/protocol.ts";
+import { LineEndNotice } from "../problem.ts";
 import { byteSize } from "../work/work.ts";
 import { analysis } from "./analysis.ts";
-import { deleteLevel, indentLess, indentMore, newLine } from "./indentation.ts";
+import { deleteLevel, indentLess, indentMore, newLine, outdentClosers, typeTabInString } from "./indentation.ts";
 import { programOf, setSettings, settings } from "./settings.ts";
 
 export interface PaneOptions {
@@ -52,7 +53,7 @@ const wrapLongLines = EditorView.contentAttributes.compute(["doc"], ({ doc }) =>
 }));
 
 const keys = keymap.of([
-  { key: "Tab", run: acceptCompletion },
+  { key: "Tab", run: typeTabInString },
   { key: "Tab", run: indentMore, shift: indentLess },
   { key: "Enter", run: newLine, shift: newLine },
   { key: "Backspace", run: deleteLevel },
@@ -80,6 +81,7 @@ export class ProgramPane {
   private readonly library = el("input", { type: "checkbox" });
   private readonly libraryLabel = labelled("$htriped library", this.library);
   private readonly arguments = el("input.arguments", { ...verbatim, ariaLabel: "Arguments", placeholder: "Arguments" });
+  private readonly lineEnds = new LineEndNotice(this.editor.dom);
   private readonly size = el("span.size");
   private readonly findings = button("", () => closeLintPanel(this.editor) || openLintPanel(this.editor));
 
@@ -110,8 +112,9 @@ export class ProgramPane {
       iconButton("Indent more", "indent", press(indentMore), "Tab"),
       this.size,
     );
-    this.element = el("div.card.program", {}, this.header, this.editor.dom, footer);
+    this.element = el("div.card.program", {}, this.header, this.lineEnds.element, this.editor.dom, footer);
     this.load(program);
+    void engineSettled.then(() => this.describeFindings());
   }
 
   program(): Program {
@@ -129,6 +132,7 @@ export class ProgramPane {
       Prec.highest(keymap.of([{ key: "Escape", run: escape }])),
       analysis,
       keys,
+      outdentClosers,
       history(),
       drawSelection(),
       highlightActiveLine(),
@@ -141,6 +145,7 @@ export class ProgramPane {
     ];
     this.editor.setState(EditorState.create({ doc: source, extensions }));
     this.editor.scrollDOM.scrollTop = 0;
+    this.lineEnds.check(source);
     this.describeProgram();
     this.describeFindings();
   }
@@ -177,7 +182,8 @@ export class ProgramPane {
     let [errors, warnings] = [0, 0];
     forEachDiagnostic(this.editor.state, ({ severity }) => (severity === "error" ? errors++ : warnings++));
     const parts = [errors > 0 && counted(errors, "error"), warnings > 0 && counted(warnings, "warning")];
-    this.findings.textContent = parts.filter(Boolean).join(", ") || "No problems";
+    this.findings.textContent =
+      parts.filter(Boolean).join(", ") || (isEngineLoading ? "Loading the engine…" : "No problems");
     this.findings.className = `findings ${errors > 0 ? "bad" : warnings > 0 ? "doubtful" : ""}`;
   }
 }

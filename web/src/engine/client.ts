@@ -1,6 +1,6 @@
 // The page's side of the engine. Programs run in one worker and analysis in another, so typing never waits for a run.
 
-import { Engine } from "./engine.ts";
+import { Engine, Refusal } from "./engine.ts";
 import type { CallName, Chunk, FromWorker, MoreInput, Reply, Request, ToWorker } from "./protocol.ts";
 
 /** The build gives these files names that change with their contents. */
@@ -92,13 +92,23 @@ class EngineWorker {
 export const runner = new EngineWorker();
 export const analyser = new EngineWorker();
 
-// The next key may come before a worker could answer, so Enter asks an engine on the page's own thread.
-let indenter: Engine | undefined;
-export const engineLoaded = Promise.all([compiled, workerAddress]).then(async ([module]) => {
-  indenter = await Engine.start(module);
-});
+// The next key may come before a worker could answer, so the keys that edit ask an engine on the page's own thread.
+let localEngine: Engine | undefined;
+export let isEngineLoading = true;
+export const engineLoaded = Promise.all([compiled, workerAddress])
+  .then(async ([module]) => {
+    localEngine = await Engine.start(module);
+  })
+  .finally(() => (isEngineLoading = false));
+/** For what waits for the engine, and has its own way to tell of a failure. */
+export const engineSettled = engineLoaded.catch(() => undefined);
 
-/** How many levels the line after these should have. Undefined until the engine has loaded. */
-export function indentAfter(language: string, lines: string): number | undefined {
-  return indenter?.call("indent", { language, lines });
+/** Undefined until the engine has loaded, and for a text that it refuses. */
+export function askAtOnce<Name extends CallName>(name: Name, request: Request<Name>): Reply<Name> | undefined {
+  try {
+    return localEngine?.call(name, request);
+  } catch (failure) {
+    if (failure instanceof Refusal) return undefined;
+    throw failure;
+  }
 }

@@ -147,6 +147,8 @@ export type Reply<Name extends CallName> = ReturnType<Calls[Name]>;
 export interface Chunk {
   stream: "output" | "errors" | "input";
   bytes: Uint8Array<ArrayBuffer>;
+  /** Where output and errors alternate too often for a chunk each, they share one: this is 1 at each byte of errors. */
+  errorMask?: Uint8Array;
 }
 
 export type ToWorker =

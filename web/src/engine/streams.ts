@@ -2,24 +2,30 @@ import type { Surroundings } from "./engine.ts";
 import type { Chunk, Job, MoreInput } from "./protocol.ts";
 
 const batchMilliseconds = 25;
+// Every chunk costs the page an object. After this many changes of stream, all that follows is shown as output.
+const maxStreamChanges = 2000;
 
 /** Gathers writes, so that the page gets a few messages a second however the program writes. */
 class Batcher {
   private chunks: Chunk[] = [];
   private stream: Chunk["stream"] = "output";
   private readonly buffer = new Uint8Array(1 << 16);
+  private readonly errorMask = new Uint8Array(this.buffer.length);
   private size = 0;
+  private streamChanges = 0;
   private lastSent = -Infinity;
 
   constructor(private readonly send: (chunks: Chunk[]) => void) {}
 
   write(stream: Chunk["stream"], bytes: Uint8Array): void {
-    if (stream !== this.stream || this.size + bytes.length > this.buffer.length) this.closeChunk();
+    const startsChunk = stream !== this.stream && ++this.streamChanges <= maxStreamChanges;
+    if (startsChunk || this.size + bytes.length > this.buffer.length) this.closeChunk();
     this.stream = stream;
     if (bytes.length > this.buffer.length) {
       this.chunks.push({ stream, bytes: bytes.slice() });
     } else {
       this.buffer.set(bytes, this.size);
+      this.errorMask.fill(Number(stream === "errors"), this.size, this.size + bytes.length);
       this.size += bytes.length;
     }
     this.flushIfDue();
@@ -38,13 +44,13 @@ class Batcher {
   }
 
   private closeChunk(): void {
-    if (this.size > 0) this.chunks.push({ stream: this.stream, bytes: this.buffer.slice(0, this.size) });
+    if (this.size === 0) return;
+    const bytes = this.buffer.slice(0, this.size);
+    if (this.streamChanges <= maxStreamChanges) this.chunks.push({ stream: this.stream, bytes });
+    else this.chunks.push({ stream: "output", bytes, errorMask: this.errorMask.slice(0, this.size) });
     this.size = 0;
   }
 }
-
-// Every chunk costs the page an object. After this many changes of stream, all that follows counts as output.
-const maxStreamChanges = 2000;
 
 /**
  * A run's input, output and clock.
@@ -59,8 +65,6 @@ export class Streams implements Surroundings {
   private position = 0;
   private resumesAt: number | undefined;
   private skippedMilliseconds = 0;
-  private lastStream = "output";
-  private streamChanges = 0;
   private readonly batcher: Batcher;
 
   /** `pause` blocks for so many milliseconds. Without it, sleeps take no time. */
@@ -102,10 +106,7 @@ export class Streams implements Surroundings {
   }
 
   write(stream: "output" | "errors", bytes: Uint8Array): void {
-    if (this.resumesAt !== undefined) return;
-    if (stream !== this.lastStream) this.streamChanges++;
-    this.lastStream = stream;
-    this.batcher.write(this.streamChanges > maxStreamChanges ? "output" : stream, bytes);
+    if (this.resumesAt === undefined) this.batcher.write(stream, bytes);
   }
 
   // The engine looks at the clock many times a second, which is the one chance to send what a busy program wrote.

@@ -1,11 +1,11 @@
-import { catalogue, languageNamed, languageNames } from "../catalogue.ts";
+import { languageNamed, languageNames } from "../catalogue.ts";
 import { button, counted, el, iconButton, messageOf } from "../dom.ts";
 import { ProgramPane } from "../editor/program-pane.ts";
 import { runner, Stopped } from "../engine/client.ts";
 import type { ComparedRun, Comparison, Program } from "../engine/protocol.ts";
 import type { Desk, WorkView } from "../work/desk.ts";
 import { maxPrograms, newProgram, type Work } from "../work/work.ts";
-import { exampleMenu, inputField, RunButtons } from "./controls.ts";
+import { exampleMenu, InputPane, RunButtons } from "./controls.ts";
 import { describeEnding, printable, Status } from "./output-pane.ts";
 
 /** The first character that differs, made visible if it is not. */
@@ -45,7 +45,7 @@ export class CompareView implements WorkView {
   private readonly verdict = new Status();
   private readonly buttons = new RunButtons("Compare", () => this.start());
   private readonly addButton = button("Add a language", () => this.addLanguage());
-  private readonly input = inputField(() => this.desk.edited());
+  private readonly input = new InputPane(2, () => this.edited());
 
   constructor(private readonly desk: Desk) {
     this.comparesDialects = desk.name === "dialects";
@@ -58,25 +58,23 @@ export class CompareView implements WorkView {
       el("nav.switch", { ariaLabel: "What to compare" }, tab("compare", "Languages"), tab("dialects", "Dialects")),
       el("div.group", {}, exampleMenu(desk), !this.comparesDialects && this.addButton),
     );
-    this.input.rows = 2;
-    const input = el("section.card.input-pane", {}, el("div.bar", {}, el("h2", {}, "Input")), this.input);
     const verdict = el("div.verdict", {}, this.verdict.element, this.quirks);
     this.element = el(
       "section.view.compare",
       { ariaLabel: "Compare" },
       toolbar,
       this.programs,
-      el("div.summary", {}, input, verdict),
+      el("div.summary", {}, this.input.element, verdict),
       this.results,
     );
   }
 
   load({ programs, input }: Work): void {
-    this.stop();
     for (const pane of this.panes) pane.editor.destroy();
     this.panes = programs.map((program) => this.makePane(program));
     this.input.value = input;
     this.arrange();
+    this.reset();
   }
 
   contents(): Pick<Work, "programs" | "input" | "waits"> {
@@ -103,13 +101,18 @@ export class CompareView implements WorkView {
     runner.stop();
   }
 
+  private edited(): void {
+    this.reset();
+    this.desk.edited();
+  }
+
   private makePane(program: Program): ProgramPane {
-    const pane = new ProgramPane(program, { onEdit: () => this.desk.edited(), hidesDialect: this.comparesDialects });
+    const pane = new ProgramPane(program, { onEdit: () => this.edited(), hidesDialect: this.comparesDialects });
     const remove = iconButton("Remove this program", "close", () => {
       this.panes = this.panes.filter((other) => other !== pane);
       pane.editor.destroy();
       this.arrange();
-      this.desk.edited();
+      this.edited();
       this.addButton.focus();
     });
     remove.classList.add("remove");
@@ -119,16 +122,17 @@ export class CompareView implements WorkView {
 
   /** If the example on show exists in the new language too, that is what is added. */
   private addLanguage(): void {
-    const { programs, title } = this.desk.work();
+    const { programs } = this.contents();
     const language =
       languageNames.find((name) => programs.every((program) => program.language !== name)) ?? programs[0].language;
-    const example = catalogue.examples.find((work) => work.view === "compare" && work.title === title);
+    const isShown = ({ source }: Program) => programs.some((program) => program.source === source);
+    const example = this.desk.examples.find((work) => work.programs.some(isShown));
     const pane = this.makePane(
       example?.programs.find((program) => program.language === language) ?? newProgram(language),
     );
     this.panes.push(pane);
     this.arrange();
-    this.desk.edited();
+    this.edited();
     pane.editor.focus();
   }
 
@@ -136,6 +140,11 @@ export class CompareView implements WorkView {
     this.programs.replaceChildren(...this.panes.map((pane) => pane.element));
     this.element.dataset.programs = String(this.panes.length);
     this.addButton.disabled = this.panes.length === maxPrograms;
+  }
+
+  /** A verdict holds only for the programs and the input that were compared. */
+  private reset(): void {
+    this.stop();
     this.clearResults();
     this.verdict.set(
       this.comparesDialects
@@ -171,6 +180,6 @@ export class CompareView implements WorkView {
     else if (this.comparesDialects && language.quirks.length === 0)
       this.verdict.set(`${subject} agree: ${language.title} has no quirks.`, "good");
     else this.verdict.set(`${subject} agree.${why}`, "good");
-    for (const element of [this.results, this.input]) element.scrollIntoView({ block: "nearest" });
+    for (const element of [this.results, this.verdict.element]) element.scrollIntoView({ block: "nearest" });
   }
 }

@@ -3,6 +3,7 @@
 import { languageNamed } from "../catalogue.ts";
 import { button, el, verbatim } from "../dom.ts";
 import { runner } from "../engine/client.ts";
+import { LineEndNotice } from "../problem.ts";
 import type { Desk } from "../work/desk.ts";
 
 export function exampleMenu(desk: Desk): HTMLSelectElement {
@@ -23,8 +24,25 @@ export function exampleMenu(desk: Desk): HTMLSelectElement {
   return menu;
 }
 
-export function inputField(oninput: () => void): HTMLTextAreaElement {
-  return el("textarea", { ...verbatim, ariaLabel: "Input", placeholder: "What the program reads", rows: 3, oninput });
+export class InputPane {
+  readonly element: HTMLElement;
+  private readonly field = el("textarea", { ...verbatim, ariaLabel: "Input", placeholder: "What the program reads" });
+  private readonly lineEnds = new LineEndNotice(this.field);
+
+  constructor(rows: number, oninput: () => void, setting?: HTMLElement) {
+    Object.assign(this.field, { rows, oninput });
+    const header = el("div.bar", {}, el("h2", {}, "Input"), setting);
+    this.element = el("section.card.input-pane", {}, header, this.lineEnds.element, this.field);
+  }
+
+  get value(): string {
+    return this.field.value;
+  }
+
+  set value(text: string) {
+    this.field.value = text;
+    this.lineEnds.check(text);
+  }
 }
 
 export class RunButtons {

@@ -1,9 +1,10 @@
 import { languageNamed } from "../catalogue.ts";
 import { byId, counted, el, iconButton, messageOf } from "../dom.ts";
 import { showProblem } from "../problem.ts";
+import type { Desk } from "../work/desk.ts";
 import { golfAnswer } from "../work/golf.ts";
 import { encodeLink } from "../work/link.ts";
-import { allSaved, discard, type Saved } from "../work/shelf.ts";
+import { allSaved, discard, rename, type Saved } from "../work/shelf.ts";
 import { byteSize, type Work } from "../work/work.ts";
 
 async function copy(field: HTMLInputElement | HTMLTextAreaElement, what: string): Promise<void> {
@@ -33,37 +34,54 @@ export async function showShareDialog(work: Work): Promise<void> {
   byId("share-dialog", HTMLDialogElement).showModal();
 }
 
-export function showSavedDialog(open: (saved: Saved) => void): void {
+function nameOf({ title, programs }: Work): string {
+  return title || programs[0].source.trim().slice(0, 60).split("\n")[0] || "Empty";
+}
+
+function detailsOf({ time, work: { programs } }: Saved): string {
+  const size = programs.reduce((sum, { source }) => sum + byteSize(source), 0);
+  return [
+    programs.map(({ language }) => languageNamed(language).title).join(", "),
+    counted(size, "byte"),
+    new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" }),
+  ].join(" · ");
+}
+
+export function showSavedDialog(desks: Desk[], open: (saved: Saved) => void): void {
   const dialog = byId("saved-dialog", HTMLDialogElement);
+  const status = byId("saved-status", HTMLElement);
   const row = (saved: Saved) => {
-    const { title, programs } = saved.work;
-    const name = title || programs[0].source.trim().slice(0, 60).split("\n")[0] || "Empty";
-    const details = [
-      programs.map(({ language }) => languageNamed(language).title).join(", "),
-      counted(
-        programs.reduce((sum, { source }) => sum + byteSize(source), 0),
-        "byte",
-      ),
-      new Date(saved.time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" }),
-    ];
+    const name = nameOf(saved.work);
     const onclick = () => {
       dialog.close();
       open(saved);
     };
-    const remove = iconButton(`Delete ${name}`, "close", () => {
+    const renameButton = iconButton(`Rename ${name}`, "rename", () => {
+      const title = prompt("Name this work:", name);
+      if (title === null) return;
+      try {
+        rename(saved, title);
+        refresh();
+      } catch {
+        status.textContent = "This browser refuses to save the new name.";
+      }
+    });
+    const deleteButton = iconButton(`Delete ${name}`, "close", () => {
       if (!confirm(`Delete “${name}” for good?`)) return;
       discard(saved);
-      item.remove();
-      dialog.querySelector("button")?.focus();
+      for (const desk of desks) desk.entryDeleted();
+      refresh();
     });
-    const item = el(
-      "li",
-      {},
-      el("button.entry", { onclick }, el("strong", {}, name), el("small", {}, details.join(" · "))),
-      remove,
-    );
-    return item;
+    const entry = el("button.entry", { onclick }, el("strong", {}, name), el("small", {}, detailsOf(saved)));
+    return el("li", {}, entry, renameButton, deleteButton);
   };
-  byId("saved-list", HTMLElement).replaceChildren(...allSaved().map(row));
+  const refresh = () => {
+    status.textContent = desks.some((desk) => desk.isUnsaved)
+      ? "The work in the editor is not saved."
+      : "What you edit is saved in this browser as you type.";
+    byId("saved-list", HTMLElement).replaceChildren(...allSaved().map(row));
+    dialog.querySelector("button")?.focus();
+  };
+  refresh();
   dialog.showModal();
 }

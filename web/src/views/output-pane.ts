@@ -1,6 +1,7 @@
-import { button, counted, el, iconButton, messageOf, verbatim } from "../dom.ts";
-import { runner, Stopped } from "../engine/client.ts";
+import { button, counted, el, iconButton, isTypingSince, messageOf, verbatim } from "../dom.ts";
+import { engineSettled, isEngineLoading, runner, Stopped } from "../engine/client.ts";
 import type { Chunk, Ending, Job, MoreInput } from "../engine/protocol.ts";
+import { LineEndNotice } from "../problem.ts";
 import { briefExtent, fullExtent, Transcript } from "./transcript.ts";
 
 const redrawMilliseconds = 60;
@@ -11,9 +12,14 @@ export type Tone = "plain" | "busy" | "good" | "bad";
 
 export class Status {
   readonly element = el("span.status", { role: "status" });
+  private text = "";
 
   set(text: string, tone: Tone = "plain"): void {
-    if (this.element.textContent !== text) this.element.textContent = text;
+    this.text = text;
+    const awaitsEngine = tone === "busy" && isEngineLoading;
+    if (awaitsEngine) void engineSettled.then(() => this.text === text && this.set(text, tone));
+    const shown = awaitsEngine ? "Loading the engine…" : text;
+    if (this.element.textContent !== shown) this.element.textContent = shown;
     this.element.className = `status ${tone}`;
   }
 }
@@ -29,7 +35,7 @@ export function printable(text: string): string {
   return text.replace(/[\0-\x08\x0b-\x1f]/g, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)));
 }
 
-/** A run's output as it comes, how the run ended, and the line in which more input is typed. */
+/** A run's output as it comes, how the run ended, and the box in which more input is typed. */
 export class OutputPane {
   readonly element: HTMLElement;
   readonly status = new Status();
@@ -41,11 +47,19 @@ export class OutputPane {
   private onInput: ((input: MoreInput) => void) | undefined;
   private runs = 0;
   private floodEnds = 0;
+  private clearedAt = 0;
 
   private readonly text = el("pre.output", { tabIndex: 0, role: "group", ariaLabel: "Output" });
   private readonly omission = el("p.note", { hidden: true });
   private readonly saveButton = iconButton("Save the output", "save", () => this.save());
-  private readonly line = el("input", { ...verbatim, ariaLabel: "More input", placeholder: "More input" });
+  private readonly line = el("textarea", {
+    ...verbatim,
+    ariaLabel: "More input",
+    placeholder: "More input",
+    rows: 1,
+    enterKeyHint: "send",
+  });
+  private readonly lineEnds = new LineEndNotice(this.line);
   private readonly prompt = el(
     "form.prompt",
     { hidden: true },
@@ -56,15 +70,26 @@ export class OutputPane {
 
   constructor() {
     const header = el("div.bar", {}, el("h2", {}, "Output"), this.status.element, this.saveButton);
-    this.element = el("section.card.output-pane", {}, header, this.omission, this.text, this.prompt);
+    this.element = el(
+      "section.card.output-pane",
+      {},
+      header,
+      this.omission,
+      this.text,
+      this.lineEnds.element,
+      this.prompt,
+    );
     this.prompt.onsubmit = (event) => {
       event.preventDefault();
-      this.give(`${this.line.value}\n`);
+      this.give(this.line.value.replace(/\n?$/, "\n"));
     };
+    this.line.oninput = () => (this.line.rows = Math.min(this.line.value.split("\n").length, 5));
     this.line.onkeydown = (event) => {
-      if (!event.ctrlKey || event.key !== "d") return;
+      const { key, ctrlKey, metaKey, shiftKey, isComposing } = event;
+      if (key === "d" && ctrlKey) this.endInput();
+      else if (key === "Enter" && !(ctrlKey || metaKey || shiftKey || isComposing)) this.prompt.requestSubmit();
+      else return;
       event.preventDefault();
-      this.endInput();
     };
     this.clear();
   }
@@ -83,12 +108,14 @@ export class OutputPane {
         this.status.set("Running…", "busy");
         runner.giveInput(input);
       });
-      this.line.focus();
+      if (!isTypingSince(this.clearedAt)) this.line.focus();
     };
     this.status.set("Running…", "busy");
+    this.reveal();
     try {
       const ending = await runner.call("run", job, { onOutput: (chunks) => this.add(chunks), onWaiting });
       this.showEnding(ending, ` in ${((performance.now() - started) / 1000).toFixed(2)} s`);
+      this.reveal();
       return ending;
     } catch (failure) {
       if (run === this.runs) this.showFailure(failure);
@@ -100,6 +127,8 @@ export class OutputPane {
     this.runs++;
     this.transcript = new Transcript();
     this.floodEnds = 0;
+    this.clearedAt = performance.now();
+    this.lineEnds.check("");
     this.showUpTo(Infinity);
     this.status.set("");
   }
@@ -127,12 +156,18 @@ export class OutputPane {
     this.conclude(wasStopped ? "" : `error: ${messageOf(failure)}\n`);
   }
 
-  /** Offers a line for more input. */
+  /** Offers a box for more input. */
   ask(onInput: (input: MoreInput) => void): void {
     this.onInput = onInput;
     this.prompt.hidden = false;
     this.status.set("Waiting for input", "busy");
     this.redraw();
+    this.reveal();
+  }
+
+  /** On a narrow screen the pane is below the editor, where a run that wants attention would look dead. */
+  private reveal(): void {
+    if (!isTypingSince(this.clearedAt)) this.element.scrollIntoView({ block: "nearest" });
   }
 
   private endInput(): void {
@@ -144,6 +179,7 @@ export class OutputPane {
     if (!onInput) return;
     this.onInput = undefined;
     this.line.value = "";
+    this.line.rows = 1;
     onInput({ text, isLast });
   }
 
@@ -153,6 +189,7 @@ export class OutputPane {
     if (this.prompt.contains(document.activeElement)) this.text.focus();
     this.prompt.hidden = true;
     this.redraw();
+    if (message) this.reveal();
   }
 
   private redraw(): void {
@@ -163,15 +200,17 @@ export class OutputPane {
     const followsEnd = text.scrollTop + text.clientHeight >= text.scrollHeight - 24;
     const { parts, omittedBytes } = this.transcript.excerpt(this.shownEnd, isFlooding ? briefExtent : fullExtent);
     text.replaceChildren(...parts.map((part) => el(`span.${part.stream}-text`, {}, printable(part.text))));
-    if (this.message) text.append(el("span.message", {}, this.message));
+    const message = this.message ? text.appendChild(el("span.message", {}, this.message)) : undefined;
     this.omission.hidden = omittedBytes === 0;
     this.omission.textContent = `The first ${counted(omittedBytes, "byte")} are not shown. Save the output to get it all.`;
-    this.saveButton.hidden = this.transcript.size === 0;
-    if (followsEnd) text.scrollTop = text.scrollHeight;
+    this.saveButton.hidden = Math.min(this.transcript.size, this.shownEnd) === 0;
+    // An error's first line says what happened, and its notes may be many.
+    if (message) text.scrollTop = message.offsetTop - text.clientHeight / 4;
+    else if (followsEnd) text.scrollTop = text.scrollHeight;
   }
 
   private save(): void {
-    const href = URL.createObjectURL(this.transcript.written());
+    const href = URL.createObjectURL(this.transcript.output(this.shownEnd));
     el("a", { href, download: "output.txt" }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }

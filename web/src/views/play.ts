@@ -7,7 +7,7 @@ import { ProgramPane } from "../editor/program-pane.ts";
 import { runner } from "../engine/client.ts";
 import type { Desk, WorkView } from "../work/desk.ts";
 import { jobOf, newProgram, type Work } from "../work/work.ts";
-import { exampleMenu, inputField, RunButtons } from "./controls.ts";
+import { exampleMenu, InputPane, RunButtons } from "./controls.ts";
 import { OutputPane } from "./output-pane.ts";
 
 /** One program: write it, run it, debug it. */
@@ -18,8 +18,8 @@ export class PlayView implements WorkView {
   private readonly output = new OutputPane();
   private readonly buttons = new RunButtons("Run", () => this.start());
   private readonly debugButton = button("Debug", () => this.toggleDebugger(), "bug");
-  private readonly input = inputField(() => this.edited());
   private readonly waits = el("input", { type: "checkbox", onchange: () => this.edited() });
+  private readonly input = new InputPane(3, () => this.edited(), labelled("Ask when it runs out", this.waits));
 
   constructor(
     private readonly desk: Desk,
@@ -51,18 +51,11 @@ export class PlayView implements WorkView {
         button("Both dialects", () => compareDialects({ ...desk.work(), view: "dialects" })),
       ),
     );
-    const inputHeader = el("div.bar", {}, el("h2", {}, "Input"), labelled("Ask when it runs out", this.waits));
     const columns = el(
       "div.columns",
       {},
       el("div.column", {}, this.pane.element, this.debugger.transport),
-      el(
-        "div.column",
-        {},
-        this.debugger.state,
-        el("section.card.input-pane", {}, inputHeader, this.input),
-        this.output.element,
-      ),
+      el("div.column", {}, this.debugger.state, this.input.element, this.output.element),
     );
     this.element = el("section.view.play", { ariaLabel: "Playground" }, toolbar, columns);
   }
@@ -89,7 +82,6 @@ export class PlayView implements WorkView {
       const { from } = doc.line(Math.min(ending.line, doc.lines));
       showPlace(editor, { from, to: from }, "failure");
     });
-    this.output.element.scrollIntoView({ block: "nearest" });
   }
 
   stop(): void {
@@ -98,7 +90,10 @@ export class PlayView implements WorkView {
   }
 
   private edited(): void {
-    this.closeDebugger();
+    if (this.debugger.isOpen) {
+      this.closeDebugger();
+      this.output.status.set("The edit ended debugging");
+    }
     this.desk.edited();
   }
 

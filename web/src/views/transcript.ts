@@ -22,8 +22,16 @@ export class Transcript {
     }
   }
 
-  written(): Blob {
-    return new Blob(this.chunks.filter(({ stream }) => stream !== "input").map(({ bytes }) => bytes));
+  /** The standard output among the first `end` bytes. */
+  output(end: number): Blob {
+    const parts = [];
+    let left = end;
+    for (const { stream, bytes, errorMask } of this.chunks) {
+      const part = bytes.subarray(0, Math.max(0, Math.min(left, bytes.length)));
+      if (stream === "output") parts.push(errorMask ? part.filter((_, index) => !errorMask[index]) : part);
+      left -= bytes.length;
+    }
+    return new Blob(parts);
   }
 
   /** The last of the first `end` bytes. */

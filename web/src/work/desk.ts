@@ -1,6 +1,6 @@
 import { catalogue } from "../catalogue.ts";
 import { button, el } from "../dom.ts";
-import { showProblem } from "../problem.ts";
+import { hideProblem, showProblem } from "../problem.ts";
 import { allSaved, loadSaved, preference, save, type Saved } from "./shelf.ts";
 import type { ViewName, Work } from "./work.ts";
 
@@ -14,22 +14,27 @@ export interface WorkView {
 
 /**
  * Keeps track of the work that a view shows. A link or an example is only a copy: its first edit saves it as a new
- * piece of work, so nothing that is opened can replace what was saved.
+ * piece of work, without the name that it came with, so nothing that is opened can replace what was saved.
  */
 export class Desk {
   readonly view: WorkView;
   private readonly banner = el("p.banner", { hidden: true });
   /** What this tab goes back to on a reload: a key of the saved work, or an example's title. */
-  private readonly bookmark;
-  private title: string | undefined;
+  private readonly reloadsTo;
+  /** The same for what was last on show, other than a link. Back and Forward go by it. */
+  bookmark: string | null = null;
+  /** Where the text on show came from. It is "refused" when the last edit could not be saved. */
+  private state: "closed" | "copy" | "link" | "saved" | "refused" = "closed";
+  private title = "";
   private saved: Saved | undefined;
-  private isUnedited = true;
+  /** Whether the saved entry holds text that no other entry or example does. */
+  private hasOwnText = false;
 
   constructor(
     readonly name: ViewName,
     makeView: (desk: Desk) => WorkView,
   ) {
-    this.bookmark = preference("sessionStorage", `open:${name}`);
+    this.reloadsTo = preference("sessionStorage", `open:${name}`);
     this.view = makeView(this);
     this.view.element.prepend(this.banner);
   }
@@ -40,82 +45,131 @@ export class Desk {
 
   /** The title of the example on show, if it is as it came. */
   get uneditedTitle(): string | undefined {
-    return this.isUnedited && !this.saved ? this.title : undefined;
+    return this.state === "copy" || this.state === "link" ? this.title : undefined;
+  }
+
+  /** Whether the text on show is nowhere else: the browser refused to save it, or its entry has been deleted. */
+  get isUnsaved(): boolean {
+    return this.state === "refused" || (this.state === "saved" && !this.stored());
   }
 
   work(): Work {
-    return { view: this.name, title: this.title ?? "", ...this.view.contents() };
+    // The entry may have been renamed.
+    return { view: this.name, title: this.stored()?.work.title ?? this.title, ...this.view.contents() };
   }
 
   /** Shows what was open last, unless something is open already. */
   wake(): void {
-    if (this.title === undefined) this.restore();
+    if (this.state === "closed") this.restore(this.reloadsTo.get());
+  }
+
+  /** Shows what was open when the bookmark was this. */
+  returnTo(bookmark: string | null): void {
+    if (this.state === "closed") return this.wake();
+    if (this.state !== "link" && bookmark === this.bookmark) return;
+    this.restore(bookmark);
+    this.settle(this.bookmark ?? "");
   }
 
   openSaved(saved: Saved): void {
-    this.open(saved.work, saved);
-    this.settle(saved.key);
+    if (this.open(saved.work, "saved", saved)) this.settle(saved.key);
   }
 
   openCopy(work: Work): void {
-    const earlier = this.saved;
-    this.open(work);
+    const earlier = this.stored();
+    const isKept = !this.isUnsaved;
+    if (!this.open(work, "copy")) return;
     this.settle(work.title);
-    if (earlier) this.offerReturn("Your earlier work is kept under Saved.", earlier);
+    if (earlier && isKept) this.offerReturn("Your earlier work is kept under Saved.", earlier);
   }
 
   openLink(work: Work): void {
-    const earlier = this.saved ?? this.lastSaved();
-    this.open(work);
+    const earlier = this.isUnsaved ? undefined : (this.stored() ?? this.savedAt(this.reloadsTo.get()));
+    if (!this.open(work, "link")) return this.settle(this.bookmark ?? "");
     const kept = earlier ? " Your own work is kept under Saved." : "";
     this.offerReturn(`Opened from a link. Nothing runs until you ask.${kept}`, earlier);
   }
 
   /** The view calls this after each change that the user makes. */
   edited(): void {
-    const isFirstEdit = this.isUnedited;
-    this.isUnedited = false;
-    this.banner.hidden = true;
+    if (this.uneditedTitle !== undefined) this.title = "";
+    const work = this.work();
+    const before = this.saved?.work.programs ?? work.programs;
+    const earlier = this.stored();
+    // A change of language, or a program's removal, starts a new entry: what follows is written over the old text.
+    const dropsProgram = before.some(
+      ({ language, source }, index) => source.trim() !== "" && language !== work.programs[index]?.language,
+    );
+    const branches = dropsProgram && this.hasOwnText && earlier !== undefined;
+    if (branches) work.title = "";
+
+    this.hideBanner();
     try {
-      const earlierKey = this.saved?.key;
-      this.saved = save(this.work(), this.saved);
-      if (isFirstEdit || this.saved.key !== earlierKey) this.settle(this.saved.key);
+      this.saved = save(work, branches ? undefined : this.saved);
     } catch {
-      showProblem(
+      this.state = "refused";
+      return showProblem(
         "This browser refuses to save your work. Delete some under Saved, or keep this as a link with Share.",
       );
     }
+    if (this.state === "refused") hideProblem();
+    if (this.state !== "saved" || this.saved.key !== earlier?.key) this.settle(this.saved.key);
+    this.state = "saved";
+    this.title = work.title;
+    const isRewritten = !earlier || work.programs.some(({ source }, index) => source !== before[index]?.source);
+    this.hasOwnText = !branches && (this.hasOwnText || isRewritten);
+    if (branches) this.offerReturn("This is a new entry. Your earlier work is kept under Saved.", earlier);
   }
 
-  private open(work: Work, saved?: Saved): void {
+  /** After an entry is deleted, the banner may no longer be true, and there may be room to save. */
+  entryDeleted(): void {
+    this.hideBanner();
+    if (this.state === "refused") this.edited();
+  }
+
+  private stored(): Saved | undefined {
+    return this.saved && loadSaved(this.saved.key);
+  }
+
+  /** Gives false if the user would rather keep what is on show. */
+  private open(work: Work, state: "copy" | "link" | "saved", saved?: Saved): boolean {
+    if (this.isUnsaved && !confirm("The work in the editor is not saved. Replace it, and lose it?")) return false;
+    if (this.state === "refused") hideProblem();
+    this.state = state;
     this.title = work.title;
     this.saved = saved;
-    this.isUnedited = true;
-    this.banner.hidden = true;
+    this.hasOwnText = saved !== undefined;
+    this.hideBanner();
     this.view.load(work);
+    return true;
   }
 
   /** From now on a reload shows this, and not a link that the address may still hold. */
   private settle(bookmark: string): void {
-    this.bookmark.set(bookmark);
-    if (!this.view.element.hidden) history.replaceState(null, "", `#${this.name}`);
+    this.bookmark = bookmark;
+    this.reloadsTo.set(bookmark);
+    if (!this.view.element.hidden) history.replaceState(history.state, "", `#${this.name}`);
   }
 
-  private lastSaved(): Saved | undefined {
-    return loadSaved(this.bookmark.get() ?? "") ?? allSaved().find((saved) => saved.work.view === this.name);
+  private savedAt(bookmark: string | null): Saved | undefined {
+    return loadSaved(bookmark ?? "") ?? allSaved().find((saved) => saved.work.view === this.name);
   }
 
-  private restore(): void {
+  private restore(bookmark: string | null): void {
     const exampleTitled = (wanted: string | null) => this.examples.find(({ title }) => title === wanted);
-    const example = exampleTitled(this.bookmark.get());
-    const saved = example ? undefined : this.lastSaved();
+    const example = exampleTitled(bookmark);
+    const saved = example ? undefined : this.savedAt(bookmark);
     const work = example ?? saved?.work ?? exampleTitled(catalogue.firstTitles[this.name]);
-    if (work) this.open(work, saved);
+    if (work && this.open(work, saved ? "saved" : "copy", saved)) this.bookmark = saved?.key ?? work.title;
   }
 
   private offerReturn(text: string, earlier: Saved | undefined): void {
     const goBack = earlier && button("Back to my work", () => this.openSaved(loadSaved(earlier.key) ?? earlier));
     this.banner.replaceChildren(el("span", {}, text), goBack ?? "");
     this.banner.hidden = false;
+  }
+
+  private hideBanner(): void {
+    this.banner.hidden = true;
   }
 }

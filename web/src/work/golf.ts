@@ -2,6 +2,31 @@ import { languageNamed } from "../catalogue.ts";
 import type { Program } from "../engine/protocol.ts";
 import { byteSize, type Work } from "./work.ts";
 
+/** The program as a block that a reader can copy byte for byte, with a word on what cannot be seen in it. */
+function listingOf(source: string): string {
+  // Sites expand the tabs in a fence, drop its control characters, and hide the newlines at its ends.
+  if (!/^\n|\n$|[^\P{Cc}\n]/u.test(source)) {
+    // The fence is longer than any run of backticks in the program, which therefore cannot end it.
+    const fence = "`".repeat(
+      (source.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2) + 1,
+    );
+    return `${fence}\n${source}\n${fence}`;
+  }
+  // The controls from U+0080 stay as they are, since HTML reads their entities as Windows-1252.
+  // eslint-disable-next-line no-control-regex
+  const escaped = source.replace(/^\n|\n$|[\0-\t\v-\x1f\x7f&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
+  const parts = [`<pre><code>${escaped}</code></pre>`];
+  if (source.endsWith("\n")) parts.push("The program ends with a newline, which is counted.");
+  if (source.includes("\0")) {
+    const hex = Array.from(new TextEncoder().encode(source), (byte) => byte.toString(16).padStart(2, "0")).join("");
+    parts.push(
+      "A page cannot hold its NUL bytes, so here it is for `xxd -r -p`:",
+      listingOf(hex.replace(/.{60}(?=.)/g, "$&\n")),
+    );
+  }
+  return parts.join("\n\n");
+}
+
 function answerFor({ language, source, dialect, library }: Program): string {
   const { title, homepage, hasLibrary, quirks } = languageNamed(language);
   const flags = [
@@ -9,10 +34,8 @@ function answerFor({ language, source, dialect, library }: Program): string {
     dialect === "original" && quirks.length > 0 && " `--dialect original`",
   ];
   const size = byteSize(source);
-  // The fence is longer than any run of backticks in the program, which therefore cannot end it.
-  const fence = "`".repeat((source.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 2) + 1);
   const heading = `# [${title}](${homepage})${flags.filter(Boolean).join("")}, ${size} ${size === 1 ? "byte" : "bytes"}`;
-  return `${heading}\n\n${fence}\n${source}${source.endsWith("\n") ? "" : "\n"}${fence}\n\n`;
+  return `${heading}\n\n${listingOf(source)}\n\n`;
 }
 
 /** An answer in the Markdown that code-golf sites use. */

@@ -1,7 +1,7 @@
 // The saved work. Each piece has a key of its own in the browser's storage, so that tabs do not overwrite each other.
 
 import { languageNames } from "../catalogue.ts";
-import { readWork, type Work } from "./work.ts";
+import { maxTitleLength, readWork, type Work } from "./work.ts";
 
 const prefix = "esokit:v1:";
 
@@ -30,13 +30,24 @@ export function allSaved(): Saved[] {
   }
 }
 
+function store(saved: Saved): Saved {
+  const { key, time, work } = saved;
+  localStorage.setItem(key, JSON.stringify({ time, work }));
+  return saved;
+}
+
 /** Replaces `earlier`, unless another tab has changed it since: then both are kept. Throws if storage is refused. */
 export function save(work: Work, earlier: Saved | undefined): Saved {
   const time = Date.now();
   const isOurs = earlier !== undefined && loadSaved(earlier.key)?.time === earlier.time;
   const key = isOurs ? earlier.key : `${prefix}${time.toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
-  localStorage.setItem(key, JSON.stringify({ time, work }));
-  return { key, time, work };
+  return store({ key, time, work });
+}
+
+/** The time stays, so that a tab which has the entry open still takes it for its own. Throws if storage is refused. */
+export function rename({ key }: Saved, title: string): void {
+  const saved = loadSaved(key);
+  if (saved) store({ ...saved, work: { ...saved.work, title: title.trim().slice(0, maxTitleLength) } });
 }
 
 export function discard(saved: Saved): void {

@@ -3,6 +3,7 @@ import type { Job, Program } from "../engine/protocol.ts";
 export const viewNames = ["play", "compare", "dialects"] as const;
 export type ViewName = (typeof viewNames)[number];
 export const maxPrograms = 4;
+export const maxTitleLength = 80;
 
 /**
  * All that a link, or an entry of the saved work, holds. Its JSON is version 1 of both formats, which every release
@@ -66,7 +67,7 @@ export function readWork(value: unknown, languages: readonly string[]): Work {
   });
   return {
     view,
-    title: field<string>("title", "").slice(0, 80),
+    title: field<string>("title", "").slice(0, maxTitleLength),
     programs: programs as Work["programs"],
     input: field<string>("input", ""),
     waits: field<boolean>("waits", false),
