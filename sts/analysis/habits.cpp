@@ -54,7 +54,7 @@ constexpr Habit habits[] = {
 
 constexpr std::string_view assignment_operators = "= := += -= *= /= %= **=";
 // Without those that are as likely to be the shell's, after a variable that holds a command.
-constexpr std::string_view infix_operators = "+ - * / % ** == != < <= > >= && ||";
+constexpr std::string_view likely_operators = "+ - * / % ** == != < <= > >= && ||";
 
 const Habit* habit_of(std::string_view word) {
     const auto* found = std::ranges::find_if(habits, [&](const Habit& habit) { return is_among(word, habit.words); });
@@ -178,7 +178,7 @@ std::optional<Advice> advice_on_infix(const LinkedTree& links, NodeId expression
     // A string after `>` or `&&` is a file or a command.
     for (std::size_t index = 1; index < items.size(); index += 2) {
         const std::string_view operation = tree.written(items[index]);
-        if (!is_among(operation, infix_operators)) return std::nullopt;
+        if (!is_among(operation, likely_operators)) return std::nullopt;
         if (is_among(operation, "< > && || * - /") && tree.is_string(items[index + 1])) return std::nullopt;
     }
 
