@@ -1,5 +1,7 @@
 #include "platform/files.hpp"
 
+#include "platform/paths.hpp"
+
 #include <dirent.h>
 #include <fcntl.h>
 #include <poll.h>
@@ -12,9 +14,10 @@ namespace esokit::platform {
 namespace {
 
 // WASI's C library would take the empty path for the working folder.
-bool is_a_path(const std::string& path) {
-    if (path.empty()) errno = ENOENT;
-    return !path.empty();
+std::optional<std::string> path_for_call(const std::string& path) {
+    if (std::string spelled = system_path(path); !spelled.empty()) return spelled;
+    errno = ENOENT;
+    return {};
 }
 
 int flags_for(OpenMode mode) {
@@ -72,16 +75,18 @@ bool is_same_file(int first, int second) {
 }
 
 FileKind kind_of(const std::string& path) {
+    const auto name = path_for_call(path);
     struct stat status {};
-    if (!is_a_path(path) || stat(path.c_str(), &status) != 0) return FileKind::Missing;
+    if (!name || stat(name->c_str(), &status) != 0) return FileKind::Missing;
     if (S_ISREG(status.st_mode)) return FileKind::File;
     if (S_ISDIR(status.st_mode)) return FileKind::Folder;
     return S_ISFIFO(status.st_mode) ? FileKind::Pipe : FileKind::Device;
 }
 
 Descriptor open_file(const std::string& path, OpenMode mode) {
-    if (!is_a_path(path)) return {};
-    Descriptor file(open(path.c_str(), flags_for(mode) | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, 0666));
+    const auto name = path_for_call(path);
+    if (!name) return {};
+    Descriptor file(open(name->c_str(), flags_for(mode) | O_CLOEXEC | O_NONBLOCK | O_NOCTTY, 0666));
     struct stat status {};
     if (!file || fstat(file.number(), &status) != 0 || !S_ISDIR(status.st_mode)) return file;
     errno = EISDIR;
@@ -89,9 +94,10 @@ Descriptor open_file(const std::string& path, OpenMode mode) {
 }
 
 std::optional<std::vector<std::string>> list_folder(const std::string& path) {
-    if (!is_a_path(path)) return {};
+    const auto name = path_for_call(path);
+    if (!name) return {};
     const auto close_folder = [](DIR* folder) { closedir(folder); };
-    const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(path.c_str()), close_folder);
+    const std::unique_ptr<DIR, decltype(close_folder)> folder(opendir(name->c_str()), close_folder);
     if (!folder) return {};
     std::vector<std::string> names;
     while (const dirent* entry = readdir(folder.get())) names.emplace_back(entry->d_name);
@@ -99,11 +105,13 @@ std::optional<std::vector<std::string>> list_folder(const std::string& path) {
 }
 
 bool is_executable(const std::string& path) {
-    return is_a_path(path) && access(path.c_str(), X_OK) == 0;
+    const auto name = path_for_call(path);
+    return name && access(name->c_str(), X_OK) == 0;
 }
 
 bool enter_folder(const std::string& path) {
-    return is_a_path(path) && chdir(path.c_str()) == 0;
+    const auto name = path_for_call(path);
+    return name && chdir(name->c_str()) == 0;
 }
 
 } // namespace esokit::platform

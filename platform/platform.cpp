@@ -1,15 +1,18 @@
 #include "platform/platform.hpp"
 
+#include "platform/paths.hpp"
+
 #include <unistd.h>
 
-#include <cstdlib>
 #include <ctime>
 
 namespace esokit::platform {
 
 std::optional<std::string> environment_variable(const std::string& name) {
-    const char* value = std::getenv(name.c_str());
-    return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
+    const std::string wanted = fold_case(name) + '=';
+    for (char** entry = environ; !name.empty() && entry != nullptr && *entry != nullptr; ++entry)
+        if (fold_case(std::string_view(*entry).substr(0, wanted.size())) == wanted) return *entry + wanted.size();
+    return {};
 }
 
 std::vector<std::string> environment() {

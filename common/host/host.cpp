@@ -4,6 +4,7 @@
 #include "common/host/files.hpp"
 #include "common/standard_library.hpp"
 #include "common/text.hpp"
+#include "platform/paths.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -26,23 +27,14 @@ bool has_nul(std::string_view text) {
     return text.find('\0') != std::string_view::npos;
 }
 
-std::vector<std::string> split_at_colons(std::string_view list) {
-    std::vector<std::string> items;
-    while (!list.empty()) {
-        const std::string_view item = list.substr(0, list.find(':'));
-        list.remove_prefix(std::min(list.size(), item.size() + 1));
-        if (!item.empty()) items.emplace_back(item);
-    }
-    return items;
-}
-
 // Where a path leads, or would lead if its last parts existed.
 std::string nearest_canonical_path(const FileSystem& files, std::string path) {
     for (;;) {
         std::string canonical = files.canonical_path(path.empty() ? "." : path);
-        if (!canonical.empty() || path.empty() || path == "/") return canonical;
-        const std::size_t slash = path.rfind('/');
-        path.resize(slash == std::string::npos ? 0 : std::max<std::size_t>(slash, 1));
+        const std::size_t root_size = platform::root_of(path).size();
+        if (!canonical.empty() || path.size() == root_size) return canonical;
+        const std::size_t folder_size = platform::folder_of(path).size();
+        path.resize(folder_size > root_size ? folder_size - 1 : root_size);
     }
 }
 
@@ -112,9 +104,10 @@ void Host::wait_for(int descriptor, Direction direction) {
 }
 
 std::optional<std::string> Host::variable(std::string_view name) const {
-    if (const auto changed = changed_variables_.find(name); changed != changed_variables_.end())
+    const std::string key = platform::fold_case(name);
+    if (const auto changed = changed_variables_.find(std::string_view(key)); changed != changed_variables_.end())
         return std::string(changed->second);
-    return has_nul(name) ? std::nullopt : platform::environment_variable(std::string(name));
+    return has_nul(name) ? std::nullopt : platform::environment_variable(key);
 }
 
 std::optional<std::string> Host::get_variable(std::string_view action, std::string_view name) {
@@ -125,14 +118,14 @@ std::optional<std::string> Host::get_variable(std::string_view action, std::stri
 bool Host::set_variable(std::string_view action, std::string_view name, std::string_view value) {
     require(Capability::Environment, action);
     if (name.empty() || name.find('=') != std::string_view::npos || has_nul(name) || has_nul(value)) return false;
-    changed_variables_[String(name)] = value;
+    changed_variables_[String(platform::fold_case(name))] = value;
     return true;
 }
 
 std::vector<std::string> Host::child_environment() const {
     std::vector<std::string> entries = platform::environment();
     std::erase_if(entries, [this](std::string_view entry) {
-        return changed_variables_.contains(entry.substr(0, entry.find('=')));
+        return changed_variables_.contains(std::string_view(platform::fold_case(entry.substr(0, entry.find('=')))));
     });
     for (const auto& [name, value] : changed_variables_) entries.emplace_back(name).append("=").append(value);
     return entries;
@@ -141,8 +134,7 @@ std::vector<std::string> Host::child_environment() const {
 // The empty path, which no system call accepts, for a name that cannot be a path.
 std::string Host::resolve(std::string_view path) const {
     if (path.empty() || has_nul(path)) return {};
-    if (path.starts_with('/') || settings_.working_folder.empty()) return std::string(path);
-    return formatted("{}/{}", settings_.working_folder, path);
+    return platform::path_from(settings_.working_folder, path);
 }
 
 std::unique_ptr<File> Host::open_file(std::string_view action, std::string_view path, OpenMode mode) {
@@ -194,7 +186,7 @@ ChildResult Host::run_shell(std::string_view action, std::string_view command, S
 
 bool Host::has_command(std::string_view name) const {
     if (settings_.sandbox) return false;
-    return std::ranges::any_of(split_at_colons(variable("PATH").value_or("/usr/bin:/bin")),
+    return std::ranges::any_of(platform::split_path_list(variable("PATH").value_or("/usr/bin:/bin")),
                                [&](const std::string& folder) {
                                    const std::string path = resolve(formatted("{}/{}", folder, name));
                                    return files().kind_of(path) == FileKind::File && platform::is_executable(path);
@@ -203,32 +195,35 @@ bool Host::has_command(std::string_view name) const {
 
 void Host::allow_imports_below(const std::string& folder) {
     if (!settings_.sandbox) return;
-    std::string root = files().canonical_path(resolve(folder));
-    if (root.empty()) return;
-    if (!root.ends_with('/')) root += '/';
-    if (std::ranges::find(import_roots_, root) == import_roots_.end()) import_roots_.push_back(std::move(root));
+    const auto allow = [this](const std::string& root) {
+        if (std::ranges::count(import_roots_, root) == 0) import_roots_.push_back(root);
+    };
+    const std::string path = resolve(folder), canonical = files().canonical_path(path);
+    if (canonical.empty()) return;
+    allow(platform::as_prefix(canonical));
+    // A share may be an alias of another, and `may_import` must know it by both names.
+    if (!platform::share_or_device_of(path).empty()) allow(platform::as_prefix(platform::full_path("", path)));
 }
 
 void Host::allow_imports_beside(const Source& program) {
-    if (!program.path().starts_with('/')) return;
-    allow_imports_below(formatted("{}.", folder_of(program.name())));
-    allow_imports_below(std::string(folder_of(program.path())));
+    if (!platform::is_absolute(program.path())) return;
+    allow_imports_below(formatted("{}.", platform::folder_of(program.name())));
+    allow_imports_below(std::string(platform::folder_of(program.path())));
 }
 
 std::vector<std::string> Host::folders_beside(std::string_view file) const {
-    std::vector<std::string> folders{std::string(folder_of(file))};
+    std::vector<std::string> folders{std::string(platform::folder_of(file))};
     if (file.starts_with(standard_library_folder)) return folders;
     // The sandbox must not tell where a link outside it leads.
     const std::string path = resolve(file), target = may_import(path) ? files().canonical_path(path) : "";
     if (target.empty() || target == path) return folders;
-    std::string own_folder = files().canonical_path(resolve(folders.front() + "."));
-    if (!own_folder.ends_with('/')) own_folder += '/';
-    if (folder_of(target) != own_folder) folders.emplace_back(folder_of(target));
+    const std::string own_folder = platform::as_prefix(files().canonical_path(resolve(folders.front() + ".")));
+    if (platform::folder_of(target) != own_folder) folders.emplace_back(platform::folder_of(target));
     return folders;
 }
 
 std::vector<std::string> Host::library_folders_in(const char* name) {
-    std::vector<std::string> folders = split_at_colons(platform::environment_variable(name).value_or(""));
+    std::vector<std::string> folders = platform::split_path_list(platform::environment_variable(name).value_or(""));
     for (const std::string& folder : folders) allow_imports_below(folder);
     return folders;
 }
@@ -237,6 +232,10 @@ std::vector<std::string> Host::library_folders_in(const char* name) {
 bool Host::may_import(const std::string& path) const {
     if (!settings_.sandbox) return true;
     if (path.size() >= platform::max_path_bytes) return false;
+    // Even a look at another share would use the network.
+    const std::string share = platform::share_or_device_of(path);
+    const auto is_on_share = [&](const std::string& root) { return platform::share_or_device_of(root) == share; };
+    if (!share.empty() && std::ranges::none_of(import_roots_, is_on_share)) return false;
     const std::string target = nearest_canonical_path(files(), path) + '/';
     return std::ranges::any_of(import_roots_, [&](const std::string& root) { return target.starts_with(root); });
 }
@@ -250,10 +249,14 @@ SourcePtr Host::find_import(std::string_view name, std::span<const std::string> 
         }
         const std::string path = resolve(candidate);
         if (path.size() >= platform::max_path_bytes) continue;
-        if (!may_import(path))
+        if (!may_import(path)) {
             refused = true;
-        else if (const FileKind kind = files().kind_of(path); kind != FileKind::Missing && kind != FileKind::Folder)
-            return load_source(path, candidate, files());
+            continue;
+        }
+        // A path that the system opens but cannot resolve was judged only by its folder, so it must not be opened.
+        const std::string judged = settings_.sandbox ? files().canonical_path(path) : path;
+        if (const FileKind kind = files().kind_of(judged); kind != FileKind::Missing && kind != FileKind::Folder)
+            return load_source(judged, candidate, files());
     }
     if (!refused) return nullptr;
     refused_action_ = name;

@@ -1,5 +1,6 @@
 #include "common/host/file_system.hpp"
 #include "common/host/meter.hpp"
+#include "platform/paths.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -42,12 +43,10 @@ private:
     std::size_t position_ = 0;
 };
 
-std::string as_prefix(const std::string& folder) {
-    return folder.ends_with('/') ? folder : folder + '/';
-}
+using platform::as_prefix;
 
 std::string parent_folder(const std::string& key) {
-    return key.substr(0, std::max<std::size_t>(key.rfind('/'), 1));
+    return key.substr(0, std::max(key.rfind('/'), platform::root_of(key).size()));
 }
 
 std::nullptr_t fail_with(int cause) {
@@ -64,8 +63,9 @@ std::string MemoryFiles::key_of(const std::string& path) const {
         const std::string canonical = below_ != nullptr ? below_->canonical_path(name) : "";
         return canonical.empty() ? otherwise : canonical;
     };
-    std::string key = path.starts_with('/') ? "/" : resolved(".", "/");
-    for (std::string_view rest = path; !rest.empty();) {
+    const std::string full = platform::full_path(platform::is_absolute(path) ? "" : resolved(".", "/"), path);
+    std::string key(platform::root_of(full));
+    for (std::string_view rest = std::string_view(full).substr(key.size()); !rest.empty();) {
         const std::string_view name = rest.substr(0, rest.find('/'));
         rest.remove_prefix(std::min(rest.size(), name.size() + 1));
         if (name == "..") {

@@ -2,6 +2,7 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
+#include "platform/paths.hpp"
 
 #include <charconv>
 
@@ -12,7 +13,9 @@ std::string path_of_uri(std::string_view uri) {
     uri.remove_prefix(5);
     for (const std::string_view authority : {"//localhost/", "///"})
         if (uri.starts_with(authority)) uri.remove_prefix(authority.size() - 1);
-    if (!uri.starts_with('/') || uri.starts_with("//")) return {};
+    // Another host is a network share, which only Windows has paths for.
+    const bool is_windows = platform::path_syntax() == platform::PathSyntax::Windows;
+    if (!uri.starts_with('/') || (uri.starts_with("//") && !is_windows)) return {};
 
     std::string path;
     for (std::size_t index = 0; index < uri.size(); ++index) {
@@ -28,13 +31,17 @@ std::string path_of_uri(std::string_view uri) {
         if (byte == 0) return {};
         path.push_back(static_cast<char>(byte));
     }
-    return path;
+    if (is_windows && !path.starts_with("//")) path.erase(0, 1); // A drive is written as /C:.
+    return platform::is_absolute(path) ? platform::full_path("", path) : "";
 }
 
 std::string uri_of_path(std::string_view path) {
     constexpr std::string_view unescaped = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-._~/";
-    std::string uri = "file://";
-    for (const char byte : path) {
+    const std::string full = platform::full_path("", path);
+    const std::size_t drive_size = full.starts_with('/') ? 0 : full.find(':') + 1;
+    std::string uri = platform::share_or_device_of(full).empty() ? "file://" : "file:";
+    if (drive_size > 0) uri += '/' + full.substr(0, drive_size);
+    for (const char byte : full.substr(drive_size)) {
         if (unescaped.find(byte) != std::string_view::npos)
             uri.push_back(byte);
         else

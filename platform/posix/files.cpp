@@ -1,5 +1,7 @@
 #include "platform/files.hpp"
 
+#include "platform/paths.hpp"
+
 #include <fcntl.h>
 #include <unistd.h>
 
@@ -41,6 +43,10 @@ std::optional<std::size_t> write_quietly(int descriptor, std::string_view bytes)
     pthread_sigmask(SIG_SETMASK, &outer_mask, nullptr);
     errno = cause;
     return count;
+}
+
+std::string system_path(const std::string& path) {
+    return path;
 }
 
 std::string canonical_path(const std::string& path) {

@@ -2,24 +2,25 @@
 
 #include "common/standard_library.hpp"
 #include "platform/files.hpp"
+#include "platform/paths.hpp"
 
 #include <algorithm>
 
 namespace esokit::sahutorepol {
 namespace {
 
-void add_candidates(std::vector<std::string>& candidates, std::string folder, std::string_view path) {
-    if (!folder.empty() && !folder.ends_with('/')) folder += '/';
+void add_candidates(std::vector<std::string>& candidates, std::string_view folder, std::string_view path) {
     for (const char* ending : {".esokit.sah", ".esokit.SAH", ".sah", ".SAH"})
-        candidates.push_back(folder + std::string(path) + ending);
+        candidates.push_back(platform::as_prefix(folder) + std::string(path) + ending);
 }
 
 // The last folders of a library path may lead the name: with `x/lib` on the path, `lib/b` is also `x/lib/b`.
 void add_path_candidates(std::vector<std::string>& candidates, const std::string& folder, std::string_view path) {
     add_candidates(candidates, folder, path);
-    const std::string whole = '/' + folder.substr(0, folder.find_last_not_of('/') + 1);
+    std::string whole = '/' + platform::fold_case(platform::with_slashes(folder));
+    whole.erase(whole.find_last_not_of('/') + 1);
     for (std::size_t slash = path.find('/'); slash < whole.size(); slash = path.find('/', slash + 1))
-        if (whole.ends_with('/' + std::string(path.substr(0, slash))))
+        if (whole.ends_with('/' + platform::fold_case(path.substr(0, slash))))
             add_candidates(candidates, folder, path.substr(slash + 1));
 }
 
@@ -33,7 +34,7 @@ SourcePtr find_library(Host& host, Span name) {
     std::vector<std::string> candidates;
     for (const std::string& folder : host.library_folders()) add_path_candidates(candidates, folder, path);
     for (const std::string& folder : host.library_folders_in("SaHPath")) add_path_candidates(candidates, folder, path);
-    add_candidates(candidates, std::string(standard_library_folder), path);
+    add_candidates(candidates, standard_library_folder, path);
     add_candidates(candidates, "", path);
     for (const std::string& folder : host.folders_beside(name.source->name())) add_candidates(candidates, folder, path);
     return host.find_import(name.text(), candidates);

@@ -42,6 +42,19 @@ class Sandbox(CliTest):
         for library in ("link-secret", "outside-secret"):
             self.assert_refused(self.sandboxed(f"$i__a${library} do\n", extension=".sah"), "import")
 
+    def test_a_path_too_long_to_resolve_is_not_opened(self):
+        # Each link is short, but what they lead to is longer than any path, so only opening can follow them.
+        name, path = "d" * 250, self.folder / "inside"
+        for _ in range(20):
+            (path / name).mkdir()
+            (path / "next").symlink_to(name)
+            path /= "next"
+        (path / "way.sts").symlink_to(self.folder / "outside/secret.sts")
+        text = f'import "{"next/" * 20}way.sts"'
+        self.assertEqual(self.esokit(self.write("inside/main.sts", text)).out, "secret\n")
+        result = self.sandboxed(text)
+        self.assertEqual((result.status, result.out), (1, ""))
+
     def test_imports_below_the_program_and_the_library_paths_work(self):
         self.assertEqual(self.sandboxed("import stdlib.sts\nimport lib/near.sts").out, "near\n")
         self.assertEqual(self.sandboxed("import secret.sts", "-I", "outside").out, "secret\n")

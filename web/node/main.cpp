@@ -1,10 +1,12 @@
 // The command line as a WASI program. src/wasi.ts starts it, with the working folder as one more word at the end.
+// That is absolute, so its form tells which system this is.
 
 #include "common/error.hpp"
 #include "driver/command.hpp"
 #include "driver/console.hpp"
 #include "driver/signals.hpp"
 #include "platform/files.hpp"
+#include "platform/paths.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -31,6 +33,7 @@ std::vector<std::string> whole_words(std::span<char*> starts) {
 }
 
 int run_in(const std::string& folder, std::vector<std::string> words) {
+    if (!folder.starts_with('/')) platform::set_path_syntax(platform::PathSyntax::Windows);
     if (!platform::enter_folder(folder))
         return report(usage_error(formatted("cannot enter `{}`: {}", folder, describe_errno(errno))));
     if (!words.empty() && std::ranges::count(native_commands, words.front()) > 0)

@@ -111,7 +111,7 @@ export class OpenFile extends Descriptor {
   /** A named pipe reads as ended until its first writer comes. */
   private awaitsWriter: boolean;
 
-  constructor(path: Buffer, flags: number) {
+  constructor(path: fs.PathLike, flags: number) {
     super();
     this.number = fs.openSync(path, flags | fs.constants.O_NONBLOCK | fs.constants.O_NOCTTY);
     this.type = typeOf(this.status());
@@ -151,7 +151,7 @@ export class Folder extends Descriptor {
   readonly type = FileType.folder;
 
   constructor(
-    private readonly path: Buffer,
+    private readonly path: fs.PathLike,
     readonly names: Buffer[] = [],
   ) {
     super();

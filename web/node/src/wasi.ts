@@ -14,7 +14,6 @@ import {
 } from "./descriptors.ts";
 import { errno, errnoOf, SystemError } from "./errno.ts";
 import type { Exchange, Invocation, Request } from "./exchange.ts";
-import { enginePath, systemPath } from "./paths.ts";
 
 /** Thrown through the engine by `proc_exit`. */
 export class Exit extends Error {
@@ -43,7 +42,7 @@ export class Wasi {
   ) {
     const terminated = (text: string) => Buffer.from(`${text}\0`);
     const [input = false, output = false, errors = false] = invocation.terminals;
-    this.words = ["esokit", ...invocation.words, enginePath(invocation.folder)].map(terminated);
+    this.words = ["esokit", ...invocation.words, invocation.folder].map(terminated);
     this.environment = Object.entries(invocation.environment).map(([name, text]) =>
       terminated(`${name}=${text ?? ""}`),
     );
@@ -51,7 +50,7 @@ export class Wasi {
       new StandardInput(exchange, ask, input),
       new StandardOutput(1, exchange, ask, output),
       new StandardOutput(invocation.mergesOutputs ? 1 : 2, exchange, ask, errors),
-      new Folder(Buffer.from("/")),
+      new Folder("/"),
     ];
   }
 
@@ -121,10 +120,11 @@ export class Wasi {
         const stat = lookup & followLinksFlag ? fs.statSync : fs.lstatSync;
         this.putStatus(stat(this.path(path, size), { bigint: true }), filestat);
       },
-      path_readlink: (_root: number, path: number, size: number, buffer: number, room: number, result: number) => {
-        const target = fs.readlinkSync(this.path(path, size), "latin1");
-        const bytes = Buffer.from(/^[a-z]:\\/i.test(target) ? enginePath(target) : target, "latin1");
-        this.put32(result, bytes.copy(this.bytes(buffer, room)));
+      // Not WASI's: see platform/wasi/files.cpp.
+      path_canonicalize: (path: number, size: number, buffer: number, room: number, result: number) => {
+        const canonical = fs.realpathSync.native(this.path(path, size), "buffer");
+        if (canonical.length > room) throw new SystemError("ENAMETOOLONG");
+        this.put32(result, canonical.copy(this.bytes(buffer, room)));
       },
       path_create_directory: (_root: number, path: number, size: number) => fs.mkdirSync(this.path(path, size)),
       path_rename: (_root: number, from: number, fromSize: number, _again: number, to: number, toSize: number) =>
@@ -237,8 +237,13 @@ export class Wasi {
     });
   }
 
-  private path(address: number, size: number): Buffer {
-    return systemPath(this.bytes(address, size));
+  /**
+   * WASI leaves out a path's first `/`. The engine has decided what the rest means, so nothing here may read it.
+   * On Windows it is a full path, and Node tells the system to take a string as it is. Elsewhere a name may be any bytes.
+   */
+  private path(address: number, size: number): fs.PathLike {
+    const path = Buffer.from(this.bytes(address, size));
+    return process.platform === "win32" ? path.toString() : Buffer.concat([Buffer.from("/"), path]);
   }
 
   // An address above 2 GiB arrives as a negative number, which `>>> 0` mends. No view is kept: the memory may grow.

@@ -3,7 +3,6 @@ import fs from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { root } from "../../scripts/paths.ts";
-import { enginePath, systemPath } from "../src/paths.ts";
 import { ending, esokit, expectText, folder, shell, start, write } from "./installed.ts";
 
 const sts = (source: string, ...options: string[]) => [...options, "-l", "sts", "-e", source];
@@ -106,12 +105,4 @@ test("the language server reports an error, and leaves when told to", async () =
   send({ id: 2, method: "shutdown" });
   send({ method: "exit" });
   assert.equal(await ending(child), 0);
-});
-
-test("Windows paths have their drives below the root", () => {
-  const onWindows = (path: string) => systemPath(Buffer.from(path), true).toString();
-  assert.equal(enginePath("C:\\Users\\é", true), "/C:/Users/é");
-  assert.equal(onWindows("C:/Users/é/a.sts"), "C:/Users/é/a.sts");
-  assert.equal(onWindows("C:/Users/D:\\b.sts"), "D:\\b.sts");
-  assert.equal(onWindows("C:"), "C:/");
 });
