@@ -4,10 +4,9 @@
 import { fstatSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { isatty } from "node:tty";
-import { execute, interruptedStatus, type Streams } from "./engine.ts";
+import { execute, type Streams, wasStopped } from "./engine.ts";
 import { errno, errnoOf } from "./errno.ts";
 
-const limitStatus = 4;
 const closedPipeStatus = 141;
 /** How long a run that was stopped waits for a reader that takes nothing. */
 const graceMilliseconds = 2000;
@@ -26,11 +25,16 @@ const streams: Streams = {
       target.write(bytes, (failure) => (failure ? reject(failure) : resolve()));
     }));
   },
+  errnoOf,
 };
 
 function isSameFile(first: number, second: number): boolean {
-  const [one, other] = [fstatSync(first), fstatSync(second)];
-  return one.ino !== 0 && one.ino === other.ino && one.dev === other.dev;
+  try {
+    const [one, other] = [fstatSync(first), fstatSync(second)];
+    return one.ino !== 0 && one.ino === other.ino && one.dev === other.dev;
+  } catch {
+    return false; // Windows has streams that can be written but not examined.
+  }
 }
 
 function complain(failure: unknown): number {
@@ -41,8 +45,7 @@ function complain(failure: unknown): number {
 /** The engine may have ended without learning that its last write failed. */
 async function finishWriting(status: number): Promise<number> {
   const written = Promise.allSettled([lastWrites[1], lastWrites[2]]);
-  const wasStopped = status === limitStatus || status === interruptedStatus;
-  if (wasStopped) return Promise.race([written, delay(graceMilliseconds)]).then(() => status);
+  if (wasStopped(status)) return Promise.race([written, delay(graceMilliseconds)]).then(() => status);
   const [output] = await written;
   if (status !== 0 || output.status !== "rejected") return status;
   return errnoOf(output.reason) === errno.EPIPE ? closedPipeStatus : complain(output.reason);

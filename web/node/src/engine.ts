@@ -6,18 +6,24 @@
 //   worker.ts          the engine's thread, with wasi.ts and descriptors.ts as its operating system
 //   ../main.cpp        the engine's `main`
 
-import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
-import { errno, errnoOf } from "./errno.ts";
+import { errno } from "./errno.ts";
 import { Exchange, type Invocation, type OutputNumber, type Request, type Start, Transfer } from "./exchange.ts";
+
+/** scripts/pack.ts writes these into the code, so that a program which bundles the package needs no file of it. */
+declare const moduleInBase64: string;
+declare const workerSource: string;
 
 export interface Streams {
   /** Called when the engine wants input. Gives nothing at its end. */
   read(): Promise<Uint8Array | undefined>;
   write(stream: OutputNumber, bytes: Uint8Array): Promise<void>;
+  /** The failure as the engine should hear of it, if it is the engine's to report. */
+  errnoOf?(failure: unknown): number | undefined;
 }
 
-export const interruptedStatus = 130;
+const limitStatus = 4;
+const interruptedStatus = 130;
 /** After an interrupt. The engine gives a slow reader two seconds; any longer, it is inside one huge operation. */
 const millisecondsToStop = 3000;
 /** A worker that grew more is not kept, because its memory would come back only at its next collection. */
@@ -27,16 +33,21 @@ const mostIdleWorkers = 4;
 let compiled: WebAssembly.Module | undefined;
 const idleWorkers: Worker[] = [];
 
+/** Such a run does not wait for a slow reader. */
+export function wasStopped(status: number): boolean {
+  return status === limitStatus || status === interruptedStatus;
+}
+
 function takeWorker(): Worker {
-  const options = { execArgv: [], resourceLimits: { stackSizeMb: 64 } };
-  const worker = idleWorkers.pop() ?? new Worker(new URL("worker.js", import.meta.url), options);
+  const options = { eval: true, execArgv: [], resourceLimits: { stackSizeMb: 64 } };
+  const worker = idleWorkers.pop() ?? new Worker(workerSource, options);
   worker.ref();
   return worker;
 }
 
 /**
  * Gives the exit status. The last write may still be on its way.
- * It rejects if the engine traps, or if `streams` does for a reason other than a failed system call.
+ * It rejects if the engine traps, or if `streams` does with a failure that has no errno.
  */
 export function execute(invocation: Invocation, streams: Streams, signal?: AbortSignal): Promise<number> {
   if (signal?.aborted) return Promise.resolve(interruptedStatus);
@@ -49,7 +60,7 @@ export function execute(invocation: Invocation, streams: Streams, signal?: Abort
 
   const ending = new Promise<number>((resolve, reject) => {
     const fail = (stream: number, transfer: number) => (failure: Error) => {
-      const number = errnoOf(failure);
+      const number = streams.errnoOf?.(failure);
       exchange.setTransfer(stream, transfer, number ?? errno.EIO);
       if (number === undefined) reject(failure);
     };
@@ -81,7 +92,7 @@ export function execute(invocation: Invocation, streams: Streams, signal?: Abort
     };
     signal?.addEventListener("abort", interrupt, { once: true, signal: finished.signal });
 
-    compiled ??= new WebAssembly.Module(readFileSync(new URL("esokit.wasm", import.meta.url)));
+    compiled ??= new WebAssembly.Module(Buffer.from(moduleInBase64, "base64"));
     worker.postMessage({ ...invocation, module: compiled, shared: exchange.shared } satisfies Start);
   });
 

@@ -1,9 +1,10 @@
 import { resolve } from "node:path";
-import { execute } from "./engine.ts";
+import { Readable } from "node:stream";
+import { execute, wasStopped } from "./engine.ts";
 
 export type Language = "shtriped" | "pipe" | "sts" | "sahutorepol";
 
-/** Passing any of these ends the run with status 4. */
+/** Passing any of these ends the run with status 4. `Infinity` is no limit. */
 export interface Limits {
   timeoutSeconds?: number;
   maxSteps?: number;
@@ -17,7 +18,7 @@ export interface Limits {
 export interface RunOptions {
   language: Language;
   source: string;
-  /** Standard input. An iterable, such as a stream, is read only as the program asks for more. */
+  /** Standard input. An iterable, such as a stream, is read only as the program asks for more, and is closed at the end. */
   input?: string | Uint8Array | AsyncIterable<string | Uint8Array>;
   /** STS's `$args`. */
   arguments?: readonly string[];
@@ -57,6 +58,8 @@ function wordsFor(options: RunOptions): string[] {
   const { limits = {} } = options;
   const valued = (name: string, ...values: (string | number | undefined)[]) =>
     values.flatMap((value) => (value === undefined ? [] : [name, String(value)]));
+  const limit = (name: string, value: number | undefined, none?: number) =>
+    valued(name, value !== undefined && value > Number.MAX_SAFE_INTEGER ? none : value);
   const collects = !options.onOutput || !options.onErrorOutput;
   return [
     ["run"],
@@ -68,18 +71,53 @@ function wordsFor(options: RunOptions): string[] {
     valued("--dialect", options.dialect),
     valued("--quirk", ...(options.quirks ?? [])),
     valued("-I", ...(options.libraryFolders ?? [])),
-    valued("--timeout", limits.timeoutSeconds),
-    valued("--max-steps", limits.maxSteps),
-    valued("--max-depth", limits.maxDepth),
-    valued("--max-memory", limits.maxMemoryBytes),
-    valued("--max-output", limits.maxOutputBytes ?? (collects ? mostCollectedBytes : undefined)),
+    limit("--timeout", limits.timeoutSeconds),
+    limit("--max-steps", limits.maxSteps),
+    limit("--max-depth", limits.maxDepth, Number.MAX_SAFE_INTEGER),
+    limit("--max-memory", limits.maxMemoryBytes),
+    limit("--max-output", limits.maxOutputBytes ?? (collects ? mostCollectedBytes : undefined)),
     ["--", ...(options.arguments ?? [])],
   ].flat();
 }
 
-async function* chunksOf(input: RunOptions["input"] = ""): AsyncGenerator<Uint8Array, undefined> {
-  for await (const chunk of typeof input === "string" || input instanceof Uint8Array ? [input] : input)
-    yield typeof chunk === "string" ? Buffer.from(chunk) : chunk;
+type Chunk = string | Uint8Array;
+
+/** Reads the caller's input on demand, and closes it as `for await` would. */
+class Input {
+  private readonly chunks: AsyncIterator<Chunk, unknown> | Iterator<Chunk, unknown>;
+  private state: "open" | "reading" | "ended" = "open";
+
+  constructor(private readonly source: Chunk | AsyncIterable<Chunk> | Iterable<Chunk>) {
+    const all = typeof source === "string" || source instanceof Uint8Array ? [source] : source;
+    this.chunks = Symbol.asyncIterator in all ? all[Symbol.asyncIterator]() : all[Symbol.iterator]();
+    // A stream that fails before it is read would end the process. The first read reports the failure.
+    if (source instanceof Readable) source.on("error", () => undefined);
+  }
+
+  async read(): Promise<Uint8Array | undefined> {
+    if (this.state === "ended") return undefined;
+    this.state = "reading";
+    try {
+      const next = await this.chunks.next();
+      this.state = next.done ? "ended" : "open";
+      if (next.done) return undefined;
+      return typeof next.value === "string" ? Buffer.from(next.value) : next.value;
+    } catch (failure) {
+      this.state = "ended";
+      throw failure;
+    }
+  }
+
+  async close(): Promise<void> {
+    const { state } = this;
+    if (state === "ended") return;
+    // A stream's iterator does this only between two reads.
+    if (this.source instanceof Readable) this.source.destroy();
+    const closing = Promise.resolve(this.chunks.return?.());
+    // A generator closes after the read that it is in, which may never end.
+    if (state === "reading") closing.catch(() => undefined);
+    else await closing;
+  }
 }
 
 /**
@@ -90,7 +128,7 @@ export async function run(options: RunOptions): Promise<RunResult> {
   // The command line would take Shtriped's for more files to read.
   if (options.arguments?.length && options.language !== "sts") throw new TypeError("only STS programs take arguments");
 
-  const input = chunksOf(options.input);
+  const input = new Input(options.input ?? "");
   const collected: Record<1 | 2, Uint8Array[]> = { 1: [], 2: [] };
   const lastWrites: Promise<unknown>[] = [];
   const deliver = async (stream: 1 | 2, bytes: Uint8Array) => {
@@ -105,15 +143,17 @@ export async function run(options: RunOptions): Promise<RunResult> {
     terminals: [],
     mergesOutputs: false,
   };
-  const status = await execute(
-    invocation,
-    {
-      read: async () => (await input.next()).value,
-      write: (stream, bytes) => (lastWrites[stream] = deliver(stream, bytes)),
-    },
-    options.signal,
-  );
-  if (status === 0) await Promise.all(lastWrites);
+  const streams = {
+    read: () => input.read(),
+    write: (stream: 1 | 2, bytes: Uint8Array) => (lastWrites[stream] = deliver(stream, bytes)),
+  };
+  let status: number;
+  try {
+    status = await execute(invocation, streams, options.signal);
+    if (!wasStopped(status)) await Promise.all(lastWrites);
+  } finally {
+    await input.close();
+  }
 
   const outputBytes = Buffer.concat(collected[1]);
   return { status, output: outputBytes.toString(), outputBytes, errorOutput: Buffer.concat(collected[2]).toString() };

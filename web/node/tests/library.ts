@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import { join } from "node:path";
+import { PassThrough } from "node:stream";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import ts from "typescript";
 import { root } from "../../scripts/paths.ts";
 import { folder, shell, write } from "./installed.ts";
@@ -73,6 +75,68 @@ test("a signal or a callback's exception ends an endless run", async () => {
   const stop = new AbortController();
   assert.equal((await run({ ...endless, signal: stop.signal, onOutput: () => stop.abort() })).status, 130);
   await assert.rejects(run({ ...endless, onOutput: () => Promise.reject(new Error("mine")) }), /mine/);
+});
+
+test("a failed system call in the input or a callback rejects", async () => {
+  const missing = join(folder, "missing");
+  const echo = { language: "sts", source: "print (stdin-read 0); + 1 a" } as const;
+  async function* input() {
+    yield await fs.promises.readFile(missing);
+  }
+  const fail = () => fs.promises.readFile(missing);
+  await assert.rejects(run({ ...echo, input: input() }), { code: "ENOENT" });
+  await assert.rejects(run({ ...echo, input: fs.createReadStream(missing) }), { code: "ENOENT" });
+  await assert.rejects(run({ ...echo, onOutput: fail }), { code: "ENOENT" });
+  await assert.rejects(run({ ...echo, onErrorOutput: fail }), { code: "ENOENT" });
+});
+
+test("input that outlasts the program is closed", async () => {
+  for (const source of ["stdin-read 1", "stdin-read 1; + 1 a"]) {
+    let isClosed = false;
+    async function* input() {
+      try {
+        for (;;) yield await Promise.resolve("more");
+      } finally {
+        isClosed = true;
+      }
+    }
+    await run({ language: "sts", source, input: input() });
+    assert.ok(isClosed, source);
+  }
+  for (const source of ["pass 1", "stdin-read 1"]) {
+    const silent = new PassThrough();
+    await run({ language: "sts", source, input: silent, limits: { timeoutSeconds: 0.5 } });
+    assert.ok(silent.destroyed, source);
+  }
+});
+
+test("an infinite limit is no limit", async () => {
+  const source = "function down n {if (> $n 0) {down (- $n 1)}; pass 1}\ndown 1000\nprint done";
+  for (const name of ["timeoutSeconds", "maxSteps", "maxDepth", "maxMemoryBytes", "maxOutputBytes"]) {
+    for (const value of [Infinity, Number.MAX_SAFE_INTEGER, 2 ** 32]) {
+      const { status, output } = await run({ language: "sts", source, limits: { [name]: value } });
+      assert.deepEqual({ name, value, status, output }, { name, value, status: 0, output: "done\n" });
+    }
+  }
+  assert.equal((await run({ language: "sts", source, limits: { timeoutSeconds: NaN } })).status, 2);
+});
+
+test("a bundled program needs no file of the package", () => {
+  const program = `import { run } from "esokit";
+    run({ language: "sts", source: "print bundled" }).then(({ output }) => process.stdout.write(output));`;
+  for (const format of ["esm", "cjs"] as const) {
+    const entryPoints = [write("app.js", program)];
+    const [bundle] = buildSync({
+      entryPoints,
+      bundle: true,
+      minify: true,
+      platform: "node",
+      format,
+      write: false,
+    }).outputFiles;
+    const file = write(format === "esm" ? "away/app.mjs" : "away/app.cjs", bundle?.text ?? "");
+    assert.deepEqual(shell(`cd / && node "${file}"`), { status: 0, output: "bundled\n", errors: "" });
+  }
 });
 
 test("huge integers are exact without GMP", async () => {
