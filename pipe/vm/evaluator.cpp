@@ -48,7 +48,7 @@ bool Evaluator::run_source(const SourcePtr& source) {
     assert(program_.code.back().use() == Use::End);
     at_ = program_.code.data();
     try {
-        dispatch();
+        while (!dispatch()) continue;
         characters_.finish();
     } catch (...) {
         scope_ = scope_around(at_->offset);
@@ -96,6 +96,7 @@ template <Load Kind>
     if (now.meter.wants_attention() && target <= now.at) [[unlikely]] {
         save(now);
         now.meter.attend();
+        now.pauses = platform::is_webassembly;
     }
     now.at = target;
 }
@@ -146,7 +147,7 @@ template <Use Kind>
 
 // There is a handler for each pair of a load and a use, and each jumps straight to the next one.
 // With so many handlers GCC takes each for rare, and would inline nothing; the slow paths are marked `noinline`.
-[[gnu::flatten]] void Evaluator::dispatch() {
+[[gnu::flatten]] bool Evaluator::dispatch() {
 #define ESOKIT_PIPE_ADDRESS(load_kind, use_kind) &&load_kind##_##use_kind,
 #define ESOKIT_PIPE_ADDRESSES(use_kind) ESOKIT_PIPE_LOADS(ESOKIT_PIPE_ADDRESS, use_kind)
     static const void* const handlers[] = {ESOKIT_PIPE_USES(ESOKIT_PIPE_ADDRESSES)};
@@ -156,8 +157,11 @@ template <Use Kind>
 
 #define ESOKIT_PIPE_HANDLER(load_kind, use_kind)                                                                       \
     load_kind##_##use_kind : load<Load::load_kind>(now);                                                               \
-    if constexpr (Use::use_kind >= Use::Halt) return save(now);                                                        \
-    use<Use::use_kind>(now);                                                                                           \
+    if constexpr (Use::use_kind < Use::Halt) use<Use::use_kind>(now);                                                  \
+    if (Use::use_kind >= Use::Halt || (platform::is_webassembly && now.pauses)) {                                      \
+        save(now);                                                                                                     \
+        return !now.pauses;                                                                                            \
+    }                                                                                                                  \
     goto* handlers[now.at->opcode.number()];
 #define ESOKIT_PIPE_HANDLERS(use_kind) ESOKIT_PIPE_LOADS(ESOKIT_PIPE_HANDLER, use_kind)
     ESOKIT_PIPE_USES(ESOKIT_PIPE_HANDLERS)

@@ -35,11 +35,13 @@ private:
         ValueStack* stacks;
         Meter& meter;
         Value pipe;
+        bool pauses = false;
     };
 
     // Whether it ended with `;`.
     bool run_source(const SourcePtr& source);
-    void dispatch();
+    // False for a pause. V8 optimises a hot function only for its next call, so in WebAssembly the loop pauses often.
+    bool dispatch();
     template <Load Kind>
     void load(Registers& now);
     template <Use Kind>

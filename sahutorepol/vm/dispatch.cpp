@@ -22,7 +22,7 @@ namespace {
 
 // The position lives in `pc`, so an instruction stores it in the frame before anything that can throw.
 // Garbage is collected only at the start of an instruction, when all its inputs are in registers.
-void Evaluator::dispatch() {
+bool Evaluator::dispatch_until_pause() {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it is a label.
 #define ESOKIT_LABEL(name, detail) &&name,
     static const void* const handlers[] = {ESOKIT_SAHUTOREPOL_OPCODES(ESOKIT_LABEL)
@@ -197,6 +197,10 @@ Repeat:
     if (meter.wants_attention()) [[unlikely]] {
         frame->pc = pc;
         meter.attend();
+        if constexpr (platform::is_webassembly) {
+            frame->pc += pc->jump();
+            return false;
+        }
     }
     ESOKIT_ADVANCE(pc->jump());
 EnterLoop : {
@@ -243,6 +247,7 @@ Return : {
     if (meter.wants_attention()) [[unlikely]] {
         frame->pc = pc;
         meter.attend();
+        if (platform::is_webassembly && probe_ == nullptr) return false; // A probe would see this instruction twice.
     }
     const Word result = r[pc->a];
     resume(stack_.pop());
@@ -250,7 +255,7 @@ Return : {
     ESOKIT_ADVANCE(1);
 }
 End:
-    if (frame->depth == 0) return;
+    if (frame->depth == 0) return true;
     frame->function->module->progress = SIZE_MAX;
     resume(stack_.pop());
     ESOKIT_ADVANCE(1);

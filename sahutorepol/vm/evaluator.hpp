@@ -47,7 +47,11 @@ private:
     void push_top_level(const Function& function);
     void run_top_level(const Function& function);
     // Runs until the first frame ends.
-    void dispatch();
+    void dispatch() {
+        while (!dispatch_until_pause()) continue;
+    }
+    // False for a pause. V8 optimises a hot function only for its next call, so in WebAssembly the loop pauses often.
+    bool dispatch_until_pause();
 
     // The slow parts of instructions.
     void collect_if_due() {

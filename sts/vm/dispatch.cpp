@@ -193,6 +193,8 @@ in_full:
 attend:
     BEFORE_THROWING();
     meter.attend();
+    // V8 optimises a hot function only for its next call, so in WebAssembly the loop has itself called anew.
+    if constexpr (platform::is_webassembly) return;
     accumulator = 0;
     DISPATCH();
 
@@ -205,6 +207,7 @@ fall_back:
     DISPATCH();
 
 on_Halt:
+    ip_ = nullptr;
     stack_.set_top(top);
     return;
 

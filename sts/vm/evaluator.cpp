@@ -181,7 +181,7 @@ Value Evaluator::run_from_outside(const std::function<Next()>& start) {
     try {
         ip_ = stub;
         dispatch(start());
-        ip_ = nullptr;
+        while (ip_ != nullptr) dispatch(ip_); // It may pause before it halts.
         return pop_contents();
     } catch (Error& error) {
         if (reentry) reentry->add_place(error.diagnostic());
