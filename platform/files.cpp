@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <cstdio>
 
 namespace esokit::platform {
 namespace {
@@ -28,6 +29,18 @@ int flags_for(OpenMode mode) {
     case OpenMode::Update: return O_RDWR | O_CREAT;
     }
     return O_RDONLY;
+}
+
+bool fill_file(int descriptor, std::string_view bytes, [[maybe_unused]] mode_t permissions) {
+    while (!bytes.empty()) {
+        const std::optional<std::size_t> count = write_quietly(descriptor, bytes);
+        if (!count && errno != EINTR) return false;
+        bytes.remove_prefix(count.value_or(0));
+    }
+#ifndef __wasi__ // WASI has no permissions. Our runtime keeps those of a file that a rename replaces.
+    if (fchmod(descriptor, permissions) != 0) return false;
+#endif
+    return fsync(descriptor) == 0;
 }
 
 } // namespace
@@ -91,6 +104,30 @@ Descriptor open_file(const std::string& path, OpenMode mode) {
     if (!file || fstat(file.number(), &status) != 0 || !S_ISDIR(status.st_mode)) return file;
     errno = EISDIR;
     return {};
+}
+
+bool replace_file(const std::string& path, std::string_view bytes) {
+    const std::string target = canonical_path(path);
+    if (target.empty()) return false;
+    const std::string name = system_path(target);
+    // A rename would not ask whether the file may be written.
+    struct stat status {};
+    if (const Descriptor old(open(name.c_str(), O_WRONLY | O_CLOEXEC | O_NONBLOCK));
+        !old || fstat(old.number(), &status) != 0)
+        return false;
+    errno = EINVAL;
+    if (!S_ISREG(status.st_mode)) return false;
+
+    const auto now = std::chrono::steady_clock::now().time_since_epoch().count();
+    const std::string draft = system_path(path_from(folder_of(target), ".esokit-draft-" + std::to_string(now)));
+    const Descriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR));
+    if (!file) return false;
+    if (fill_file(file.number(), bytes, status.st_mode & 0777) && std::rename(draft.c_str(), name.c_str()) == 0)
+        return true;
+    const int cause = errno;
+    unlink(draft.c_str());
+    errno = cause;
+    return false;
 }
 
 std::optional<std::vector<std::string>> list_folder(const std::string& path) {

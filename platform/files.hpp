@@ -63,6 +63,8 @@ enum class OpenMode {
 FileKind kind_of(const std::string& path);
 // Never waits: a named pipe that nobody reads fails to open for writing, with ENXIO. A folder does not open.
 Descriptor open_file(const std::string& path, OpenMode mode);
+// Gives an existing file new contents, whole or not at all. Links are followed, and the permissions stay.
+bool replace_file(const std::string& path, std::string_view bytes);
 // In the system's order, with `.` and `..`.
 std::optional<std::vector<std::string>> list_folder(const std::string& path);
 // The absolute path with links and dots resolved; empty if nothing is there.

@@ -13,7 +13,8 @@
 // posix/ for Linux, wasi/ for WebAssembly, and the sources beside the headers for what the two have in common.
 //
 //   platform.hpp   what differs between builds; the environment, time, memory, threads and loaded libraries
-//   files.hpp      descriptors and paths
+//   files.hpp      descriptors, files and folders
+//   paths.hpp      what a path means
 //   processes.hpp  child processes
 //   sockets.hpp    TCP and UDP
 //

@@ -91,11 +91,11 @@ public:
 
     // Lets a sandboxed program import from below this source's folder. `execute` does so for the files it runs.
     void allow_imports_beside(const Source& program);
-    // Where the neighbours of a file are, each with its last `/` or empty: its folder, then that of its target if it is
+    // Where the neighbours of a file are, each with its last separator or empty: its folder, then that of its target if it is
     // a link.
     std::vector<std::string> folders_beside(std::string_view file) const;
     const std::vector<std::string>& library_folders() const { return settings_.library_folders; }
-    // The folders in a colon-separated variable of the process. They are library paths in the sandbox too.
+    // The folders that a variable of the process lists. They are library paths in the sandbox too.
     std::vector<std::string> library_folders_in(const char* name);
     // Loads the first candidate path that is a file; one may start with `standard_library_folder`. Null if none is.
     // The sandbox passes over candidates outside its folders, and refuses `name` if no other is found.

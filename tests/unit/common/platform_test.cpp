@@ -120,6 +120,22 @@ TEST_CASE("An import comes from a buffer before the disk, by any of its names") 
     CHECK(text_of("link/a.sts") == "saved");
 }
 
+TEST_CASE("A file is replaced through a link, and keeps its permissions") {
+    namespace fs = std::filesystem;
+    const TemporaryFolder folder;
+    folder.write("/real/a", "old and long");
+    const fs::perms permissions = fs::perms::owner_all | fs::perms::group_read;
+    fs::permissions(folder.path + "/real/a", permissions);
+    fs::create_symlink("real/a", folder.path + "/link");
+
+    CHECK(platform::replace_file(folder.path + "/link", "new"));
+    CHECK(read_file(folder.path + "/real/a") == "new");
+    CHECK(fs::status(folder.path + "/real/a").permissions() == permissions);
+    CHECK_FALSE(platform::replace_file(folder.path + "/real/missing", "new"));
+    CHECK_FALSE(platform::replace_file(folder.path + "/real", "new"));
+    CHECK(system_files().list_folder(folder.path + "/real").value_or(std::vector<std::string>()).size() == 3);
+}
+
 TEST_CASE("Files in memory obey the sandbox and the limit on memory") {
     const auto files = std::make_shared<MemoryFiles>();
     files->put("/lib/a.sts", "allowed");

@@ -35,6 +35,7 @@ export abstract class Descriptor {
   read?(buffer: Uint8Array): number;
   write?(bytes: Uint8Array): number;
   status?(): fs.BigIntStats;
+  sync?(): void;
   close?(): void;
 }
 
@@ -134,6 +135,10 @@ export class OpenFile extends Descriptor {
 
   override status(): fs.BigIntStats {
     return fs.fstatSync(this.number, { bigint: true });
+  }
+
+  override sync(): void {
+    fs.fsyncSync(this.number);
   }
 
   override close(): void {

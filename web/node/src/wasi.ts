@@ -106,6 +106,7 @@ export class Wasi {
         this.put32(result, this.transfer(number, "read", vectors, count)),
       fd_write: (number: number, vectors: number, count: number, result: number) =>
         this.put32(result, this.transfer(number, "write", vectors, count)),
+      fd_sync: (number: number) => this.descriptor(number).sync?.(),
       fd_seek: this.seek.bind(this),
       fd_readdir: this.readFolder.bind(this),
       fd_close: (number: number) => {
@@ -127,8 +128,9 @@ export class Wasi {
         this.put32(result, canonical.copy(this.bytes(buffer, room)));
       },
       path_create_directory: (_root: number, path: number, size: number) => fs.mkdirSync(this.path(path, size)),
+      path_unlink_file: (_root: number, path: number, size: number) => fs.unlinkSync(this.path(path, size)),
       path_rename: (_root: number, from: number, fromSize: number, _again: number, to: number, toSize: number) =>
-        fs.renameSync(this.path(from, fromSize), this.path(to, toSize)),
+        renameKeepingMode(this.path(from, fromSize), this.path(to, toSize)),
     };
   }
 
@@ -267,6 +269,13 @@ export class Wasi {
   private put64(address: number, value: number | bigint): void {
     this.view().setBigUint64(address >>> 0, BigInt(value), true);
   }
+}
+
+/** WASI has no permissions, so the engine cannot give a draft those of the file that it replaces. */
+function renameKeepingMode(from: fs.PathLike, to: fs.PathLike): void {
+  const replaced = fs.statSync(to, { throwIfNoEntry: false });
+  if (replaced) fs.chmodSync(from, replaced.mode & 0o777);
+  fs.renameSync(from, to);
 }
 
 function withErrno(call: (...parameters: (number | bigint)[]) => void): (...parameters: (number | bigint)[]) => number {
