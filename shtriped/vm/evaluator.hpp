@@ -38,9 +38,11 @@ public:
         std::uint64_t loops_proved_endless;
         std::uint64_t summarised_calls; // By the interpreter.
         std::uint64_t specialized_iterations;
+        std::uint64_t abandoned_steps; // By the specializer.
     };
     Statistics statistics() const {
-        return {skipper_.skip_count(), skipper_.endless_count(), summarised_calls_, specialized_iterations_};
+        return {skipper_.skip_count(), skipper_.endless_count(), summarised_calls_, specialized_iterations_,
+                specializer_.abandoned_steps()};
     }
 
 private:

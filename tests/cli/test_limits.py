@@ -19,6 +19,14 @@ HOARDS = {".st": "f g\n k\n  g\n f k\nf f\n", ".pipe": "[#]", ".sts": "local s x
           ".sah": "$q__a do\nwhile(yes)\n\t q__a-m__a(1) do\ndo\n"}
 FLOODS = {".st": "f\n p x\n f\nf\n", ".pipe": "[>]", ".sts": "loop 1 {stdout-write 1}\n",
           ".sah": "while(yes)\n\t S__-m__w(1) do\ndo\n"}
+# Fast code that compares huge keys or integers, on its way back from a deep recursion.
+COMPARES = {
+    ".sts": "import stdlib.sts\nlocal s a\nloop (< (sizeof $s) 4000000) {set $s (string $s $s)}\n"
+            "local key (string $s $s); local twin (string $s $s); local m (hashmap); hashmap-set $m $key 1\n"
+            "function f n {if $n {f (- $n 1)}; else {stdout-write 2}\n" + "local z (hashmap-exists $m $twin)\n" * 20
+            + "}\nf 500000\n",
+    ".st": "* 00 00 y\n* y 00 y\n* y 32 y\n^ 2 y a\n+ a 1 b\nd b\nbottom\n p 2\nf n u v\n e w\n ? n ` bottom w\n w\n"
+           " d n\n f n u v\n" + " ~ u v w\n" * 100 + "* 00 00 y\n* y 5 y\nf y a b\n"}
 READS = {".st": "r x\n", ".pipe": "<", ".sts": "stdin-read 0\n", ".sah": "$f__r do\nf__r$S__-f__r() do\n"}
 
 
@@ -113,6 +121,17 @@ class Waits(LimitTest):
                 child.send_signal(signal.SIGINT)
                 self.assertEqual(child.wait(PATIENCE), -signal.SIGINT)
                 self.assert_names(child.stderr.read().decode(), "interrupted")
+
+    def test_a_signal_ends_fast_code_on_huge_operands(self):
+        for extension, rest in COMPARES.items():
+            for number in (signal.SIGINT, signal.SIGTERM):
+                with self.subTest(extension=extension, signal=number):
+                    start = "p 1\n" if extension == ".st" else START[extension]
+                    child = self.start("--stdlib", self.write(f"main{extension}", start + rest).name)
+                    self.assertEqual(child.stdout.read(2), b"12")
+                    child.send_signal(number)
+                    self.assertEqual(child.wait(PATIENCE), -number)
+                    self.assertIn("error: interrupted", child.stderr.read().decode())
 
 
 class Defaults(LimitTest):

@@ -117,6 +117,7 @@ bool Specializer::run_or_leave(const Instruction& instruction) {
     try {
         return run(instruction);
     } catch (const TooComplex&) {
+        ++abandoned_steps_;
         continue_at(link);
         return leave();
     }

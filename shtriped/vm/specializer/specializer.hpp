@@ -42,6 +42,8 @@ public:
     std::span<const Word> used_registers() const { return {registers_.data(), used_register_count_}; }
 
     std::size_t operation_count() const { return operations_.size(); }
+    // How many steps were too large to compile, in all.
+    std::uint64_t abandoned_steps() const { return abandoned_steps_; }
 
     // Stale code must be discarded before any more runs. Its states are good until then.
     bool is_stale() const { return is_stale_; }
@@ -165,6 +167,7 @@ private:
     HashMap<std::size_t, Vector<Version>> versions_; // By a hash of the frames.
     std::size_t code_bytes_ = 0;
     std::int64_t step_count_ = 0;
+    std::uint64_t abandoned_steps_ = 0;
     bool is_stale_ = false;
 
     // The path that is being compiled.

@@ -2,6 +2,7 @@
 
 #include "sahutorepol/language.hpp"
 #include "tests/unit/catch.hpp"
+#include "tests/unit/extreme_shapes.hpp"
 #include "tests/unit/generated_programs.hpp"
 #include "tests/unit/run_program.hpp"
 
@@ -14,11 +15,7 @@ inline std::string indented(std::string_view text) {
     return program;
 }
 
-inline std::string repeated(std::string_view part, std::size_t count) {
-    std::string text;
-    while (count-- > 0) text += part;
-    return text;
-}
+using testing::repeated;
 
 // How many programs a property test tries, unless ESOKIT_PROGRAMS says.
 inline unsigned program_count(unsigned usual) {

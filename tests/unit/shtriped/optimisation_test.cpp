@@ -1,3 +1,4 @@
+#include "tests/unit/extreme_shapes.hpp"
 #include "tests/unit/generated_programs.hpp"
 #include "tests/unit/shtriped/loop_generator.hpp"
 #include "tests/unit/shtriped/optimised_run.hpp"
@@ -177,9 +178,12 @@ TEST_CASE("Closures that specialized code makes survive collection, and their ga
 
 TEST_CASE("The timeout holds in specialized code") {
     const std::string source = "spin x\n * x x x\n % x 97 x\n + x 5 x\n s 0\n spin x\nspin 3\n";
-    const OptimisedRun run = run_optimised({source, {}, true}, eager_tuning(), {.timeout_seconds = 0.2});
-    CHECK(run.ran.status == 4);
-    CHECK(contains(run.ran.errors, "--timeout"));
+    // The first specialized turn never ends, so the interpreter cannot be what stops the run.
+    const shtriped::Tuning tuning{.calls_before_specializing = 0, .shortest_specialized_turn = INT64_MAX / 4};
+    require_timeout([&](const Limits& limits) {
+        const OptimisedRun run = run_optimised({source, {}, true}, tuning, limits);
+        return TimedRun{run.ran, run.statistics.specialized_iterations > 10'000};
+    });
 }
 
 } // namespace esokit::testing

@@ -10,6 +10,7 @@ namespace esokit::testing {
 struct OptimisedRun {
     Ran ran;
     shtriped::Evaluator::Statistics statistics;
+    std::size_t frames; // Where it was stopped.
 };
 
 // Makes every optimisation set in at once. The turns' lengths vary with the seed, so the handovers fall anywhere.
@@ -30,7 +31,7 @@ inline OptimisedRun run_optimised(const Sample& sample, const shtriped::Tuning& 
     shtriped::Evaluator machine(test.host, {.load_stdlib = sample.needs_library}, tuning);
     const Outcome outcome = execute(machine, files);
     const std::string message = outcome.error ? render(outcome.error->diagnostic()) : "";
-    return {{outcome.status, test.output.take(), message}, machine.statistics()};
+    return {{outcome.status, test.output.take(), message}, machine.statistics(), machine.frame_count()};
 }
 
 } // namespace esokit::testing

@@ -1,5 +1,6 @@
 #include "shtriped/vm/skipping/bound.hpp"
 #include "tests/unit/catch.hpp"
+#include "tests/unit/extreme_shapes.hpp"
 #include "tests/unit/shtriped/optimised_run.hpp"
 
 #include <random>
@@ -25,12 +26,13 @@ Integer value_at(const Polynomial& in_iteration, const Integer& iteration) {
 } // namespace
 
 TEST_CASE("A loop that is proved endless keeps running") {
-    HostSettings settings;
-    settings.limits.timeout_seconds = 0.05;
-    const OptimisedRun skipped = run_optimised({"e x\np x\nloop\n i x\n loop\nloop\np x\n", ""}, {}, settings.limits);
-    CHECK(skipped.ran.status == 4);
-    CHECK(skipped.ran.output == "0");
-    CHECK(skipped.statistics.skips == 0);
+    require_timeout([](const Limits& limits) {
+        const OptimisedRun run = run_optimised({"e x\np x\nloop\n i x\n loop\nloop\np x\n", ""}, {}, limits);
+        const bool is_proved = run.statistics.loops_proved_endless > 0;
+        if (is_proved) CHECK(run.ran.output == "0");
+        CHECK(run.statistics.skips == 0);
+        return TimedRun{run.ran, is_proved};
+    });
 }
 
 TEST_CASE("A rule is not used where its iterations would pass the depth limit") {

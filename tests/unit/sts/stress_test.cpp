@@ -1,77 +1,75 @@
 #include "common/generator/grammar.hpp"
 #include "sts/language.hpp"
 #include "sts/runtime/action.hpp"
-#include "tests/unit/generated_programs.hpp"
+#include "tests/unit/extreme_shapes.hpp"
+#include "tests/unit/sts/counted_run.hpp"
 #include "tests/unit/sts/stress_grammars.hpp"
-
-#include <cstdio>
 
 namespace esokit::sts {
 namespace {
 
-template <class Use>
-void for_each_program(std::string_view grammar_text, const Use& use) {
+// The share of the programs in which each thing happened.
+struct Shares {
+    double failed = 0, inlined = 0, routines = 0, fell_back = 0, tables = 0, records = 0;
+};
+
+Shares check_optimised_runs(std::string_view grammar_text) {
     const Grammar grammar(grammar_text, "    ");
     const std::uint64_t first = testing::number_from_environment("ESOKIT_SEED", 1);
     const std::uint64_t count = testing::number_from_environment("ESOKIT_PROGRAMS", 200);
+    const auto share = [&](bool has_happened) { return has_happened ? 1 / static_cast<double>(count) : 0; };
+    Shares shares;
     for (std::uint64_t seed = first; seed < first + count; ++seed) {
         Random random(seed);
-        use(seed, grammar.derive(random, every_feature).source);
-    }
-}
-
-// Gives the share of the programs that ended in an error.
-double check_optimised_runs(std::string_view grammar_text) {
-    double count = 0;
-    double failing = 0;
-    for_each_program(grammar_text, [&](std::uint64_t seed, const std::string& program) {
-        const auto run = [&](bool optimize) {
-            Limits limits{.timeout_seconds = 20};
-            // A function that is hidden may come to call itself. Inlined calls count towards the depth too.
-            limits.max_depth = seed % 16 == 1 ? 1 + seed / 16 % 8 : 100;
-            return testing::run_program(language(), program, "",
-                                        {.optimize = optimize, .quirks = {.all = seed % 8 == 0}},
-                                        {.limits = limits, .sandbox = true});
-        };
-        const testing::Ran plain = run(false);
-        const testing::Ran optimised = run(true);
+        const std::string program = grammar.derive(random, every_feature).source;
+        Limits limits{.timeout_seconds = testing::ample_seconds};
+        // A function that is hidden may come to call itself. Inlined calls count towards the depth too.
+        limits.max_depth = seed % 16 == 1 ? 1 + seed / 16 % 8 : 100;
+        const QuirkSet quirks{.all = seed % 8 == 0};
+        const CountedRun plain = run_counted(program, {.optimize = false, .quirks = quirks}, limits);
+        const CountedRun optimised = run_counted(program, {.quirks = quirks}, limits);
         INFO("seed " << seed << '\n' << program);
-        REQUIRE(optimised.output == plain.output);
-        REQUIRE(optimised.errors == plain.errors);
-        REQUIRE(optimised.status == plain.status);
-        ++count;
-        if (!plain.errors.empty()) ++failing;
-    });
-    return failing / count;
+        testing::require_same(optimised.ran, plain.ran);
+        REQUIRE(plain.statistics.inlined_functions + plain.tables + plain.shapes == 0);
+
+        shares.failed += share(!plain.ran.errors.empty());
+        shares.inlined += share(optimised.statistics.inlined_functions > 0);
+        shares.routines += share(optimised.statistics.routine_runs > 0);
+        shares.fell_back += share(optimised.statistics.fallbacks > 0);
+        shares.tables += share(optimised.tables > 0);
+        shares.records += share(optimised.shapes > 0);
+    }
+    return shares;
 }
 
 } // namespace
 
 TEST_CASE("speculation never changes a result or a message", "[generated]") {
-    const double failing = check_optimised_runs(speculation_grammar);
-    CHECK(failing > 0.05);
-    CHECK(failing < 0.6);
+    const Shares shares = check_optimised_runs(speculation_grammar);
+    CHECK(shares.failed > 0.05);
+    CHECK(shares.failed < 0.6);
+    CHECK(shares.inlined > 0.5);
+    CHECK(shares.fell_back > 0.5);
 }
 
 TEST_CASE("loops and recursion give one result, called and inlined", "[generated]") {
-    const double failing = check_optimised_runs(recursion_grammar);
-    CHECK(failing > 0.05);
-    CHECK(failing < 0.6);
+    const Shares shares = check_optimised_runs(recursion_grammar);
+    CHECK(shares.failed > 0.05);
+    CHECK(shares.failed < 0.6);
+    CHECK(shares.inlined > 0.5);
+    CHECK(shares.routines > 0.2);
 }
 
 TEST_CASE("hashmaps give one result, as rows and as tables", "[generated]") {
-    CHECK(check_optimised_runs(table_grammar) < 0.3);
+    const Shares shares = check_optimised_runs(table_grammar);
+    CHECK(shares.failed < 0.3);
+    CHECK(shares.tables > 0.5);
 }
 
 TEST_CASE("shared lists, records and strings give one result, plain and optimised", "[generated]") {
-    CHECK(check_optimised_runs(sharing_grammar) < 0.3);
-}
-
-// Both kinds of run share the store, so another build of esokit makes a better judge of it.
-TEST_CASE("write the stress programs, each ended by a form feed", "[.stress-programs]") {
-    for (const std::string_view grammar : {speculation_grammar, recursion_grammar, table_grammar, sharing_grammar})
-        for_each_program(grammar,
-                         [](std::uint64_t, const std::string& program) { std::printf("%s\f", program.c_str()); });
+    const Shares shares = check_optimised_runs(sharing_grammar);
+    CHECK(shares.failed < 0.3);
+    CHECK(shares.records > 0.5);
 }
 
 TEST_CASE("a literal that an inlined function was given is one cell, wherever it is passed on") {
