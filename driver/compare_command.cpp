@@ -5,6 +5,7 @@
 #include "driver/compare/presentation.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
+#include "driver/signals.hpp"
 #include "platform/files.hpp"
 #include "tools/suite/lines.hpp"
 
@@ -14,6 +15,8 @@ namespace esokit {
 namespace {
 
 constexpr std::uint64_t most_input_bytes = std::uint64_t{1} << 30;
+// Each case holds a descriptor for each of its runs, and a process usually gets 1,024.
+constexpr std::uint64_t most_parallel_comparisons = 32;
 
 compare::Spool spool_input(Reader& reader) {
     if (is_terminal(reader.descriptor())) print_error("Type the programs' input, then Ctrl-D; or give --input FILE.\n");
@@ -30,13 +33,22 @@ compare::Spool spool_input(Reader& reader) {
 class CompareCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
+        const auto add_to = [](std::vector<std::string>& words) {
+            return [&words](const std::string& word) { words.push_back(word); };
+        };
         line.words("FILE", paths_, "Several programs to compare, or one to run with each quirk");
         program_.declare_input(line, "standard input");
+        line.option("--cases", "FILE", add_to(case_paths_), "Compare on each case of this .test file");
+        line.flag("--each-line", takes_each_line_, "Compare on each line of the input");
+        line.option(
+            "-j,--jobs", "N", [this](const std::string& text) { jobs_ = parse_count(text); },
+            "Compare this many cases or lines at once");
+        line.flag("-v,--verbose", verbose_, "List the cases or lines that agree too");
         line.text("--against", "COMMAND", against_,
                   "Compare one program with another implementation: a shell command, with {} for the program");
-        line.option(
-            "--arg", "WORD", [this](const std::string& word) { program_.options.arguments.push_back(word); },
-            "Add an argument for STS scripts");
+        line.option("--forward", "FLAG", add_to(forwarded_),
+                    "With --against, pass on this flag or file instead of skipping its cases");
+        line.option("--arg", "WORD", add_to(program_.options.arguments), "Add an argument for STS scripts");
         line.flag("--steps", counts_steps_, "Count the steps too, in an extra run of each");
         line.choice("--format", {"text", "json"}, format_, "How to write the comparison");
         line.flag("--no-sandbox", leaves_sandbox_,
@@ -48,27 +60,79 @@ public:
 
     int run() override {
         check_usage();
-        std::vector<compare::ProgramFile> programs;
-        programs.reserve(paths_.size());
-        for (const std::string& path : paths_) programs.push_back(describe_program(path));
         program_.settings.sandbox = !leaves_sandbox_;
-        const compare::Runner runner(program_.options, program_.settings, spool_input(*program_.open_input()));
-
-        compare::Study study = against_ ? compare::compare_implementations(runner, programs.front(), *against_)
-                               : programs.size() == 1 ? compare::compare_quirks(runner, programs.front())
-                                                      : compare::compare_programs(runner, programs);
-        for (compare::Row& row : study.rows)
-            if (counts_steps_ && !row.run.is_foreign()) row.run.steps = runner.count_steps(row.run);
-
-        print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study));
-        if (is_held_by_sandbox(study)) report(warning("the sandbox refused something; --no-sandbox allows it", {}));
-        return study.accepts_all() ? 0 : 1;
+        compare::Lineup lineup{{}, program_.options, {program_.options, program_.settings}};
+        for (const std::string& path : paths_) lineup.programs.push_back(describe_program(path));
+        if (against_) {
+            lineup.other.emplace(*against_, forwarded_);
+            lineup.other_command = *against_;
+        }
+        const int status = !case_paths_.empty() ? compare_on_cases(lineup)
+                           : takes_each_line_   ? compare_on_lines(lineup)
+                                                : compare_once(lineup);
+        if (is_held_by_sandbox_) report(warning("the sandbox refused something; --no-sandbox allows it", {}));
+        return status;
     }
 
 private:
+    int compare_once(const compare::Lineup& lineup) {
+        Meter meter({});
+        const compare::Bench bench(lineup, spool_input(*program_.open_input()), [&] { meter.check_stop(); });
+        compare::Study study = [&] {
+            const InterruptScope interrupts(meter);
+            return compare::study_on(bench);
+        }();
+        if (counts_steps_) study.count_steps(bench);
+        print(format_ == "json" ? compare::present_as_json(study) : compare::present_as_text(study));
+        look_for_sandbox(study);
+        return study.accepts_all() ? 0 : 1;
+    }
+
+    int compare_on_lines(const compare::Lineup& lineup) {
+        std::string text = normalise_text(spool_input(*program_.open_input()).contents());
+        if (text.empty()) throw usage_error("--each-line has nothing to compare: the input is empty");
+        if (!text.ends_with('\n')) text += '\n';
+        // These runs are in the current folder, where those without a sandbox could spoil each other's files.
+        return compare_on_all(lineup, compare::cases_of_lines(text),
+                              against_ || leaves_sandbox_ ? 1 : suite::processor_count());
+    }
+
+    int compare_on_cases(compare::Lineup& lineup) {
+        const suite::Discovery discovery = suite::discover_tests(case_paths_, suite::Programs::Named);
+        for (const Diagnostic& error : discovery.errors) report(error);
+        if (!discovery.errors.empty()) return usage_error({}).exit_status();
+        lineup.esokit.anchor();
+        if (lineup.other) lineup.other->anchor();
+        return compare_on_all(lineup, compare::cases_of_files(discovery.files), suite::processor_count());
+    }
+
+    int compare_on_all(const compare::Lineup& lineup, std::span<const compare::Case> cases, std::uint64_t usual_jobs) {
+        compare::Series series;
+        try {
+            compare::compare_on_each(lineup, cases, std::min(jobs_.value_or(usual_jobs), most_parallel_comparisons),
+                                     series);
+            if (counts_steps_) compare::count_steps_of_each(lineup, series);
+        } catch (const Error& error) {
+            if (series.entries.empty()) throw;
+            if (format_ == "text") print(compare::present_as_text(series, verbose_));
+            throw with_note(
+                error, formatted("{} of {} had been compared", series.entries.size(), counted(cases.size(), "input")));
+        }
+        if (series.entries.empty())
+            throw with_note(usage_error("nothing was compared: every case was skipped"),
+                            "one " + series.skip_reasons.begin()->first);
+        print(format_ == "json" ? compare::present_as_json(series) : compare::present_as_text(series, verbose_));
+        for (const compare::Series::Entry& entry : series.entries) look_for_sandbox(entry.study);
+        return series.worst().study.accepts_all() ? 0 : 1;
+    }
+
     void check_usage() const {
         if (paths_.empty()) throw usage_error("name the programs to compare: esokit compare FILE...");
         if (against_ && paths_.size() > 1) throw usage_error("--against compares one program at a time");
+        if (!case_paths_.empty() && (takes_each_line_ || program_.input_path))
+            throw usage_error(formatted("--cases gives the inputs, so {} does not apply",
+                                        takes_each_line_ ? "--each-line" : "--input"));
+        if (jobs_ == 0U) throw usage_error("at least one comparison must run at a time");
         if (leaves_sandbox_ && program_.settings.sandbox)
             throw usage_error("--sandbox and --no-sandbox contradict each other");
         const QuirkSet& quirks = program_.options.quirks;
@@ -89,8 +153,8 @@ private:
         return {path, &language, bytes.size(), suite::lines_of(normalise_text(bytes)).size()};
     }
 
-    bool is_held_by_sandbox(const compare::Study& study) const {
-        return !leaves_sandbox_ && std::ranges::any_of(study.rows, [](const compare::Row& row) {
+    void look_for_sandbox(const compare::Study& study) {
+        is_held_by_sandbox_ |= !leaves_sandbox_ && std::ranges::any_of(study.rows, [](const compare::Row& row) {
             return !row.run.is_foreign() && row.run.trial.status != 0 &&
                    row.run.trial.errors.find("sandbox") != std::string::npos;
         });
@@ -98,6 +162,12 @@ private:
 
     std::vector<std::string> paths_;
     std::optional<std::string> against_;
+    std::vector<std::string> case_paths_;
+    std::vector<std::string> forwarded_;
+    std::optional<std::uint64_t> jobs_;
+    bool takes_each_line_ = false;
+    bool verbose_ = false;
+    bool is_held_by_sandbox_ = false;
     std::string format_ = "text";
     bool counts_steps_ = false;
     bool leaves_sandbox_ = false;

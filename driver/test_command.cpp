@@ -1,11 +1,13 @@
 #include "common/error.hpp"
+#include "common/host/files.hpp"
 #include "common/text.hpp"
 #include "driver/command.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
 #include "driver/suite/parallel.hpp"
-#include "driver/suite/run_flags.hpp"
 #include "driver/suite/session.hpp"
+#include "platform/files.hpp"
+#include "tools/languages.hpp"
 
 #include <algorithm>
 #include <fnmatch.h>
@@ -42,6 +44,7 @@ bool matches_filter(const suite::Job& job, const std::string& filter) {
 class TestCommand final : public Command {
 public:
     void declare(CommandLine& line) override {
+        const auto add_program = [this](const std::string& path) { name_program(path); };
         const auto set_jobs = [this](const std::string& text) { set_threads(text); };
         const auto set_timeout = [this](const std::string& text) { run_.timeout_seconds = parse_seconds(text); };
         const auto add_filter = [this](const std::string& text) { filters_.push_back(text); };
@@ -50,6 +53,7 @@ public:
         const auto forward = [this](const std::string& flag) { forwarded_.push_back(flag); };
 
         line.words("PATH", paths_, "Folders of .test files, single ones, or FILE.test:LINE for one case");
+        line.option("--program", "FILE", add_program, "Run the cases on this program, not on the one beside them");
         line.option("-j,--jobs", "N", set_jobs, "Run this many cases at once (default: one for each processor)");
         line.option("--timeout", "SECONDS", set_timeout, "Fail a case that takes longer (default: 10)");
         line.option("--filter", "PATTERN", add_filter, "Run only the cases whose path contains this text or glob");
@@ -69,11 +73,12 @@ public:
     int run() override {
         if (paths_.empty()) throw usage_error("name the tests to run: esokit test PATH...");
         std::vector<suite::SessionSettings> sessions = plan_sessions();
-        const suite::Discovery discovery = suite::discover_tests(paths_);
+        const suite::Discovery discovery =
+            suite::discover_tests(paths_, programs_.empty() ? suite::Programs::Beside : suite::Programs::Named);
         for (const Diagnostic& error : discovery.errors) report(error);
         if (!discovery.errors.empty()) return usage_error({}).exit_status();
 
-        const std::vector<suite::Job> jobs = select(suite::jobs_of(discovery.files));
+        const std::vector<suite::Job> jobs = select(suite::jobs_of(discovery.files, programs_));
         std::optional<suite::ExpectedFailures> expected;
         if (expected_failures_)
             sessions.front().expected_failures = &expected.emplace(*expected_failures_, jobs, updates_);
@@ -92,6 +97,16 @@ public:
     }
 
 private:
+    void name_program(const std::string& path) {
+        const platform::FileKind kind = platform::kind_of(path);
+        if (kind == platform::FileKind::Pipe || kind == platform::FileKind::Device)
+            throw usage_error(formatted("`{}` is not a regular file, and each case must read it again", visible(path)));
+        read_file(path); // This reports a file that is missing.
+        if (language_of_path(path) == nullptr)
+            throw usage_error(formatted("`{}` has the extension of none of {}", visible(path), language_names()));
+        if (std::ranges::find(programs_, path) == programs_.end()) programs_.push_back(path);
+    }
+
     void set_threads(const std::string& text) {
         threads_ = parse_count(text);
         if (threads_ == 0) throw usage_error("at least one case must run at a time");
@@ -113,20 +128,21 @@ private:
     }
 
     suite::SessionSettings session_settings(const std::optional<std::string>& against) const {
-        suite::SessionSettings settings{run_, std::min(threads_, most_parallel_cases), repeat_words(against)};
+        suite::SessionSettings settings{runner_for(against), run_, std::min(threads_, most_parallel_cases),
+                                        repeat_words(against)};
         settings.run.update = updates_ && !expected_failures_;
-        settings.run.options = program_.options;
-        settings.run.host = program_.settings;
-        if (!against) return settings;
+        settings.run.quirks = program_.options.quirks;
+        return settings;
+    }
 
+    suite::Runner runner_for(const std::optional<std::string>& against) const {
+        if (!against) return {program_.options, program_.settings};
         Options ours_alone = program_.options;
         ours_alone.quirks.all = false;
         if (const auto flags = suite::run_flags(ours_alone, program_.settings); !flags.empty())
             throw usage_error(
                 formatted("{} is for esokit's own runs, and cannot reach the command of --against", flags.front()));
-        settings.run.against.emplace(*against);
-        settings.run.forwarded = suite::ForwardedFlags(forwarded_);
-        return settings;
+        return {*against, forwarded_};
     }
 
     std::vector<std::string> repeat_words(const std::optional<std::string>& against) const {
@@ -167,6 +183,7 @@ private:
     }
 
     std::vector<std::string> paths_;
+    std::vector<std::string> programs_;
     std::vector<std::string> filters_;
     Shard shard_;
     std::uint64_t threads_ = suite::processor_count();

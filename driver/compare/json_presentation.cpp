@@ -28,7 +28,7 @@ Json json_of(const Study& study, const Row& row) {
     entry.set("name", run.label).set("file", run.program->path).set("language", run.program->language->info().name);
     entry.set("size_bytes", run.program->bytes).set("lines", run.program->lines);
     entry.set("end", run.trial.end_name()).set("status", if_measured(run.trial.status));
-    entry.set("output_bytes", run.output.size()).set("stderr", run.trial.errors);
+    entry.set("output_bytes", run.output_bytes).set("stdout", run.trial.output).set("stderr", run.trial.errors);
     entry.set("seconds", run.trial.seconds).set("cpu_seconds", if_measured(run.trial.cpu_seconds));
     entry.set("peak_memory_bytes", if_measured(run.trial.peak_memory_bytes));
     if (run.steps) entry.set("steps", run.steps->steps).set("steps_complete", run.steps->is_complete);
@@ -37,25 +37,48 @@ Json json_of(const Study& study, const Row& row) {
         .set("first_difference", json_of(row.comparison.difference));
 }
 
-} // namespace
-
-std::string present_as_json(const Study& study) {
-    Json document = Json::object();
-    document.set("comparison", kind_name(study.kind)).set("agree", study.accepts_all());
-    document.set("result", result_name(study.accepts_all(), study.agreement()));
+// `quirks` and `dialect` are the study's own, or those of the series that it stands for.
+Json json_of(const Study& study, Json document, std::span<const Quirk* const> quirks, const std::string& dialect) {
+    document.set("agree", study.accepts_all()).set("result", result_name(study.accepts_all(), study.agreement()));
     document.set("verdict", name_of(study.agreement()));
 
-    Json quirks = Json::array();
-    for (const Quirk* quirk : study.quirks) quirks.add(quirk->name);
-    if (study.kind == Study::Kind::Quirks) document.set("depends_on", quirks);
-    if (study.kind == Study::Kind::Implementations) {
-        document.set("matching_quirks", quirks);
-        document.set("matching_dialect", study.matching_dialect.empty() ? Json() : study.matching_dialect);
-    }
+    Json names = Json::array();
+    for (const Quirk* quirk : quirks) names.add(quirk->name);
+    if (study.kind == Study::Kind::Quirks) document.set("depends_on", names);
+    if (study.kind == Study::Kind::Implementations)
+        document.set("matching_quirks", names).set("matching_dialect", dialect.empty() ? Json() : dialect);
 
     Json runs = Json::array();
     for (const Row& row : study.rows) runs.add(json_of(study, row));
-    return document.set("runs", runs).text() + "\n";
+    return document.set("runs", runs);
+}
+
+} // namespace
+
+std::string present_as_json(const Study& study) {
+    const Json start = Json::object().set("comparison", kind_name(study.kind));
+    return json_of(study, start, study.quirks, study.matching_dialect).text() + "\n";
+}
+
+std::string present_as_json(const Series& series) {
+    const Study& worst = series.worst().study;
+    const std::size_t differing = series.count_differing();
+    std::vector<const Quirk*> quirks;
+    for (const auto& [quirk, count] : series.quirk_counts())
+        if (worst.kind == Study::Kind::Quirks || count == differing) quirks.push_back(quirk);
+    std::string dialect;
+    for (const auto& [name, count] : series.dialect_counts())
+        if (count == differing) dialect = name;
+
+    Json cases = Json::array();
+    for (const auto& [given, study] : series.entries) {
+        const Json start = Json::object().set("name", given->name).set("input", given->input.substr(0, kept_bytes));
+        cases.add(json_of(study, start, study.quirks, study.matching_dialect));
+    }
+    std::size_t skipped = 0;
+    for (const auto& [reason, count] : series.skip_reasons) skipped += count;
+    Json document = json_of(worst, Json::object().set("comparison", kind_name(worst.kind)), quirks, dialect);
+    return document.set("differing", differing).set("skipped", skipped).set("cases", cases).text() + "\n";
 }
 
 } // namespace esokit::compare

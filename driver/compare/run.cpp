@@ -4,16 +4,13 @@
 #include "common/execute.hpp"
 #include "common/host/files.hpp"
 #include "driver/signals.hpp"
-#include "driver/suite/run_flags.hpp"
 #include "tools/program.hpp"
-#include "tools/suite/shell_words.hpp"
 
 namespace esokit::compare {
 namespace {
 
 constexpr double default_timeout_seconds = 10;
 constexpr std::uint64_t default_output_bytes = std::uint64_t{64} << 20;
-constexpr std::size_t kept_error_bytes = 4096;
 
 // A program may exit with one of esokit's statuses itself, so it takes esokit's message too to tell an error.
 Result::End end_of(const suite::Trial& trial) {
@@ -27,63 +24,90 @@ Result::End end_of(const suite::Trial& trial) {
 } // namespace
 
 Comparison compare_runs(const Run& left, const Run& right) {
-    const std::string left_output = left.output.contents();
-    const std::string right_output = right.output.contents();
+    const std::string left_output = left.output.value().contents();
+    const std::string right_output = right.output.value().contents();
     return compare_results({left_output, left.trial.status, left.end, left.is_foreign()},
                            {right_output, right.trial.status, right.end, right.is_foreign()});
 }
 
-Runner::Runner(Options options, HostSettings settings, Spool input)
-    : options_(std::move(options)), settings_(std::move(settings)),
-      input_(std::move(input)), limits_{settings_.limits.timeout_seconds.value_or(default_timeout_seconds),
-                                        settings_.limits.max_output_bytes.value_or(default_output_bytes)} {}
+Bench::Bench(const Lineup& lineup, Spool input, suite::Check check, const suite::TestFile* file,
+             const suite::TestCase* test)
+    : lineup_(lineup), input_(std::move(input)), check_(std::move(check)), file_(file),
+      test_(test), limits_{lineup.esokit.settings().limits.timeout_seconds.value_or(default_timeout_seconds),
+                           lineup.esokit.settings().limits.max_output_bytes.value_or(default_output_bytes)} {}
 
-Run Runner::run(std::string label, const ProgramFile& program, const QuirkSet& quirks) const {
-    Options options = options_;
-    options.quirks = quirks;
-    std::vector<std::string> words = suite::run_flags(options, settings_);
-    words.insert(words.begin(), {suite::own_executable(), "run", "--lang", std::string(program.language->info().name)});
-    words.insert(words.end(), {"--", program.path});
-    words.insert(words.end(), options.arguments.begin(), options.arguments.end());
-
-    Run run{std::move(label), &program, quirks};
-    start(run, std::move(words));
-    return run;
+QuirkSet Bench::chosen_quirks() const {
+    return test_ != nullptr && test_->dialect ? QuirkSet{test_->dialect == "original"} : lineup_.options.quirks;
 }
 
-Run Runner::run_foreign(std::string label, const ProgramFile& program, const suite::ForeignCommand& command) const {
-    Run run{std::move(label), &program, {}};
-    start(run, suite::ForeignCommand::shell_words_for(
-                   command.line_for(suite::as_operand(program.path), options_.arguments)));
-    return run;
+suite::Invocation Bench::invocation_of(const Run& run) const {
+    const ProgramFile& program = *run.program;
+    suite::Invocation invocation{program.path, program.language};
+    if (test_ != nullptr) invocation = suite::invocation_for(*file_, *test_, program.path, *program.language, {});
+    invocation.quirks = run.quirks.value_or(QuirkSet());
+    const std::vector<std::string>& arguments = lineup_.options.arguments;
+    invocation.arguments.insert(invocation.arguments.begin(), arguments.begin(), arguments.end());
+
+    const std::string library[] = {"--stdlib"};
+    if (!run.is_foreign() || !lineup_.options.load_stdlib) return invocation;
+    if (!lineup_.other.value().obstacle_in(library, *program.language) &&
+        std::ranges::count(invocation.flags, library[0]) == 0)
+        invocation.flags.push_back(library[0]);
+    return invocation;
 }
 
-void Runner::start(Run& run, std::vector<std::string> words) const {
+std::unique_ptr<suite::ScratchFolder> Bench::make_folder() const {
+    if (file_ == nullptr) return nullptr;
+    auto scratch = std::make_unique<suite::ScratchFolder>();
+    file_->fixtures.copy_to(scratch->path());
+    return scratch;
+}
+
+Run Bench::run(std::string label, const ProgramFile& program, std::optional<QuirkSet> quirks) const {
+    Run run{std::move(label), &program, std::move(quirks)};
+    const std::unique_ptr<suite::ScratchFolder> scratch = make_folder();
     const Descriptor input = input_.open();
-    ChildCommand command{std::move(words)};
-    command.exact_memory = true;
-    command.input_descriptor = input.number();
-    command.output.receive = [&](std::string_view bytes) { run.output.append(bytes); };
+    Spool& output = run.output.emplace();
+    std::string start;
+    ChildCommand child{.words = {},
+                       .folder = scratch ? scratch->path() : "",
+                       .input_descriptor = input.number(),
+                       .exact_memory = true};
+    child.output.receive = [&](std::string_view bytes) {
+        output.append(bytes);
+        start += bytes.substr(0, kept_bytes - start.size());
+    };
 
-    Meter meter({});
-    const InterruptScope interrupts(meter);
-    run.trial = suite::run_trial(std::move(command), limits_, [&] { meter.check_stop(); });
-    meter.check_stop();
-    if (run.is_foreign()) suite::see_through_shell(run.trial);
+    const suite::Runner& runner = run.is_foreign() ? lineup_.other.value() : lineup_.esokit;
+    run.trial = runner.run(invocation_of(run), std::move(child), limits_, check_);
+    check_();
+    run.output_bytes = output.size();
     run.end = run.is_foreign() && run.has_finished() ? Result::End::Exited : end_of(run.trial);
-    run.has_filled_output = run.end == Result::End::Stopped && run.output.size() == settings_.limits.max_output_bytes;
-    run.trial.errors = std::string(run.trial.errors, 0, kept_error_bytes);
+    run.has_filled_output =
+        run.end == Result::End::Stopped && run.output_bytes == lineup_.esokit.settings().limits.max_output_bytes;
+    run.trial.output = std::move(start);
+    run.trial.errors.resize(std::min(run.trial.errors.size(), kept_bytes));
     run.trial.errors.shrink_to_fit();
+    return run;
 }
 
-StepCount Runner::count_steps(const Run& run) const {
-    HostSettings settings = settings_;
+std::optional<StepCount> Bench::count_steps(const Run& run) const {
+    suite::Invocation invocation = invocation_of(run);
+    Options options = lineup_.options;
+    options.quirks = invocation.quirks;
+    options.arguments = invocation.arguments;
+    if (std::erase(invocation.flags, "--stdlib") > 0) options.load_stdlib = true;
+    const bool takes_arguments = run.program->language->info().extra_words == ExtraWords::Arguments;
+    if (!invocation.flags.empty() || (!takes_arguments && !invocation.arguments.empty())) return {};
+
+    const std::unique_ptr<suite::ScratchFolder> scratch = make_folder();
+    HostSettings settings = lineup_.esokit.settings();
     settings.limits.max_steps = settings.limits.max_steps.value_or(UINT64_MAX);
     settings.limits.timeout_seconds = limits_.timeout_seconds;
     settings.limits.max_output_bytes = limits_.output_bytes;
-    Options options = options_;
-    options.quirks = run.quirks.value_or(QuirkSet());
-    const SourcePtr files[] = {load_source(run.program->path)};
+    settings.on_warning = [](const Diagnostic&) {};
+    if (scratch) settings.working_folder = scratch->path();
+    const SourcePtr files[] = {load_source(invocation.program)};
 
     const Descriptor input = input_.open();
     DescriptorReader reader(input.number(), "the input");
@@ -91,7 +115,7 @@ StepCount Runner::count_steps(const Run& run) const {
     const InterruptScope interrupts(host.meter());
     const Outcome outcome = execute(*run.program->language->make_machine(host, options), files);
     if (outcome.error && outcome.error->kind() == ErrorKind::Interrupted) throw Error(*outcome.error);
-    return {host.meter().steps(), !outcome.error || outcome.error->kind() != ErrorKind::Limit};
+    return StepCount{host.meter().steps(), !outcome.error || outcome.error->kind() != ErrorKind::Limit};
 }
 
 } // namespace esokit::compare

@@ -1,15 +1,18 @@
 #pragma once
 
-#include "common/language.hpp"
 #include "driver/compare/spool.hpp"
-#include "driver/suite/foreign_command.hpp"
-#include "driver/suite/runner.hpp"
+#include "driver/suite/job.hpp"
+#include "driver/suite/scratch_folder.hpp"
 #include "tools/compare/agreement.hpp"
 
+#include <memory>
 #include <optional>
 #include <string>
 
 namespace esokit::compare {
+
+// How much of an input, an output or a standard error is kept to be shown.
+constexpr std::size_t kept_bytes = 4096;
 
 struct ProgramFile {
     std::string path;
@@ -28,37 +31,56 @@ struct Run {
     std::string label;
     const ProgramFile* program;
     std::optional<QuirkSet> quirks; // Unset for another implementation.
-    suite::Trial trial = {};        // Its output is in `output`.
-    Spool output = {};
+    suite::Trial trial = {};        // It has only the start of each stream.
+    std::uint64_t output_bytes = 0;
+    std::optional<Spool> output = {}; // All of it, for as long as it may be compared.
     Result::End end = Result::End::Exited;
     bool has_filled_output = false; // It printed all that the user's --max-output allows, and was stopped there.
     std::optional<StepCount> steps = {};
 
     bool is_foreign() const { return !quirks; }
     bool has_finished() const { return trial.end == suite::Trial::End::Exited; }
+    bool has_succeeded() const { return has_finished() && trial.status == 0; }
 };
 
 Comparison compare_runs(const Run& left, const Run& right);
 
+// What is compared, on whichever input.
+struct Lineup {
+    std::vector<ProgramFile> programs;
+    Options options;
+    suite::Runner esokit;
+    std::optional<suite::Runner> other = {};
+    std::string other_command = {};
+};
+
 // Runs programs one at a time, so that none slows another, all on the same input and under the same limits.
-class Runner {
+class Bench {
 public:
-    Runner(Options options, HostSettings settings, Spool input);
+    // With a case, each run has that case's words and a scratch folder. Without, it is in the current folder.
+    Bench(const Lineup& lineup, Spool input, suite::Check check, const suite::TestFile* file = nullptr,
+          const suite::TestCase* test = nullptr);
 
-    Run run(std::string label, const ProgramFile& program, const QuirkSet& quirks) const;
-    Run run_foreign(std::string label, const ProgramFile& program, const suite::ForeignCommand& command) const;
+    const Lineup& lineup() const { return lineup_; }
+    // Those of the options, unless the case has a dialect.
+    QuirkSet chosen_quirks() const;
+    bool expects_failure() const { return test_ != nullptr && test_->ending.is_failure(); }
+
+    // Without quirks, it is the other implementation that runs it.
+    Run run(std::string label, const ProgramFile& program, std::optional<QuirkSet> quirks) const;
     // Runs the program again, in this process, since counting turns the optimisations off and would spoil the times.
-    StepCount count_steps(const Run& run) const;
-
-    const suite::TrialLimits& limits() const { return limits_; }
-    const QuirkSet& chosen_quirks() const { return options_.quirks; }
+    // It gives nothing for a case whose flags or further files only a command line can take.
+    std::optional<StepCount> count_steps(const Run& run) const;
 
 private:
-    void start(Run& run, std::vector<std::string> words) const;
+    suite::Invocation invocation_of(const Run& run) const;
+    std::unique_ptr<suite::ScratchFolder> make_folder() const;
 
-    Options options_;
-    HostSettings settings_;
+    const Lineup& lineup_;
     Spool input_;
+    suite::Check check_;
+    const suite::TestFile* file_;
+    const suite::TestCase* test_;
     suite::TrialLimits limits_;
 };
 

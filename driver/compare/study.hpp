@@ -2,7 +2,6 @@
 
 #include "driver/compare/run.hpp"
 
-#include <span>
 #include <string>
 #include <vector>
 
@@ -18,6 +17,7 @@ struct Study {
     enum class Kind { Programs, Quirks, Implementations };
 
     Kind kind;
+    bool expects_failure = false; // Its case says so.
     std::vector<Row> rows = {};
     // Quirks: those that the result depends on. Implementations: those that each give esokit the other's result.
     std::vector<const Quirk*> quirks = {};
@@ -25,16 +25,17 @@ struct Study {
     std::string matching_dialect = {};
 
     void add(Run run);
+    void count_steps(const Bench& bench);
     // The worst of the rows.
     Agreement agreement() const;
     // Whether the row has the result that was asked for, which decides the exit status. Besides one that agrees, that
-    // is one which is the same as far as --max-output says to look; or, of one program, one that fails in the same way.
+    // is one which is the same as far as --max-output says to look; or one that fails in the same way, if the runs are
+    // of one program or a failure is expected.
     bool accepts(const Row& row) const;
     bool accepts_all() const;
 };
 
-Study compare_programs(const Runner& runner, std::span<const ProgramFile> programs);
-Study compare_quirks(const Runner& runner, const ProgramFile& program);
-Study compare_implementations(const Runner& runner, const ProgramFile& program, const std::string& command);
+// Of implementations if the lineup has another, else of programs if it has several, else of quirks.
+Study study_on(const Bench& bench);
 
 } // namespace esokit::compare

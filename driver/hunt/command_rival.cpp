@@ -4,16 +4,12 @@
 #include "driver/suite/parallel.hpp"
 #include "driver/suite/scratch_folder.hpp"
 
-#include <filesystem>
-
 namespace esokit::hunt {
 
-CommandRival::CommandRival(const std::string& pattern, const std::string& library_form, const LanguageInfo& language,
+CommandRival::CommandRival(const std::string& pattern, const std::string& library_form, const Language& language,
                            std::size_t jobs, std::function<void()> check)
-    : command_(pattern), library_words_(suite::ForwardedFlags({library_form}).translated({"--stdlib"}, language)),
-      file_name_("program" + std::string(language.extension)), jobs_(jobs), check_(std::move(check)) {
-    std::error_code ignored;
-    command_.anchor_at(std::filesystem::current_path(ignored));
+    : runner_(pattern, {library_form}), language_(language), jobs_(jobs), check_(std::move(check)) {
+    runner_.anchor();
 }
 
 std::vector<Trial> CommandRival::run(std::span<const Request> requests) {
@@ -28,19 +24,17 @@ Trial CommandRival::run_one(const Request& request, const std::function<void()>&
     constexpr std::uint64_t spare_output_bytes = 1 << 20;
     const Sample& sample = request.program->sample();
     const suite::ScratchFolder scratch;
-    const std::string path = scratch.path() + "/" + file_name_;
+    const std::string path = formatted("{}/program{}", scratch.path(), language_.info().extension);
     write_file(path, sample.source);
 
-    const std::vector<std::string> flags = sample.needs_library ? library_words_ : std::vector<std::string>();
-    ChildCommand child{suite::ForeignCommand::shell_words_for(command_.line_for(path, {}, flags))};
-    child.folder = scratch.path();
-    child.input = sample.input;
+    suite::Invocation invocation{path, &language_};
+    if (sample.needs_library) invocation.flags = {"--stdlib"};
     const suite::TrialLimits limits{request.seconds, request.program->expected().output.size() + spare_output_bytes};
-    suite::Trial trial = suite::run_trial(std::move(child), limits, check);
-    if (trial.end == suite::Trial::End::NotStarted)
+    Trial trial =
+        runner_.run(invocation, {.words = {}, .folder = scratch.path(), .input = sample.input}, limits, check);
+    if (trial.end == Trial::End::NotStarted && trial.status == 0)
         throw suite::with_errors_of(trial, usage_error("the command cannot run"));
-    suite::see_through_shell(trial);
-    // A shell gives the same statuses for a program that it cannot find, which `check_rival` tells apart.
+    // The statuses 126 and 127 may be a script's own. The hunter sees for itself whether the command is missing.
     if (trial.end == Trial::End::NotStarted) trial.end = Trial::End::Exited;
     // The scratch folder's name would make two reports of one finding differ.
     const std::string folder = scratch.path() + "/";

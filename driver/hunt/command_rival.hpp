@@ -1,7 +1,6 @@
 #pragma once
 
-#include "driver/suite/foreign_command.hpp"
-#include "driver/suite/forwarded_flags.hpp"
+#include "driver/suite/runner.hpp"
 #include "tools/hunt/hunter.hpp"
 
 namespace esokit::hunt {
@@ -10,7 +9,7 @@ namespace esokit::hunt {
 class CommandRival final : public Rival {
 public:
     // `check` throws to stop the runs. It is called from several threads.
-    CommandRival(const std::string& pattern, const std::string& library_form, const LanguageInfo& language,
+    CommandRival(const std::string& pattern, const std::string& library_form, const Language& language,
                  std::size_t jobs, std::function<void()> check);
 
     std::vector<Trial> run(std::span<const Request> requests) override;
@@ -19,9 +18,8 @@ public:
 private:
     Trial run_one(const Request& request, const std::function<void()>& check) const;
 
-    suite::ForeignCommand command_;
-    std::vector<std::string> library_words_;
-    std::string file_name_;
+    suite::Runner runner_;
+    const Language& language_;
     std::size_t jobs_;
     std::function<void()> check_;
 };

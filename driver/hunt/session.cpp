@@ -7,8 +7,7 @@
 #include "driver/hunt/report.hpp"
 #include "driver/signals.hpp"
 #include "driver/suite/parallel.hpp"
-
-#include <unistd.h>
+#include "driver/suite/progress_line.hpp"
 
 #include <algorithm>
 #include <chrono>
@@ -22,8 +21,8 @@ class HuntSession final : public HuntObserver {
 public:
     HuntSession(const Reference& reference, const SessionOptions& options, const HuntPlan& plan)
         : reference_(reference), options_(options), plan_(plan),
-          rival_(options.against.value_or(""), options.library_form.value_or("--stdlib"), reference.language().info(),
-                 jobs(), [this] { check_stop(); }),
+          rival_(options.against.value_or(""), options.library_form.value_or("--stdlib"), reference.language(), jobs(),
+                 [this] { check_stop(); }),
           folder_(options.folder.value_or("findings"), options.folder.has_value(), reference),
           hunter_(reference, rival_, *this, plan) {}
 
@@ -43,7 +42,7 @@ public:
             failure = error;
         }
         hunter_.salvage();
-        clear_progress();
+        progress_.clear();
 
         const bool was_interrupted = failure && failure->kind() == ErrorKind::Interrupted;
         if (!failure || was_interrupted || !hunter_.findings().empty()) {
@@ -81,12 +80,12 @@ private:
 
     void check() override {
         check_stop();
+        constexpr double seconds_between_lines = 5; // Where there is no terminal.
         const double now = elapsed();
-        if (now < shown_at_ + (is_on_terminal_ ? 0.1 : 5)) return;
-        shown_at_ = now;
-        const std::string line = formatted("{:.0f} s: {}", now, progress());
-        // Wrapping is off while the line is written, so that a narrow terminal cuts it instead of scrolling.
-        print_error(is_on_terminal_ ? formatted("\r\x1b[K\x1b[?7l{}\x1b[?7h", line) : line + '\n');
+        if (progress_.is_due()) progress_.show(formatted("{:.0f} s: {}", now, progress()));
+        if (progress_.has_terminal() || now < logged_at_ + seconds_between_lines) return;
+        logged_at_ = now;
+        print_error(formatted("{:.0f} s: {}\n", now, progress()));
     }
 
     std::string progress() const {
@@ -100,15 +99,11 @@ private:
         return sample.input.empty() ? text : formatted("{} and {} of input", text, sample.input.size());
     }
 
-    void clear_progress() const {
-        if (is_on_terminal_) print_error("\r\x1b[K");
-    }
-
     void keep(std::size_t index, const Finding& finding) override {
         const std::string path = folder_.save(index, finding).program;
         if (index < announced_) return;
         ++announced_;
-        clear_progress();
+        progress_.clear();
         print_error(formatted("{:.0f} s: found {}\n", elapsed(), visible(path)));
     }
 
@@ -117,9 +112,9 @@ private:
     HuntPlan plan_;
     Meter meter_{Limits{}}; // Only for the signals.
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
-    bool is_on_terminal_ = is_terminal(STDERR_FILENO);
+    suite::ProgressLine progress_;
     bool is_hunt_ = true;
-    double shown_at_ = 0;
+    double logged_at_ = 0;
     std::size_t announced_ = 0;
     CommandRival rival_;
     FindingsFolder folder_;

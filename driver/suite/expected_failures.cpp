@@ -54,6 +54,18 @@ public:
 
     std::vector<std::size_t> find(const std::string& line) const {
         if (const auto same = by_line_.find(line); same != by_line_.end()) return same->second;
+        const std::size_t cut = line.rfind(" in ");
+        if (cut == std::string::npos || !to_lower_ascii(line).ends_with(".test")) return find_by_path(line);
+
+        // `PROGRAM in FILE.test` is for a program that --program named. A file's own name may read so too.
+        const std::vector<std::size_t> of_file = find_by_path(line.substr(cut + 4));
+        std::vector<std::size_t> found = find_by_path(line.substr(0, cut));
+        std::erase_if(found, [&](std::size_t job) { return std::ranges::find(of_file, job) == of_file.end(); });
+        return found.empty() ? find_by_path(line) : found;
+    }
+
+private:
+    std::vector<std::size_t> find_by_path(const std::string& line) const {
         const CaseName name = split_case_name(line);
         const std::string wanted = ending_of(name.path);
         std::vector<std::size_t> found;
@@ -66,7 +78,6 @@ public:
         return found;
     }
 
-private:
     struct Candidate {
         std::string identity;
         std::string choice;

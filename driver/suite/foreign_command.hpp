@@ -1,7 +1,5 @@
 #pragma once
 
-#include "driver/suite/runner.hpp"
-
 #include <span>
 #include <string>
 #include <vector>
@@ -21,8 +19,6 @@ public:
     // The flags go just before the program.
     std::string line_for(const std::string& program, std::span<const std::string> arguments,
                          std::span<const std::string> flags = {}) const;
-
-    static std::vector<std::string> shell_words_for(std::string line) { return {"/bin/sh", "-c", std::move(line)}; }
 
 private:
     struct Placeholder {

@@ -15,7 +15,6 @@ class ForwardedFlags {
 public:
     explicit ForwardedFlags(std::vector<std::string> patterns = {});
 
-    const std::vector<std::string>& patterns() const { return patterns_; }
     // Why a case with these flags cannot be given to the implementation, if it cannot.
     std::optional<std::string> obstacle_in(std::span<const std::string> flags, const LanguageInfo& language) const;
     // The flags with the library's file first, in place of a flag that asks for the library in a form it does not take.

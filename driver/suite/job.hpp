@@ -1,9 +1,7 @@
 #pragma once
 
-#include "common/machine.hpp"
 #include "driver/suite/files/discovery.hpp"
-#include "driver/suite/foreign_command.hpp"
-#include "driver/suite/forwarded_flags.hpp"
+#include "driver/suite/runner.hpp"
 #include "tools/suite/judge.hpp"
 
 #include <optional>
@@ -17,16 +15,24 @@ struct Job {
     const TestFile* file;
     const TestCase* test;
     std::string program;
-    std::string name; // The program's path, and the case's number if the file has several.
+    const Language* language;
+    // The program's path, the case's number if the file has several, and the file if the program is not its own.
+    std::string name;
 
     // `FILE.test:LINE`, which `esokit test` takes as a path.
     std::string place() const;
-    // The folder of its file.
+    bool has_named_program() const { return file->programs.empty(); }
+    // What it is scored under: the folder of its file, or the program that --program named.
     std::string section() const;
 };
 
-// In the order of the files, and within each the order of the cases.
-std::vector<Job> jobs_of(const std::vector<TestFile>& files);
+// In the order of the files, and within each the order of the cases. The programs that are `named` run the files that
+// have none.
+std::vector<Job> jobs_of(const std::vector<TestFile>& files, const std::vector<std::string>& named);
+
+// The case on this program, as it can be run from any folder. A dialect of the case replaces the quirks.
+Invocation invocation_for(const TestFile& file, const TestCase& test, const std::string& program,
+                          const Language& language, const QuirkSet& quirks);
 
 enum class Verdict { Passed, Updated, Failed, FailedAsExpected, Skipped };
 
@@ -47,36 +53,27 @@ struct CaseResult {
 };
 
 struct RunSettings {
-    Options options;
-    HostSettings host;
-    std::optional<ForeignCommand> against;
-    ForwardedFlags forwarded;
+    QuirkSet quirks;
     bool strict = false;
     bool update = false;
     double timeout_seconds = 10;
 };
 
-// Runs single jobs, from any number of threads.
+// Runs and judges single jobs, from any number of threads.
 class JobRunner {
 public:
-    explicit JobRunner(RunSettings settings);
+    JobRunner(Runner runner, RunSettings settings);
 
-    CaseResult run(const Job& job, const std::function<void()>& check) const;
+    CaseResult run(const Job& job, const Check& check) const;
     // A shell command that runs the job's program on its input.
     std::string command_line(const Job& job) const;
     Subject subject() const;
 
 private:
-    std::string absolute(const std::string& path) const;
-    std::vector<std::string> located(const Job& job, std::vector<std::string> words) const;
-    std::vector<std::string> arguments_for(const Job& job) const;
-    std::string foreign_line(const Job& job) const;
-    std::vector<std::string> esokit_words(const Job& job, const std::string& executable) const;
-    TrialLimits limits_for(const TestCase& test) const;
+    Invocation invocation_of(const Job& job) const;
 
+    Runner runner_;
     RunSettings settings_;
-    std::string executable_; // This one, unless ESOKIT_UNDER_TEST names another build.
-    std::string working_folder_;
 };
 
 } // namespace esokit::suite

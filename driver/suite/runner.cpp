@@ -4,6 +4,8 @@
 #include "common/text.hpp"
 #include "driver/suite/scratch_folder.hpp"
 #include "platform/platform.hpp"
+#include "tools/languages.hpp"
+#include "tools/suite/shell_words.hpp"
 
 #include <cerrno>
 #include <chrono>
@@ -56,9 +58,7 @@ std::unique_ptr<ScratchFolder> give_temporary_folder(ChildCommand& command) {
     return folder;
 }
 
-} // namespace
-
-Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::function<void()>& check) {
+Trial run_trial(ChildCommand command, const TrialLimits& limits, const Check& check) {
     Trial trial;
     if (!command.output.receive) command.output.receive = [&](std::string_view bytes) { trial.output += bytes; };
     command.output.receive =
@@ -96,6 +96,7 @@ Trial run_trial(ChildCommand command, const TrialLimits& limits, const std::func
     return trial;
 }
 
+// The shell stands between us and a command, and reports its crash or its absence as an exit status.
 void see_through_shell(Trial& trial) {
     if (trial.end != Trial::End::Exited) return;
     if (trial.status == 126 || trial.status == 127) mark_as_not_started(trial);
@@ -110,8 +111,78 @@ std::string own_executable() {
     return path;
 }
 
+} // namespace
+
+Runner::Runner(Options options, HostSettings settings) : options_(std::move(options)), settings_(std::move(settings)) {
+    const std::string other_build = platform::environment_variable("ESOKIT_UNDER_TEST").value_or("");
+    executable_ = other_build.empty() ? own_executable() : absolute_path(other_build);
+}
+
+Runner::Runner(const std::string& command, std::vector<std::string> forwarded_flags)
+    : foreign_(command), forwarded_(std::move(forwarded_flags)) {}
+
+void Runner::anchor() {
+    std::error_code ignored;
+    for (std::string& folder : settings_.library_folders) folder = absolute_path(folder);
+    if (foreign_) foreign_->anchor_at(std::filesystem::current_path(ignored));
+}
+
+std::optional<std::string> Runner::obstacle_in(std::span<const std::string> flags, const Language& language) const {
+    return foreign_ ? forwarded_.obstacle_in(flags, language.info()) : std::nullopt;
+}
+
+Trial Runner::run(const Invocation& invocation, ChildCommand child, const TrialLimits& limits,
+                  const Check& check) const {
+    child.words = foreign_ ? std::vector<std::string>{"/bin/sh", "-c", command_line(invocation)}
+                           : esokit_words(invocation, executable_);
+    Trial trial = run_trial(std::move(child), limits, check);
+    if (foreign_ && trial.status != invocation.expected_status) see_through_shell(trial);
+    return trial;
+}
+
+std::string Runner::command_line(const Invocation& invocation) const {
+    if (!foreign_) return join_words(esokit_words(invocation, own_command_name()));
+    return foreign_->line_for(as_operand(invocation.program), invocation.arguments,
+                              forwarded_.translated(invocation.flags, invocation.language->info()));
+}
+
+std::vector<std::string> Runner::esokit_words(const Invocation& invocation, const std::string& executable) const {
+    Options options = options_;
+    options.quirks = invocation.quirks;
+    std::vector<std::string> words{executable, "run"};
+    if (language_of_file(invocation.program) != invocation.language)
+        words.insert(words.end(), {"--lang", std::string(invocation.language->info().name)});
+    for (const auto& part : {run_flags(options, settings_), invocation.flags,
+                             std::vector<std::string>{"--", invocation.program}, invocation.arguments})
+        words.insert(words.end(), part.begin(), part.end());
+    return words;
+}
+
+std::vector<std::string> run_flags(const Options& options, const HostSettings& settings) {
+    std::vector<std::string> flags;
+    const auto add = [&](const char* name, const std::string& value) { flags.insert(flags.end(), {name, value}); };
+    if (settings.sandbox) flags.emplace_back("--sandbox");
+    if (!options.optimize) flags.emplace_back("--no-optimize");
+    if (options.load_stdlib) flags.emplace_back("--stdlib");
+    if (options.quirks.all) add("--dialect", "original");
+    for (const std::string& name : options.quirks.names) add("--quirk", name);
+    for (const std::string& folder : settings.library_folders) add("-I", folder);
+
+    const Limits& limits = settings.limits;
+    if (limits.max_steps) add("--max-steps", std::to_string(*limits.max_steps));
+    if (limits.max_depth != Limits().max_depth) add("--max-depth", std::to_string(limits.max_depth));
+    if (limits.max_memory_bytes) add("--max-memory", std::to_string(*limits.max_memory_bytes));
+    if (limits.max_output_bytes) add("--max-output", std::to_string(*limits.max_output_bytes));
+    return flags;
+}
+
 std::string own_command_name() {
     return program_invocation_name;
+}
+
+std::string absolute_path(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::current_path(ignored) / (path.starts_with("./") ? path.substr(2) : path);
 }
 
 } // namespace esokit::suite

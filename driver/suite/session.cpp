@@ -8,12 +8,9 @@
 #include "driver/suite/update.hpp"
 #include "tools/suite/shell_words.hpp"
 
-#include <unistd.h>
-
 namespace esokit::suite {
 namespace {
 
-constexpr std::chrono::milliseconds progress_interval{50};
 // How much of a run's output waits for its turn in the report, once it has been judged.
 constexpr std::size_t kept_output_bytes = 64 << 10;
 
@@ -25,8 +22,8 @@ void clip(std::string& text) {
 } // namespace
 
 Session::Session(std::span<const Job> jobs, const SessionSettings& settings, Report& report)
-    : jobs_(jobs), settings_(settings), runner_(settings.run), report_(report),
-      has_terminal_(is_terminal(STDERR_FILENO)), results_(jobs.size()), is_done_(jobs.size()) {}
+    : jobs_(jobs), settings_(settings), runner_(settings.runner, settings.run), report_(report), results_(jobs.size()),
+      is_done_(jobs.size()) {}
 
 Tally Session::run() {
     Meter meter({});
@@ -39,19 +36,19 @@ Tally Session::run() {
             [&](std::size_t index, const Check& check) {
                 const Check check_and_show = [&] {
                     check();
-                    if (has_terminal_) show_progress(jobs_[index]);
+                    if (progress_.has_terminal()) show_progress(jobs_[index]);
                 };
                 check_and_show();
                 finish(index, runner_.run(jobs_[index], check_and_show));
             });
     } catch (const Error& error) {
-        clear_progress();
+        progress_.clear();
         if (error.kind() != ErrorKind::Interrupted) throw;
         throw with_note(
             error, formatted("{} of {} had run, and {} had failed", done_, counted(jobs_.size(), "case"), failures_));
     }
     tally_.seconds = std::chrono::duration<double>(Clock::now() - started).count();
-    clear_progress();
+    progress_.clear();
     write(report_.end(tally_));
     return tally_;
 }
@@ -89,7 +86,10 @@ void Session::report_case(std::size_t index) {
     const CaseResult result = std::move(results_[index]);
     ReportedCase reported{job, result, {}, {}};
     if (is_failure(result.verdict)) {
-        reported.repeat_command = join_words(settings_.repeat_words) + " " + quoted_if_needed(as_operand(job.place()));
+        std::vector<std::string> words = settings_.repeat_words;
+        words.push_back(as_operand(job.place()));
+        if (job.has_named_program()) words.insert(words.end(), {"--program", as_operand(job.program)});
+        reported.repeat_command = join_words(words);
         reported.run_command = runner_.command_line(job);
     }
     tally_.add(job, result);
@@ -98,23 +98,14 @@ void Session::report_case(std::size_t index) {
 
 void Session::write(std::string_view text) {
     if (text.empty()) return;
-    clear_progress();
+    progress_.clear();
     print(text);
 }
 
 void Session::show_progress(const Job& job) {
     const std::lock_guard lock(mutex_);
-    if (shows_progress_ && Clock::now() - progress_time_ < progress_interval) return;
-    // Wrapping is off while the line is written, so that a narrow terminal cuts it instead of scrolling.
-    print_error(
-        formatted("\r\x1b[K\x1b[?7l[{}/{}] {} failed  {}\x1b[?7h", done_, jobs_.size(), failures_, visible(job.name)));
-    shows_progress_ = true;
-    progress_time_ = Clock::now();
-}
-
-void Session::clear_progress() {
-    if (shows_progress_) print_error("\r\x1b[K");
-    shows_progress_ = false;
+    if (progress_.is_due())
+        progress_.show(formatted("[{}/{}] {} failed  {}", done_, jobs_.size(), failures_, visible(job.name)));
 }
 
 } // namespace esokit::suite

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "driver/suite/expected_failures.hpp"
+#include "driver/suite/progress_line.hpp"
 #include "driver/suite/reports/report.hpp"
 
 #include <chrono>
@@ -10,6 +11,7 @@
 namespace esokit::suite {
 
 struct SessionSettings {
+    Runner runner;
     RunSettings run;
     std::size_t threads = 1;
     // `esokit test` and the options that bear on a single case.
@@ -33,13 +35,11 @@ private:
     void report_case(std::size_t index);
     void write(std::string_view text);
     void show_progress(const Job& job);
-    void clear_progress();
 
     std::span<const Job> jobs_;
     const SessionSettings& settings_;
     const JobRunner runner_;
     Report& report_;
-    const bool has_terminal_;
 
     std::mutex mutex_; // Guards all below, and the two output streams.
     std::vector<CaseResult> results_;
@@ -49,8 +49,7 @@ private:
     std::size_t unbroken_ = 0; // All jobs before this one are done.
     std::size_t reported_ = 0;
     Tally tally_;
-    bool shows_progress_ = false;
-    Clock::time_point progress_time_;
+    ProgressLine progress_;
 };
 
 } // namespace esokit::suite

@@ -36,6 +36,17 @@ class Programs(CompareTest):
         self.assertIn("  all.pipe | é\\tb<end of output>\n  gap.pipe | éb<end of output>\n           |  ^\n", text)
         self.assertTrue(text.endswith("The programs differ.\n"))
 
+    def test_short_outputs_are_shown_side_by_side(self) -> None:
+        self.write("in/a.sts", 'print 1; print ""; print "two "\n')
+        self.write("in/b.sts", "stdout-write 1\n")
+        self.write("in/c.pipe", "")
+        self.assertIn("The outputs:\n  a.sts  | b.sts | c.pipe\n  1      | 1     | (nothing)\n         |       |\n  two \\n |       |\n",
+                      self.esokit("compare", "in/a.sts", "in/b.sts", "in/c.pipe").out)
+        self.assertIn("  a.sts | a.sts\n  1     | 1\n        |\n  two·  | two·\n", self.esokit("compare", "in/a.sts", "in/a.sts").out)
+        self.write("cat.pipe", CAT)
+        self.assertIn("  cat.pipe | " + "x" * 90 + "\n", self.esokit("compare", "cat.pipe", "cat.pipe", stdin="x" * 90).out)
+        self.assertNotIn("The outputs", self.esokit("compare", "cat.pipe", "cat.pipe", stdin="x\n" * 90).out)
+
     def test_the_status_is_part_of_the_result(self) -> None:
         self.write("a.pipe", "")
         self.write("b.pipe", "(")
@@ -161,3 +172,16 @@ class Implementations(CompareTest):
         report = self.compare(*words, stdin="x", status=1)
         self.assertEqual((report["matching_quirks"], report["matching_dialect"]), (["filler-counts"], "original"))
         self.compare(*words, "--dialect", "original", stdin="x", status=0)
+
+    def test_an_error_is_not_put_down_to_a_quirk_that_gives_its_status(self) -> None:
+        self.write("a.sts", "sqrt 1\n")
+        report = self.compare("a.sts", "--against", "echo no sqrt >&2; false {}", status=1)
+        self.assertEqual((report["matching_quirks"], report["matching_dialect"]), ([], None))
+        self.write("a.sts", "sqrt 9\n")
+        self.assertEqual(self.compare("a.sts", "--against", "false {}", status=1)["matching_quirks"], [])
+        self.assertEqual(self.compare("a.sts", "--against", "exit 3 # {}", status=1)["matching_quirks"], ["exit-with-last-value"])
+
+    def test_what_a_command_that_cannot_start_says_keeps_its_lines(self) -> None:
+        self.write("a.pipe", CAT)
+        result = self.esokit("compare", "a.pipe", "--against", "(echo no; echo never) >&2; exit 127 # {}")
+        self.assertEqual([line.split()[-1] for line in result.err.splitlines()[1:]], ["says:", "no", "never"])

@@ -30,6 +30,7 @@ struct Listing {
     std::set<std::string> folders;
     std::set<std::string> tests;
     std::map<std::string, std::set<std::string>> programs_by_stem;
+    std::map<std::string, std::string> fixtures_by_stem; // These are not among the folders.
 };
 
 Listing read_listing(const fs::path& folder) {
@@ -48,6 +49,13 @@ Listing read_listing(const fs::path& folder) {
             listing.programs_by_stem[stem_of(name)].insert(name);
     }
     if (failure) throw usage_error(formatted("cannot read `{}`: {}", visible(place.string()), failure.message()));
+
+    std::set<std::string> stems;
+    for (const std::string& test : listing.tests) stems.insert(stem_of(test));
+    for (const std::string& name : listing.folders)
+        if (to_lower_ascii(name).ends_with(".files") && stems.contains(stem_of(name)))
+            listing.fixtures_by_stem.emplace(stem_of(name), name);
+    for (const auto& [stem, name] : listing.fixtures_by_stem) listing.folders.erase(name);
     return listing;
 }
 
@@ -55,8 +63,9 @@ Error missing_program(const fs::path& test) {
     std::string extensions;
     for (const Language* language : all_languages())
         extensions += formatted("{}{}", extensions.empty() ? "" : ", ", language->info().extension);
-    return usage_error(formatted("`{}` has no program: beside it must be a file named `{}` with one of {}",
-                                 visible(test.string()), visible(stem_of(test.filename())), extensions));
+    return usage_error(
+        formatted("`{}` has no program: beside it must be a file named `{}` with one of {}, or --program must name one",
+                  visible(test.string()), visible(stem_of(test.filename())), extensions));
 }
 
 template <class Item>
@@ -67,6 +76,8 @@ void add_in_order(std::vector<Item>& items, const Item& item) {
 
 class TestFinder {
 public:
+    explicit TestFinder(Programs programs) : programs_(programs) {}
+
     void add_path(const std::string& path) {
         collect_errors([&] {
             std::error_code failure;
@@ -147,9 +158,11 @@ private:
 
     void add_test(const fs::path& path, const std::set<std::string>& programs, std::optional<std::size_t> line) {
         TestFile& file = load(path);
-        if (programs.empty()) throw missing_program(path);
-        for (const std::string& name : programs)
-            add_in_order(file.programs, fs::path(file.path).replace_filename(name).string());
+        if (programs_ == Programs::Beside) {
+            if (programs.empty()) throw missing_program(path);
+            for (const std::string& name : programs)
+                add_in_order(file.programs, fs::path(file.path).replace_filename(name).string());
+        }
         if (line) return add_in_order(file.chosen, case_at(file, *line));
         for (std::size_t index = 0; index < file.cases.size(); ++index) add_in_order(file.chosen, index);
     }
@@ -162,15 +175,20 @@ private:
     }
 
     TestFile& load(const fs::path& path) {
-        const std::string identity = listing_of(path.parent_path()).identity + "/" + path.filename().string();
+        const Listing& listing = listing_of(path.parent_path());
+        const std::string identity = listing.identity + "/" + path.filename().string();
         if (const auto known = file_indexes_.find(identity); known != file_indexes_.end())
             return found_.files[known->second];
         TestFile file{path, read_file(path), {}, {}, {}};
         file.cases = read_test_file(file.path, file.bytes);
+        if (const auto folder = listing.fixtures_by_stem.find(stem_of(path.filename()));
+            folder != listing.fixtures_by_stem.end())
+            file.fixtures = Fixtures(path.parent_path() / folder->second);
         file_indexes_[identity] = found_.files.size();
         return found_.files.emplace_back(std::move(file));
     }
 
+    Programs programs_;
     Discovery found_;
     std::map<std::string, Listing> listings_;
     std::map<std::string, std::size_t> file_indexes_;
@@ -178,8 +196,8 @@ private:
 
 } // namespace
 
-Discovery discover_tests(std::span<const std::string> paths) {
-    TestFinder finder;
+Discovery discover_tests(std::span<const std::string> paths, Programs programs) {
+    TestFinder finder(programs);
     for (const std::string& path : paths) finder.add_path(path);
     return finder.take();
 }
