@@ -1,6 +1,7 @@
 #include "sts/library/library.hpp"
 
 #include "common/text.hpp"
+#include "platform/paths.hpp"
 #include "sts/analysis/imports.hpp"
 #include "sts/runtime/operators.hpp"
 #include "sts/runtime/text_form.hpp"
@@ -31,7 +32,7 @@ Value set_error(Call& call) {
 }
 
 Value script_folder(Call& call) {
-    return call.store().string(folder_of(call.string(0)));
+    return call.store().string(platform::folder_of(call.string(0)));
 }
 
 Value import_relative(Call& call) {
