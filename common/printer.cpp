@@ -4,6 +4,31 @@
 
 namespace esokit {
 
+std::string nth_word(std::string_view alphabet, std::size_t index) {
+    std::string word;
+    for (++index; index > 0; index = (index - 1) / alphabet.size()) word += alphabet[(index - 1) % alphabet.size()];
+    return word;
+}
+
+std::string in_quotes(std::string_view text, char quote, std::string_view escapes, bool may_span_lines) {
+    // A source cannot hold a carriage return, and one with NULs may be taken for UTF-16.
+    const auto letter_for = [&](char byte) {
+        if (byte == '\n' && !may_span_lines) return 'n';
+        return byte == '\r' ? 'r' : byte == '\0' ? '0' : byte == quote ? quote : ' ';
+    };
+    std::string literal(1, quote);
+    for (std::size_t index = 0; index < text.size(); ++index) {
+        const char byte = text[index], next = index + 1 < text.size() ? text[index + 1] : quote;
+        if (letter_for(byte) != ' ')
+            literal.append(1, '\\') += letter_for(byte);
+        else if (byte == '\\' && (escapes.find(next) != std::string_view::npos || letter_for(next) != ' '))
+            literal += "\\\\";
+        else
+            literal += byte;
+    }
+    return literal + quote;
+}
+
 void IndentedText::add_code(std::string_view old_indent, std::size_t levels, std::string_view code) {
     above_ = text_.size();
     shift_ = static_cast<std::ptrdiff_t>(levels * level_.size()) - std::ssize(old_indent);

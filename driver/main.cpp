@@ -18,6 +18,7 @@ constexpr CommandEntry commands[] = {
     {"compare", "Compare programs, quirks or implementations", make_compare_command},
     {"check", "Report errors and warnings without running", make_check_command},
     {"fmt", "Set the indents and spacing of programs", make_fmt_command},
+    {"golf", "Make a program short, or find a short one that writes a text", make_golf_command},
     {"parse", "Print the syntax tree or the compiled form", make_parse_command},
     {"trace", "Show every step, or count them by line", make_trace_command},
     {"debug", "Step through a program, forwards and backwards", make_debug_command},

@@ -10,12 +10,15 @@ _esokit_options() {
     case $1 in
     run) echo "--input $program $semantics $limits" ;;
     test) echo "-j --jobs --timeout --filter --shard --format -v --verbose --update --expected-failures --against --strict" \
-        "--forward $semantics --sandbox" ;;
+        "--forward --program $semantics --sandbox" ;;
     hunt) echo "--programs --first $generated $rival" ;;
     shrink) echo "-l --lang --input $rival" ;;
     generate) echo "--stdlib --save-input --format $generated" ;;
-    compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" ;;
+    compare) echo "--input --against --arg --steps --format --no-sandbox -l --lang $semantics $limits" \
+        "--cases --each-line -j --jobs -v --verbose --forward" ;;
     check) echo "--format --strict $program $semantics $limits" ;;
+    fmt) echo "--check -l --lang $semantics" ;;
+    golf) echo "--text --input --max-steps $program $semantics" ;;
     parse) echo "--format --bytecode $program $semantics $limits" ;;
     trace) echo "--input --format --profile --library $program $semantics $limits" ;;
     debug) echo "--input --library $program $semantics $limits" ;;
@@ -46,7 +49,7 @@ _esokit_features() {
 }
 
 _esokit() {
-    local commands='run test hunt shrink generate compare check parse trace debug repl lsp quirks'
+    local commands='run test hunt shrink generate compare check fmt golf parse trace debug repl lsp quirks'
     local current=$2 previous=$3 command=run
     COMPREPLY=()
     if ((COMP_CWORD > 1)) && [[ " $commands " == *" ${COMP_WORDS[1]} "* ]]; then command=${COMP_WORDS[1]}; fi
@@ -64,8 +67,10 @@ _esokit() {
     --only | --without) _esokit_offer_words "$(_esokit_features "$1")" ;;
     -I | --out) _esokit_offer_files '^$' ;;
     --input | --save-input | --expected-failures) _esokit_offer_files . ;;
+    --cases) _esokit_offer_files '\.test$' ;;
+    --program) _esokit_offer_files '\.(st|pipe|sts|sah)$' ;;
     -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --forward | --arg) ;;
-    --seed | --programs | --time) ;;
+    --text | --seed | --programs | --time) ;;
     *)
         if [[ $current == -* ]]; then
             _esokit_offer_words "$(_esokit_options "$command")"

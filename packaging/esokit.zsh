@@ -9,6 +9,8 @@ local -a subcommands=(
     'generate:print a random program'
     'compare:compare programs, quirks or implementations'
     'check:report errors and warnings without running'
+    'fmt:set the indents and spacing of programs'
+    'golf:make a program short, or find a short one that writes a text'
     'parse:print the syntax tree or the compiled form'
     'trace:show every step, or count them by line'
     'debug:step through a program, forwards and backwards'
@@ -51,6 +53,7 @@ local format='--format=[how to write the result]:format:(text json)'
 local input='--input=[what the program reads]:file:_files'
 local library='--library[go into standard libraries too]'
 local against='--against=[another implementation]:shell command, with {} for the program:_cmdstring'
+local forward='*--forward=[pass this on to another implementation]:flag, file or glob:'
 local -a generated=(
     $language
     '--seed=[one seed gives the same programs everywhere]:number: '
@@ -65,7 +68,7 @@ local -a rival=(
     '(-j --jobs)'{-j+,--jobs=}'[run this many programs at once]:count: '
     '--dialect=[the dialect that the command should follow]:dialect:(spec original)'
     '--stdlib[use the $htriped library]'
-    '--forward=[the same as --stdlib]:flag:(--stdlib)'
+    '--forward=[use the $htriped library, as a flag or a file]:how:(--stdlib shtriped.st)'
     $against $format
 )
 local -a running=($language $semantics $limits $files)
@@ -92,9 +95,9 @@ test)
         '(-v --verbose)'{-v,--verbose}'[list the cases that pass or are skipped too]'
         '--expected-failures=[let the cases that this file lists fail]:file:_files'
         '--update[rewrite failing cases to expect what they got]'
-        '*--forward=[pass this flag on to another implementation]:flag:'
+        '*--program=[run the cases on this program instead]:program:_files -g "(#i)*.(st|pipe|sts|sah)(-.)"'
         '--strict[demand the statuses and messages of esokit from another implementation]'
-        $against $semantics $sandbox '*:suite:_files -g "(#i)*.test(-.)"'
+        $against $forward $semantics $sandbox '*:suite:_files -g "(#i)*.test(-.)"'
     )
     ;;
 hunt) specs=('--programs=[try this many]:count: ' '--first[stop at the first finding]' $generated $rival) ;;
@@ -107,10 +110,23 @@ compare)
         '*--arg=[add an argument for STS scripts]:word: '
         '--steps[count the steps too]'
         '--no-sandbox[allow the shell, the network, the environment and files]'
-        $input $against $format $running
+        '*--cases=[compare on each case of this file]:suite:_files -g "(#i)*.test(-.)"'
+        '--each-line[compare on each line of the input]'
+        '(-j --jobs)'{-j+,--jobs=}'[compare this many cases or lines at once]:count: '
+        '(-v --verbose)'{-v,--verbose}'[list the cases or lines that agree too]'
+        $input $against $forward $format $running
     )
     ;;
 check) specs=('--strict[fail on warnings too]' $format $code $running) ;;
+fmt) specs=('--check[change nothing; list the files that would change]' $language $semantics $files) ;;
+golf)
+    specs=(
+        '--text=[find a program that writes this text]:text: '
+        '--input=[find a program that writes this file]:file:_files'
+        '--max-steps=[the program for a text must end within this many steps]:count: '
+        $code $language $semantics $files
+    )
+    ;;
 parse) specs=('--bytecode[print the compiled form instead]' $format $code $running) ;;
 trace) specs=('--profile[print the source with a count beside each line]' $input $library $format $code $running) ;;
 debug) specs=($input $library $code $running) ;;

@@ -1,6 +1,7 @@
 #include "sahutorepol/language.hpp"
 
 #include "sahutorepol/analysis/analyser.hpp"
+#include "sahutorepol/analysis/liberties.hpp"
 #include "sahutorepol/analysis/symbols.hpp"
 #include "sahutorepol/compiler/disassembler.hpp"
 #include "sahutorepol/generator/generator.hpp"
@@ -37,6 +38,11 @@ public:
 
     const Generator& generator() const override { return sahutorepol::generator(); }
     const Printer& printer() const override { return sahutorepol::printer(); }
+
+    void grant_liberties(const Analysis& analysis, Host& /*host*/, const Options& /*options*/,
+                         Liberties& liberties) const override {
+        sahutorepol::grant_liberties(analysis, liberties);
+    }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Runtime runtime(host, options.quirks);

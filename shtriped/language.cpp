@@ -2,6 +2,7 @@
 
 #include "common/standard_library.hpp"
 #include "shtriped/analysis/analyser.hpp"
+#include "shtriped/analysis/liberties.hpp"
 #include "shtriped/compiler/disassembler.hpp"
 #include "shtriped/generator/generator.hpp"
 #include "shtriped/syntax/parser.hpp"
@@ -24,6 +25,11 @@ public:
 
     const Generator& generator() const override { return shtriped::generator(); }
     const Printer& printer() const override { return shtriped::printer(); }
+
+    void grant_liberties(const Analysis& analysis, Host& /*host*/, const Options& /*options*/,
+                         Liberties& liberties) const override {
+        shtriped::grant_liberties(analysis, liberties);
+    }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& /*host*/, const Options& options) const override {
         Program program;

@@ -1,6 +1,7 @@
 #include "sts/language.hpp"
 
 #include "sts/analysis/analyser.hpp"
+#include "sts/analysis/liberties.hpp"
 #include "sts/compiler/compiler.hpp"
 #include "sts/compiler/disassembler.hpp"
 #include "sts/generator/generator.hpp"
@@ -32,6 +33,11 @@ public:
 
     const Generator& generator() const override { return sts::generator(); }
     const Printer& printer() const override { return sts::printer(); }
+
+    void grant_liberties(const Analysis& analysis, Host& host, const Options& options,
+                         Liberties& liberties) const override {
+        sts::grant_liberties(analysis, host, Quirks(options.quirks), liberties);
+    }
 
     std::string disassemble(std::span<const SourcePtr> files, Host& host, const Options& options) const override {
         Store store(host.meter());

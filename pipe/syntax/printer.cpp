@@ -42,6 +42,16 @@ private:
     Vector<std::size_t> brackets_; // By level.
 };
 
+bool affects_next(char symbol) {
+    return is_skip(static_cast<Command>(symbol)) || static_cast<Command>(symbol) == Command::Parent;
+}
+
+// The pipe is about to be overwritten, so the `+` and `-` at the end do nothing, unless a skip or a `~` needs one.
+void drop_dead_changes(std::string& code) {
+    const std::size_t kept = code.find_last_not_of("+-") + 1;
+    code.resize(std::min(code.size(), kept > 0 && affects_next(code[kept - 1]) ? kept + 1 : kept));
+}
+
 class PipePrinter final : public Printer {
 public:
     // Only blanks beside a newline change. That is filler already, so `filler-counts` sees the same program.
@@ -58,6 +68,28 @@ public:
                 text.add_comment(indent, levels.read(rest), rest);
         }
         return std::move(text).take();
+    }
+
+    std::string compact(const SourcePtr& source, const QuirkSet& quirks) const override {
+        require_sound_brackets(*source);
+        std::string code;
+        for (Scanner scanner(source->text(), quirks); !scanner.at_end();) {
+            const Node node = scanner.next();
+            const bool lands_on_filler = affects_next(static_cast<char>(node.command)) && !node.reaches_next;
+            // It does nothing, but it must stay in the way of what stands before it.
+            if (lands_on_filler && (code.empty() || !affects_next(code.back()))) continue;
+            if (std::string_view("-^:<").find(static_cast<char>(node.command)) != std::string_view::npos)
+                drop_dead_changes(code);
+            code.append(node.count, static_cast<char>(node.command));
+            if (lands_on_filler) code += ' ';
+        }
+        // Nothing is left to see what these do.
+        return code.erase(code.find_last_not_of("+-#^:=~?!; ") + 1);
+    }
+
+    std::vector<TextProgram> programs_writing(std::string_view text, const QuirkSet& /*quirks*/,
+                                              std::optional<std::uint64_t> max_steps) const override {
+        return search_for_text(text, max_steps.has_value());
     }
 };
 

@@ -2,26 +2,12 @@
 
 #include "common/error.hpp"
 #include "common/text.hpp"
+#include "shtriped/syntax/characters.hpp"
 
 #include <algorithm>
 
 namespace esokit::shtriped {
 namespace {
-
-// The digits 1 to 5 are the controls from tab to carriage return; 6 to 100 are the printable characters.
-constexpr int string_base = 100;
-constexpr int control_count = 5;
-
-char character_of(int digit) {
-    return static_cast<char>(digit <= control_count ? '\t' + digit - 1 : ' ' + digit - control_count - 1);
-}
-
-// 0 for a byte that is no digit.
-int digit_of(char byte) {
-    if (byte >= '\t' && byte <= '\r') return byte - '\t' + 1;
-    if (byte >= ' ' && byte <= '~') return byte - ' ' + control_count + 1;
-    return 0;
-}
 
 std::string_view without_line_end(std::string_view line) {
     if (line.ends_with('\n')) line.remove_suffix(line.ends_with("\r\n") ? 2 : 1);

@@ -123,6 +123,20 @@ public:
         check_mended(*source, formatted_text);
         return formatted_text;
     }
+
+    std::string compact(const SourcePtr& source, const QuirkSet& /*quirks*/) const override {
+        Names names;
+        parse(source, names);
+        std::string code;
+        for (Sanitizer sanitizer(source->text()); sanitizer.next_line();)
+            if (!sanitizer.line().empty()) code.append(code.empty() ? "" : "\n").append(sanitizer.line());
+        return code;
+    }
+
+    std::vector<TextProgram> programs_writing(std::string_view text, const QuirkSet& /*quirks*/,
+                                              std::optional<std::uint64_t> max_steps) const override {
+        return search_for_text(text, max_steps);
+    }
 };
 
 } // namespace
@@ -130,6 +144,10 @@ public:
 const Printer& printer() {
     static const ShtripedPrinter instance;
     return instance;
+}
+
+std::string nth_identifier(std::size_t index) {
+    return nth_word("abcfgjklmnoquvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789!\"#$%&'()*+,-./:;<=>?@^_`{|}~", index);
 }
 
 } // namespace esokit::shtriped

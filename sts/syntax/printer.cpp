@@ -1,5 +1,6 @@
 #include "sts/syntax/printer.hpp"
 
+#include "common/text.hpp"
 #include "sts/syntax/parser.hpp"
 
 #include <algorithm>
@@ -105,11 +106,53 @@ private:
     bool has_closed_line_ = false; // It has ended a block that began further out, as `x) {` does.
 };
 
+std::string quoted_literal(std::string_view text) {
+    return in_quotes(text, '"', "abefnrtv\\'\"?0", true);
+}
+
+// To a shell command, a bare word and a quoted one differ. These built-in actions are common, and take both alike.
+bool ignores_quotes(std::string_view action) {
+    constexpr std::string_view actions[] = {"print", "stdout-write", "stderr-write", "stdin-read", "string",
+                                            "array", "local",        "global",       "set",        "pass",
+                                            "==",    "!=",           "import"};
+    return std::ranges::find(actions, action) != std::end(actions);
+}
+
+void append_compact(std::string& script, const SyntaxTree& tree, NodeId block) {
+    for (NodeId expression = block + 1; expression < tree.end(block); expression = tree.end(expression)) {
+        if (expression != block + 1) script += ';';
+        const bool may_unquote = ignores_quotes(tree.written(expression + 1));
+        for (NodeId item = expression + 1; item < tree.end(expression); item = tree.end(item)) {
+            if (tree.is_block(item)) {
+                script += tree.written(item).front();
+                append_compact(script, tree, item);
+                script += tree.written(item).back();
+            } else if (tree.kind(item) != NodeKind::Quoted) {
+                append_lexeme(script, tree.written(item));
+            } else {
+                const String text = tree.string(item);
+                append_lexeme(script, may_unquote ? string_literal(text) : quoted_literal(text));
+            }
+        }
+    }
+}
+
 class ScriptPrinter final : public Printer {
 public:
     std::string format(const SourcePtr& source, const QuirkSet& quirks) const override {
         parse(source, Quirks(quirks));
         return ScriptFormatter(source->text()).format(Quirks(quirks));
+    }
+
+    std::string compact(const SourcePtr& source, const QuirkSet& quirks) const override {
+        std::string script;
+        append_compact(script, parse(source, Quirks(quirks)), SyntaxTree::root);
+        return script;
+    }
+
+    std::vector<TextProgram> programs_writing(std::string_view text, const QuirkSet& quirks,
+                                              std::optional<std::uint64_t> /*max_steps*/) const override {
+        return search_for_text(text, Quirks(quirks));
     }
 };
 
@@ -118,6 +161,26 @@ public:
 const Printer& printer() {
     static const ScriptPrinter instance;
     return instance;
+}
+
+std::string nth_name(std::size_t index) {
+    return nth_word("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_@?:,.='`", index);
+}
+
+std::string string_literal(std::string_view text) {
+    const Lexeme lexeme = Scanner(text).next();
+    // A run warns of a bare word that holds a typographic quote or space.
+    const bool is_word = lexeme.kind == Lexeme::Word && lexeme.length == text.size() &&
+                         text.find('\0') == std::string_view::npos && !explain_lookalike(text);
+    return is_word ? std::string(text) : quoted_literal(text);
+}
+
+void append_lexeme(std::string& script, std::string_view lexeme) {
+    const auto is_in_word = [](char byte) {
+        return std::string_view("()[]{};\"").find(byte) == std::string_view::npos;
+    };
+    if (!script.empty() && is_in_word(script.back()) && is_in_word(lexeme.front())) script += ' ';
+    script += lexeme;
 }
 
 } // namespace esokit::sts

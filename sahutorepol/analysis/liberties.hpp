@@ -1,0 +1,11 @@
+#pragma once
+
+#include "common/analysis.hpp"
+#include "common/printer.hpp"
+
+namespace esokit::sahutorepol {
+
+// As `Language::grant_liberties`.
+void grant_liberties(const Analysis& analysis, Liberties& liberties);
+
+} // namespace esokit::sahutorepol

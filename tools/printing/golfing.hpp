@@ -1,0 +1,29 @@
+#pragma once
+
+#include "tools/program.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace esokit {
+
+// The program's first file, as short as it can be made: without comments, needless space or unused definitions, and
+// with the shortest names. Its other files are those that use it, and every name in them stays. A syntax error is
+// thrown.
+std::string golf_program(const Program& program, const HostSettings& settings);
+
+struct GolfedText {
+    std::string source;
+    bool needs_loop_skipping; // An interpreter that takes every step would hardly finish it.
+};
+
+constexpr std::size_t max_golfed_text_bytes = 16 << 10;
+
+// The shortest program found that writes exactly this text, in no more steps than those given. It is the same on every
+// machine. If there is none, an error says why.
+GolfedText golf_text(const Language& language, std::string_view text, const QuirkSet& quirks,
+                     std::optional<std::uint64_t> max_steps = {});
+
+} // namespace esokit
