@@ -9,8 +9,8 @@
 //     hunt/      the commands that generate and shrink programs
 //     lsp/       the language server
 //
-// The npm package is `run`, `check` and `lsp` compiled to WebAssembly, with this file's source, program_options and
-// console. So those may use no signals, processes or terminal modes: see signals.hpp.
+// The npm package is `run`, `check`, `fmt`, `golf` and `lsp` compiled to WebAssembly, with this file's source,
+// program_options and console. So those may use no signals, processes or terminal modes: see signals.hpp.
 
 #include <cstdint>
 #include <functional>

@@ -4,10 +4,11 @@
 #include "driver/command.hpp"
 #include "driver/console.hpp"
 #include "driver/program_options.hpp"
-#include "driver/suite/files/rewrite.hpp"
+#include "platform/files.hpp"
 #include "tools/printing/formatting.hpp"
 
 #include <algorithm>
+#include <cerrno>
 
 namespace esokit {
 namespace {
@@ -50,8 +51,8 @@ private:
         }
         if (is_piped)
             print(after);
-        else if (after != before)
-            suite::replace_file(word, before, after);
+        else if (after != before && !platform::replace_file(word, after))
+            throw usage_error(formatted("cannot write `{}`: {}", visible(word), describe_errno(errno)));
         return 0;
     }
 

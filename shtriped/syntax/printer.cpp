@@ -10,7 +10,7 @@ namespace esokit::shtriped {
 namespace {
 
 // A line as the Sanitizer sees it, so block comments may carry it over several lines of the file.
-struct WrittenLine {
+struct LogicalLine {
     std::string_view indent;
     std::string_view rest;
     bool has_code = false;
@@ -38,7 +38,7 @@ std::optional<std::size_t> count_units(std::string_view indent, std::string_view
 class IndentReader {
 public:
     // Nothing if some indent is not clear.
-    std::optional<Vector<WrittenLine>> read(std::string_view text) && {
+    std::optional<Vector<LogicalLine>> read(std::string_view text) && {
         for (Sanitizer sanitizer(text); read_ <= text.size();) {
             const std::size_t code_start = sanitizer.next_offset();
             const bool has_line = sanitizer.next_line();
@@ -79,7 +79,7 @@ private:
         }
     }
 
-    Vector<WrittenLine> lines_;
+    Vector<LogicalLine> lines_;
     std::size_t read_ = 0;
     std::string unit_;
     std::size_t depth_ = 0; // Of the last line of code.
@@ -103,7 +103,7 @@ void check_mended(const Source& source, const std::string& mended) {
 class ShtripedPrinter final : public Printer {
 public:
     std::string format(const SourcePtr& source, const QuirkSet& /*quirks*/) const override {
-        const std::optional<Vector<WrittenLine>> lines = IndentReader().read(source->text());
+        const std::optional<Vector<LogicalLine>> lines = IndentReader().read(source->text());
         if (!lines) {
             Names names;
             parse(source, names);
@@ -111,7 +111,7 @@ public:
             return std::string(source->text());
         }
         IndentedText text(" ");
-        for (const WrittenLine& line : *lines) {
+        for (const LogicalLine& line : *lines) {
             if (line.is_fixed)
                 text.add_verbatim(std::string(line.indent).append(line.rest));
             else if (line.has_code)

@@ -18,6 +18,8 @@ namespace {
 constexpr CommandEntry commands[] = {
     {"run", "Run a program (the default)", make_run_command},
     {"check", "Report errors and warnings without running", make_check_command},
+    {"fmt", "Set the indents and spacing of programs", make_fmt_command},
+    {"golf", "Make a program short, or find a short one that writes a text", make_golf_command},
     {"lsp", "Serve an editor, by the Language Server Protocol", make_lsp_command},
 };
 
@@ -38,7 +40,8 @@ int run_in(const std::string& folder, std::vector<std::string> words) {
         return report(usage_error(formatted("cannot enter `{}`: {}", folder, describe_errno(errno))));
     if (!words.empty() && std::ranges::count(native_commands, words.front()) > 0)
         return report(usage_error(
-            formatted("`{}` needs the native esokit; the npm package has `run`, `check` and `lsp`", words.front())));
+            formatted("`{}` needs the native esokit; the npm package has `run`, `check`, `fmt`, `golf` and `lsp`",
+                      words.front())));
     return run_command_line(commands, std::move(words));
 }
 

@@ -24,6 +24,17 @@ test("an error has its status and place, after the output", () => {
   assert.match(esokit(["repl"]).errors, /`repl` needs the native esokit/);
 });
 
+test("fmt rewrites a file, and golf finds what the native command does", () => {
+  const path = write("untidy.st", "f x\r\n\ti x\r\n");
+  assert.deepEqual(esokit(["fmt", path]), { status: 0, output: "", errors: "" });
+  assert.equal(fs.readFileSync(path, "utf8"), "f x\r\n i x\r\n");
+  assert.equal(esokit(["golf", ...sts("local count 1; print $count")]).output, "local a 1;print $a");
+  const sizes = ["shtriped", "pipe"].map(
+    (name) => esokit(["golf", "-l", name, "--text", "Hello, World!"]).output.length,
+  );
+  assert.deepEqual(sizes, [145, 150]);
+});
+
 test("files, folders, links and the environment are real", () => {
   write("real/lib.sts", "function greet {print hi}");
   fs.symlinkSync(write("real/main.sts", "import lib.sts\ngreet"), join(folder, "link.sts"));
