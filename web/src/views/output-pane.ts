@@ -128,7 +128,7 @@ export class OutputPane {
     this.transcript = new Transcript();
     this.floodEnds = 0;
     this.clearedAt = performance.now();
-    this.lineEnds.check("");
+    this.emptyLine();
     this.showUpTo(Infinity);
     this.status.set("");
   }
@@ -178,9 +178,14 @@ export class OutputPane {
     const { onInput } = this;
     if (!onInput) return;
     this.onInput = undefined;
+    this.emptyLine();
+    onInput({ text, isLast });
+  }
+
+  private emptyLine(): void {
     this.line.value = "";
     this.line.rows = 1;
-    onInput({ text, isLast });
+    this.lineEnds.check("");
   }
 
   private conclude(message: string): void {
