@@ -121,6 +121,15 @@ private:
 
     bool can_know_all_names() const { return !all_.has_unread_code && !all_.has_computed_names; }
 
+    // Code that cannot be read seldom defines another language's keyword, unless the script spells that out.
+    bool may_be_defined_unseen(const Name& keyword) {
+        if (!all_.has_unread_code) return false;
+        const auto [known, is_new] = is_spelled_out_.try_emplace(keyword.text);
+        if (is_new)
+            known->second = source_.text().find(formatted("function {} ", keyword.text)) != std::string_view::npos;
+        return known->second;
+    }
+
     void check_variable(NodeId node) {
         const Span written = *name_span(tree_, node);
         const Name& name = *all_.find(written.text());
@@ -200,11 +209,13 @@ private:
     }
 
     void check_call(NodeId node, const Name& name, std::size_t given) {
-        if (!all_.is_declared(name) && !name.is_excused && is_futile_command(tree_, node, name.text)) {
+        const bool is_unbound = !all_.is_declared(name) && !name.is_excused;
+        if (is_unbound && is_futile_command(tree_, node, name.text) && !may_be_defined_unseen(name)) {
             const Advice advice = describe_futile_command(links_, node, name.text);
             return add_fix(warn(advice.text, node + 1), advice);
         }
-        if (!can_know_all_names()) return;
+        if (!can_know_all_names() && (!is_unbound || !is_among(name.text, "while for") || may_be_defined_unseen(name)))
+            return;
         if (all_.is_declared(name)) {
             std::size_t least = name.variable != nullptr ? 0 : name.fewest_arguments;
             if (name.library != nullptr && all_.imports_library)
@@ -214,7 +225,10 @@ private:
         }
         const auto [known, is_new] = is_command_.try_emplace(name.text);
         if (is_new) known->second = name.is_excused || may_be_command(name, host_);
-        if (known->second) return;
+        if (known->second) {
+            if (is_unbound) check_command(node, name);
+            return;
+        }
         Analysis::Finding& finding =
             warn(formatted("`{}` is not an action, a function or a command", abbreviated(name.text)), node + 1);
         const std::optional<Advice> advice =
@@ -222,6 +236,14 @@ private:
         if (!advice) return suggest(finding, name, tree_.span(node + 1), true);
         finding.diagnostic.message += "; " + advice->text;
         add_fix(finding, *advice);
+    }
+
+    // In `sum = 0` or `time += 1`, the name happens to be a command's.
+    void check_command(NodeId node, const Name& name) {
+        if (!is_assignment(tree_, node) || is_among(name.text, "echo printf test") || tree_.children(node).size() != 3)
+            return;
+        if (const std::optional<Advice> advice = advice_on_infix(links_, node))
+            warn(formatted("this runs the command `{}`; {}", abbreviated(name.text), advice->text), node + 1);
     }
 
     void suggest(Analysis::Finding& finding, const Name& name, Span written, bool is_action) {
@@ -258,6 +280,7 @@ private:
     LinkedTree links_;
     Vector<std::size_t> broken_lines_; // In order.
     HashMap<std::string_view, bool> is_command_;
+    HashMap<std::string_view, bool> is_spelled_out_;
     std::map<std::pair<std::string_view, bool>, std::optional<std::string>> nearest_;
 };
 

@@ -131,7 +131,8 @@ bool is_among(std::string_view word, std::string_view words) {
 
 bool only_gives_value(std::string_view action) {
     return is_among(action, "pass array string get copy sizeof number char asc + - * / % ** floor ceil sqrt fabs "
-                            "== != < <= > >= ! hashmap hashmap-get expr");
+                            "& | ^ ~ << >> == != < <= > >= ! typeof hashmap hashmap-get hashmap-exists hashmap-keys "
+                            "hashmap-values string-range string-tokenize expr");
 }
 
 std::optional<std::string_view> advice_on_word(std::string_view word) {
@@ -144,7 +145,8 @@ std::optional<Advice> advice_on_action(const LinkedTree& links, NodeId expressio
     const NodeId block = links.parent(expression);
     const NodeId head = expression + 1;
     if (expression != block + 1 && is_split_list(links, block)) return advice_on_split_list(links, block);
-    if (tree.kind(head) == NodeKind::Variable) return std::nullopt;
+    // A variable that holds a name may well be a command that is missing.
+    if (tree.kind(head) == NodeKind::Variable) return name.empty() ? advice_on_infix(links, expression) : std::nullopt;
     if (std::optional<Advice> advice = advice_on_keyword(links, expression, name)) return advice;
     if (std::optional<Advice> advice = advice_on_infix(links, expression)) return advice;
 
@@ -203,6 +205,8 @@ bool is_split_list(const LinkedTree& links, NodeId block) {
     const NodeId first = block + 1;
     if (block == SyntaxTree::root || links.is_last(first) || !starts_line(tree, tree.end(first))) return false;
     if (tree.kind(tree.end(first)) != NodeKind::Expression) return false;
+    // A body may be in any brackets, and starts on a line of its own.
+    if (starts_line(tree, first) && tree.end(first) != first + 2) return false;
     // The previous value is the one use of a value that is dropped.
     const std::string_view action = links.action(first);
     return action != "pass" && only_gives_value(action) && !tree.written(block).starts_with('{') &&

@@ -42,7 +42,7 @@ bool only_gives_value(std::string_view action);
 
 // What to write in place of another language's keyword.
 std::optional<std::string_view> advice_on_word(std::string_view word);
-// For an expression whose action, `name`, means nothing.
+// For an expression whose action, `name`, means nothing. The name is empty if a variable there holds no string.
 std::optional<Advice> advice_on_action(const LinkedTree& links, NodeId expression, std::string_view name);
 
 // `x = 1` or `$x += 1`.

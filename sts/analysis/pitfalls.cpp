@@ -76,9 +76,14 @@ private:
                 variable_types_.try_emplace(tree_.written(items[1]).substr(has_sigil ? 1 : 0), type).first;
             if (entry->second != type) entry->second = "";
             if (type == "a string") held_strings_[entry->first] = true;
+            if (action_in(items[2]) == "function")
+                bodies_[entry->first].push_back(tree_.children(tree_.unwrapped(items[2])).back());
         }
         if (action == "json") reads_json_ = true;
-        if (action == "hashmap" && items.size() == 1) makes_empty_map_ = true;
+        if (action == "hashmap" && items.size() > 1) makes_filled_map_ = true;
+        if (action == "hashmap" && items.size() == 1 && links_.parent(expression) != SyntaxTree::root &&
+            links_.action(links_.parent(links_.parent(expression))).starts_with("hashmap"))
+            nests_empty_map_ = true;
         for (std::size_t index = 1; action == "hashmap" && index < items.size(); index += 2) add_key(items[index]);
         if (action.starts_with("hashmap-") && items.size() > 2 && action_in(items[1]) != "hashmap-get")
             add_key(items[2]);
@@ -144,7 +149,9 @@ private:
         if (control == last && written == "pass 1" && links_.action(control) == "if") return;
         const bool is_result = is_among(links_.action(last), control_actions);
         const bool is_filler = is_among(written.substr(std::min<std::size_t>(written.size(), 5)), "0 1 $nil");
-        if (!is_result && is_filler && (has_next_clause(control) || links_.action(control) != "if")) return;
+        const bool is_beside_work = has_next_clause(control) ? value_ending(tree_.end(control)) == SyntaxTree::root
+                                                             : links_.action(control) != "if";
+        if (!is_result && is_filler && is_beside_work) return;
         if (is_filler && links_.action(last) == "loop" && links_.action(control) != "if") return;
 
         entry->second = SyntaxTree::root;
@@ -227,10 +234,10 @@ private:
         }
     }
 
-    // Whether `hashmap-set` may find its key in the copy, whose cells are those of the original.
+    // Whether a store may find its key in the copy, whose rows are those of the original.
     bool may_have_key(NodeId key) const {
         if (reads_json_) return true;
-        return tree_.is_string(key) ? stored_keys_.contains(tree_.string(key)) : !makes_empty_map_;
+        return tree_.is_string(key) ? stored_keys_.contains(tree_.string(key)) : makes_filled_map_ && !nests_empty_map_;
     }
 
     bool is_byte_of_string(NodeId item) const {
@@ -252,11 +259,12 @@ private:
         if (target == SyntaxTree::root) return;
         const std::string_view source = action_in(target);
         if (source == "hashmap-get") {
-            if (action == "hashmap-set" && may_have_key(argument(expression, 2))) return;
+            const bool stores = is_among(action, "hashmap-set hashmap-replace");
+            if (stores && may_have_key(argument(expression, 2))) return;
             report_(target, {formatted("`hashmap-get` gives a copy, so {}; change a variable that holds it, and store "
                                        "that with `hashmap-set`",
-                                       action == "hashmap-set" ? std::string("a key that is added to it is lost")
-                                                               : formatted("`{}` leaves the map as it was", action))});
+                                       stores ? std::string("a key that is added to it is lost")
+                                              : formatted("`{}` leaves the map as it was", action))});
         } else if (is_among(source, "copy hashmap-keys hashmap-values string-tokenize string-range")) {
             if (source.starts_with("hashmap-") && action.starts_with("hashmap-")) return;
             report_(target, {formatted("`{}` gives a new value, so `{}` changes only that copy", source, action)});
@@ -284,7 +292,8 @@ private:
     HashMap<std::string_view, std::string_view> variable_types_; // Empty unless all that is stored has the one type.
     HashMap<std::string_view, bool> held_strings_;               // The variables in which a string is ever stored.
     std::map<String, bool> stored_keys_;
-    bool makes_empty_map_ = false;
+    bool makes_filled_map_ = false;
+    bool nests_empty_map_ = false;
     bool reads_json_ = false;
 };
 

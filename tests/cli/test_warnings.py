@@ -72,7 +72,11 @@ class Warnings(CliTest):
     def test_other_habits(self):
         self.assert_one_each("a.sts", [("local a 1; print ($a + 2)", "`+ $a 2`"), ("local a 1; $a += 2", "`+= $a value`"),
                                        ("if 0 {}\nelse if 1 {}", "`elseif`"), ("if 1 then {}", "braces"),
-                                       ("local a (array\n  (array 1)\n  (array 2))", "`\\`"), ("// hi", "`#`")])
+                                       ("local a (array\n  (array 1)\n  (array 2))", "`\\`"), ("// hi", "`#`"),
+                                       ("sum = 0", "`local sum value`"), ("wait += 1", "`+= $wait value`"),
+                                       ('eval "pass 1"; while 0 {}', "`loop"), ('eval "pass 1"; for 0 {}', "`loop")])
+        self.assert_none("a.sts", ["echo = 1", 'eval "function while a {}"; while 0', 'eval "function break {}"; break',
+                                   "function f a [\n  get $a 0\n  print valid\n]"])
 
     def test_a_value_that_a_body_drops(self):
         self.assert_one_each("a.sts", [
@@ -81,6 +85,9 @@ class Warnings(CliTest):
             ("function f a {if $a {pass 1}\nelse {pass 0}}\nif (f 1) {}", "`if` gives"),
             ("function f n {if (< $n 2) {pass 1}\n* $n (f (- $n 1))}", "does not stop here"),
             ("function f n {loop $n {if (-- $n) {pass $n}}\npass -1}\nprint (f 2)", "does not stop here"),
+            ("local f (function $nil a {if $a {pass 5}\nelse {pass 6}})\nprint (call $f 1)", "`if` gives"),
+            ("function f a {if $a {<< $a 3}\nelse {& $a 1}}\nprint (f 1)", "`if` gives"),
+            ("function f a b {if $a {pass 0}\nelseif $b {pass 1}\npass 2}\nprint (f 1 1)", "does not stop here"),
             ("local x (if 1 {pass a})", "`if` gives")])
         self.assert_none("a.sts", [
             "function f a {if $a {pass $a}\nelse {pass 2}}\nf 1",
@@ -101,10 +108,14 @@ class Warnings(CliTest):
                    "insert (hashmap-get $m list) 0 1", "remove (hashmap-get $m list) 0",
                    "hashmap-set (hashmap-get $m inner) new 1", "hashmap-remove (hashmap-get $m inner) old",
                    "function f {++ (hashmap-get $m k)}; f", "insert (copy $m) 0 1", "local s abc; set (get $s 0) x"]
+        changes += ["hashmap-replace (hashmap-get $m inner) new 1",
+                    "hashmap-set $m a (hashmap); hashmap-set (hashmap-get $m a) (string b) 1"]
         self.assert_one_each("a.sts", [(change, "copy") for change in changes], MAP)
         self.assert_none("a.sts", ["hashmap-set $m k (++ (hashmap-get $m k))", "hashmap-set (hashmap-get $m inner) old 2",
                                    "++ (get (hashmap-get $m list) 0)", "local s (array a); set (get $s 0) x",
                                    "function f {++ (hashmap-get $m k)}; print (f)",
+                                   "hashmap-replace (hashmap-get $m inner) old 2",
+                                   "local other (hashmap); local key old; hashmap-set (hashmap-get $m inner) $key 2",
                                    "function hashmap-get a b {pass $a}; ++ (hashmap-get $m k)"], MAP)
 
     def test_a_name_from_a_library_that_is_not_loaded(self):
