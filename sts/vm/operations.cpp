@@ -1,6 +1,7 @@
 #include "common/error.hpp"
 #include "common/host/polling.hpp"
 #include "common/text.hpp"
+#include "sts/analysis/habits.hpp"
 #include "sts/analysis/imports.hpp"
 #include "sts/library/library.hpp"
 #include "sts/runtime/text_form.hpp"
@@ -203,9 +204,12 @@ Evaluator::Next Evaluator::compile_now(const Instruction& stub) {
 Evaluator::Next Evaluator::run_computed() {
     const Value name = pop_contents();
     if (!name.is_string()) {
-        const Error error =
-            runtime_error(formatted("an action's name must be a string, not {}", describe(name.type())));
-        throw with_note(error,
+        const std::string message = formatted("an action's name must be a string, not {}", describe(name.type()));
+        const SyntaxTree& tree = unit().script->tree;
+        if (!name.is_function() && tree.kind(ip_->node) == NodeKind::Expression)
+            if (const std::optional<Advice> advice = advice_on_action(LinkedTree(tree), ip_->node, ""))
+                throw runtime_error(formatted("{}; {}", message, advice->text));
+        throw with_note(runtime_error(message),
                         name.is_function() ? "use `call` to run a function value" : "use `pass` to give a value");
     }
     ComputedCode& known = *ip_->a.computed;

@@ -61,6 +61,14 @@ class Warnings(CliTest):
                     self.assertRegex(result.err, r"^a.sts:\d+:\d+: error: `.+` is not an action")
                     self.assertIn(words, result.err.splitlines()[0])
 
+    def test_a_variable_that_is_taken_for_an_action(self):
+        for source, words in [("print ($a < 2)", "`< $a 2`"), ("$a = 2", "`set $a value`"),
+                              ("expr ($a + 2) * 3", '"(" $a + 2 ")"'), ("print (array\n  $a\n  $a)", "`\\`")]:
+            self.assert_one_each("a.sts", [(source, words)], LIBRARY + "local a 1\n")
+            for flags in ([], ["--no-optimize"], ["--sandbox"]):
+                with self.subTest(source, flags=flags):
+                    self.assertIn(words, self.esokit(*flags, "a.sts").err.splitlines()[0])
+
     def test_the_sandbox_mentions_the_shell_only_in_a_note(self):
         for source, words in [("return 1", "`pass`"), ("echo hi", "`print`"), ("// hi", "`#`"), ("uname", "function")]:
             with self.subTest(source):
