@@ -5,7 +5,7 @@
 //
 //     inspect/   the terminal's side of tools/: the debugger's prompt, the REPL, and the printers of traces and trees
 //     compare/   runs programs in child processes, side by side
-//     suite/     the runner of .test files
+//     suite/     finds and runs .test files; its Runner starts the children of compare/ and hunt/ too
 //     hunt/      the commands that generate and shrink programs
 //     lsp/       the language server
 //

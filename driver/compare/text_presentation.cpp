@@ -168,13 +168,13 @@ std::string totals_of(const Series& series) {
     return table.text();
 }
 
-std::string input_cell(const Case& given) {
-    if (given.input.size() <= most_cell_characters) return on_one_line(given.input, false);
-    return spelled_out(given.input.substr(0, character_start(given.input, most_cell_characters - 3))) + "...";
+std::string cell_of(std::string_view text, bool shows_end) {
+    if (count_characters(text) <= most_cell_characters) return on_one_line(text, shows_end);
+    return spelled_out(text.substr(0, character_start(text, most_cell_characters - 3))) + "...";
 }
 
 std::string output_cell(const Study& study, const Run& run) {
-    std::string output = on_one_line(run.trial.output, ends_unevenly(study));
+    std::string output = cell_of(run.trial.output, ends_unevenly(study));
     if (run.has_succeeded()) return output;
     const std::string ending = formatted("({}{})", run.has_finished() ? "status " : "", status_cell(run));
     return run.output_bytes == 0 ? ending : formatted("{} {}", output, ending);
@@ -186,7 +186,7 @@ Table table_of_cases(const Entries& entries) {
     Table table{{std::vector<std::string>{"from", "input"}}, {false, false}};
     for (const Series::Entry* entry : entries) {
         const Case& given = *entry->given;
-        table.rows.push_back({visible(given.name), input_cell(given)});
+        table.rows.push_back({visible(given.name), cell_of(given.input, false)});
     }
     for (std::size_t column = 0; column < first.rows.size(); ++column) {
         const auto differs = [&](const Series::Entry* entry) {
@@ -201,31 +201,40 @@ Table table_of_cases(const Entries& entries) {
     return table;
 }
 
-// Short outputs go into one table, and each of the other entries gets a paragraph.
+// A line for each run. Of quirks, only for those that change the result.
+std::string outputs_in_rows(const Study& study) {
+    Table table;
+    for (const Row& row : study.rows)
+        if (study.kind != Study::Kind::Quirks || table.rows.empty() || row.comparison.agreement == Agreement::Different)
+            table.rows.push_back({heading_of(study, row.run), output_cell(study, row.run)});
+    return table.text("  ", " | ");
+}
+
+// Whether a cell would hide where an output parts from the first.
+bool needs_more_than_cells(const Series::Entry* entry) {
+    const auto is_long = [](const Row& row) { return count_characters(row.run.trial.output) > most_cell_characters; };
+    const auto parts = [](const Row& row) { return row.comparison.difference.has_value(); };
+    return std::ranges::any_of(entry->study.rows, is_long) && std::ranges::any_of(entry->study.rows, parts);
+}
+
+// One table holds as many of the entries as it can, and each of the others gets a paragraph.
 std::string cases_of(const Entries& entries) {
-    const auto is_short = [](const Series::Entry* entry) {
-        return std::ranges::all_of(entry->study.rows, [](const Row& row) {
-            return count_characters(row.run.trial.output) <= most_cell_characters;
-        });
-    };
     Entries in_table = entries;
-    std::erase_if(in_table, std::not_fn(is_short));
+    std::erase_if(in_table, needs_more_than_cells);
     const Table table = in_table.empty() ? Table() : table_of_cases(in_table);
     const bool has_table = table.width() <= widest_table;
 
     std::string text = has_table ? as_paragraph(table.text()) : "";
     for (const Series::Entry* entry : entries) {
-        if (has_table && is_short(entry)) continue;
-        text += formatted("\n{}, input {}: {}\n", visible(entry->given->name), input_cell(*entry->given),
+        if (has_table && !needs_more_than_cells(entry)) continue;
+        text += formatted("\n{}, input {}: {}\n", visible(entry->given->name), cell_of(entry->given->input, false),
                           name_of(entry->study.agreement()));
-        Table outputs;
-        for (const Row& row : entry->study.rows)
-            if (entry->study.kind != Study::Kind::Quirks || outputs.rows.empty() ||
-                row.comparison.agreement == Agreement::Different)
-                outputs.rows.push_back({heading_of(entry->study, row.run), output_cell(entry->study, row.run)});
-        const std::string details =
-            is_short(entry) ? outputs.text("", " | ") : endings_of(entry->study) + first_differences(entry->study);
-        for (const std::string_view line : suite::lines_of(details))
+        if (!needs_more_than_cells(entry)) {
+            text += outputs_in_rows(entry->study);
+            continue;
+        }
+        const std::string differences = first_differences(entry->study);
+        for (const std::string_view line : suite::lines_of(differences))
             if (line != "\n") text.append("  ").append(line);
     }
     return text;

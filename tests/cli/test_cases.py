@@ -186,6 +186,8 @@ class ComparingOnMany(CompareTest):
         self.write("cat.pipe", CAT)
         text = self.esokit("compare", "cat.pipe", "echo.st", "--each-line", stdin="7" * 500 + "\n").out
         self.assertIn("line 1, input " + "7" * 37 + "...: different\n  The outputs first differ at line 1, column 501", text)
+        text = self.esokit("compare", "cat.pipe", "cat.pipe", "--each-line", "-v", stdin="7" * 500 + "\n").out
+        self.assertIn("  cat.pipe | " + "7" * 37 + "...\n", text)
 
     def test_a_case_brings_its_words_its_dialect_and_its_fixtures(self) -> None:
         self.write("s/words.files/data", "kept")

@@ -1,19 +1,15 @@
 #include "driver/suite/files/rewrite.hpp"
 
 #include "common/error.hpp"
-#include "common/host/descriptor.hpp"
 #include "common/host/files.hpp"
 #include "common/text.hpp"
+#include "platform/files.hpp"
 #include "tools/suite/diff.hpp"
 #include "tools/suite/lines.hpp"
 #include "tools/words.hpp"
 
 #include <cerrno>
 #include <deque>
-#include <fcntl.h>
-#include <filesystem>
-#include <sys/stat.h>
-#include <unistd.h>
 
 namespace esokit::suite {
 namespace {
@@ -26,6 +22,11 @@ std::vector<std::string_view> lines_to_expect(std::string_view output, bool exac
     return lines;
 }
 
+Error failure_to_write(const std::string& path) {
+    const std::string cause = describe_errno(errno);
+    return runtime_error(formatted("cannot write `{}`: {}", visible(path), cause));
+}
+
 } // namespace
 
 std::string_view first_message(std::string_view errors) {
@@ -36,51 +37,16 @@ std::string_view first_message(std::string_view errors) {
     return without_blanks(line);
 }
 
-TestFileRewriter::TestFileRewriter(std::string_view bytes) {
-    if (bytes.starts_with("\xFF\xFE")) encoding_ = Encoding::Utf16Little;
-    if (bytes.starts_with("\xFE\xFF")) encoding_ = Encoding::Utf16Big;
-    mark_ = bytes.substr(0, encoding_ != Encoding::Utf8 ? 2 : bytes.starts_with("\xEF\xBB\xBF") ? 3 : 0);
-    split_lines(bytes.substr(mark_.size()));
-}
-
-void TestFileRewriter::split_lines(std::string_view bytes) {
-    const std::string line_ends[] = {encoded("\r\n"), encoded("\n"), encoded("\r")};
-    const std::size_t unit = line_ends[1].size();
-    std::size_t start = 0;
-    for (std::size_t at = 0; at < bytes.size();) {
-        const std::string_view rest = bytes.substr(at);
-        const auto* end =
-            std::ranges::find_if(line_ends, [&](const std::string& form) { return rest.starts_with(form); });
-        if (end == std::end(line_ends)) {
-            at += unit;
-            continue;
-        }
-        lines_.push_back({bytes.substr(start, at - start), rest.substr(0, end->size())});
-        start = at += end->size();
-    }
-    if (start < bytes.size()) lines_.push_back({bytes.substr(start), {}});
-}
-
-std::string TestFileRewriter::encoded(std::string_view text) const {
-    if (encoding_ == Encoding::Utf8) return std::string(text);
-    std::string bytes;
-    const auto put = [&](char32_t unit) {
-        bytes += static_cast<char>(encoding_ == Encoding::Utf16Little ? unit : unit >> 8);
-        bytes += static_cast<char>(encoding_ == Encoding::Utf16Little ? unit >> 8 : unit);
-    };
-    while (!text.empty()) {
-        const auto [code, size] = decode_utf8(text);
-        if (code > 0xFFFF) put(0xD800 + ((code - 0x10000) >> 10));
-        put(code > 0xFFFF ? 0xDC00 + (code & 0x3FF) : code);
-        text.remove_prefix(size);
-    }
-    return bytes;
+TestFileRewriter::TestFileRewriter(std::string_view bytes) : saved_(bytes) {
+    for (const SavedText::Line& saved : saved_.lines())
+        if (!saved.bytes.empty() || !saved.end.empty()) lines_.push_back({saved.bytes, saved.end});
 }
 
 std::optional<std::string> TestFileRewriter::obstacle_in(std::string_view text) const {
     if (text.find('\r') != std::string_view::npos)
         return "the output holds a carriage return, which a .test file would read as the end of a line";
-    while (encoding_ != Encoding::Utf8 && !text.empty()) {
+    const bool is_utf16 = saved_.encoded("a").size() > 1;
+    while (is_utf16 && !text.empty()) {
         const auto [code, size] = decode_utf8(text);
         if (is_surrogate(code)) return "the output is not valid UTF-8; save the .test file as UTF-8 to hold its bytes";
         text.remove_prefix(size);
@@ -149,8 +115,8 @@ void TestFileRewriter::record_output(const TestCase& test, std::string_view outp
 }
 
 std::string TestFileRewriter::bytes() const {
-    const std::string line_end = lines_.front().end.empty() ? encoded("\n") : std::string(lines_.front().end);
-    std::string bytes(mark_);
+    const std::string line_end = lines_.front().end.empty() ? saved_.encoded("\n") : std::string(lines_.front().end);
+    std::string bytes(saved_.byte_order_mark());
     std::string_view pending_end;
     const auto put = [&](std::string_view text, std::string_view end) {
         bytes.append(pending_end).append(text);
@@ -158,39 +124,20 @@ std::string TestFileRewriter::bytes() const {
     };
     for (const Line& line : lines_) {
         if (!line.is_removed) put(line.text, line.end);
-        for (const std::string& text : line.added_after) put(encoded(text), line.end);
+        for (const std::string& text : line.added_after) put(saved_.encoded(text), line.end);
     }
     if (!lines_.back().end.empty()) bytes += pending_end;
     return bytes;
 }
 
 void create_empty_file(const std::string& path) {
-    if (!Descriptor(open(path.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, 0666)))
-        throw runtime_error(formatted("cannot write `{}`: {}", visible(path), describe_errno(errno)));
+    if (!platform::open_file(path, platform::OpenMode::Append)) throw failure_to_write(path);
 }
 
 void replace_file(const std::string& path, std::string_view old_bytes, std::string_view new_bytes) {
-    const auto failure = [&] {
-        return runtime_error(formatted("cannot write `{}`: {}", visible(path), describe_errno(errno)));
-    };
-    if (read_file(path) != old_bytes) throw runtime_error(formatted("`{}` changed while its cases ran", visible(path)));
-
-    std::error_code ignored;
-    const std::filesystem::path target = std::filesystem::canonical(path, ignored);
-    struct stat status {};
-    if (stat(target.c_str(), &status) != 0 || access(target.c_str(), W_OK) != 0) throw failure();
-    std::string draft = target.parent_path() / ".esokit-update-XXXXXX";
-    const Descriptor file(mkostemp(draft.data(), O_CLOEXEC));
-    if (!file) throw failure();
-    try {
-        DescriptorWriter(file.number(), formatted("`{}`", visible(path))).write_all(new_bytes);
-        if (fchmod(file.number(), status.st_mode & 0777) != 0 || fsync(file.number()) != 0 ||
-            rename(draft.c_str(), target.c_str()) != 0)
-            throw failure();
-    } catch (const Error&) {
-        unlink(draft.c_str());
-        throw;
-    }
+    if (read_file(path) != old_bytes)
+        throw runtime_error(formatted("`{}` has changed while esokit worked on it", visible(path)));
+    if (!platform::replace_file(path, new_bytes)) throw failure_to_write(path);
 }
 
 } // namespace esokit::suite

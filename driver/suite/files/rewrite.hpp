@@ -1,5 +1,6 @@
 #pragma once
 
+#include "tools/printing/saved_text.hpp"
 #include "tools/suite/judge.hpp"
 
 #include <optional>
@@ -20,8 +21,6 @@ public:
     std::string bytes() const;
 
 private:
-    enum class Encoding { Utf8, Utf16Little, Utf16Big };
-
     struct Line {
         std::string_view text;
         std::string_view end; // Empty only for the last.
@@ -29,16 +28,13 @@ private:
         std::vector<std::string> added_after = {};
     };
 
-    void split_lines(std::string_view bytes);
     std::optional<std::string> obstacle_in(std::string_view text) const;
-    std::string encoded(std::string_view text) const;
     void record_ending(const TestCase& test, int status, Subject subject);
     void record_errors(const TestCase& test, std::string_view errors, Subject subject);
     void record_output(const TestCase& test, std::string_view output);
     Line& line(std::size_t number) { return lines_[number - 1]; }
 
-    Encoding encoding_ = Encoding::Utf8;
-    std::string_view mark_;
+    SavedText saved_;
     std::vector<Line> lines_;
 };
 

@@ -1,8 +1,8 @@
 #include "common/error.hpp"
-#include "driver/compare/agreement.hpp"
 #include "driver/suite/foreign_command.hpp"
 #include "driver/suite/parallel.hpp"
 #include "tests/unit/catch.hpp"
+#include "tools/compare/difference.hpp"
 #include "tools/suite/diff.hpp"
 #include "tools/suite/judge.hpp"
 
