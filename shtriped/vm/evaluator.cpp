@@ -9,6 +9,8 @@ namespace esokit::shtriped {
 namespace {
 
 constexpr Instruction stop_instruction{Opcode::Stop};
+// From `dispatch`. V8 optimises a hot function only for its next call, so in WebAssembly the loop pauses often.
+constexpr Word dispatch_paused = undeclared;
 
 inline bool try_increment(Word& cell, Word& value) {
     Word sum = 0;
@@ -87,7 +89,8 @@ std::optional<Word> Evaluator::run_top_level(const Function& function) {
     make_room(function.stack_need);
     top_->next = &stop_instruction;
     *++top_ = {function.entry, &function, stack_.at_mark(0)};
-    const std::optional<Word> value = dispatch();
+    std::optional<Word> value = dispatch_paused;
+    while (value == dispatch_paused) value = dispatch();
     unwind();
     if (is_loading_library_) library_globals_ = globals_;
     return value;
@@ -233,7 +236,13 @@ Call : {
     frame->next = has_result ? at + 1 : at->past_store();
     if (has_result && at->count != count + 1) [[unlikely]]
         throw runtime_error(wrong_count(program_.names, at->subject.name, count, at->count));
-    meter.poll();
+    if (meter.wants_attention()) [[unlikely]] {
+        meter.attend();
+        if constexpr (platform::is_webassembly) {
+            frame->next = at; // The call has changed nothing yet.
+            return dispatch_paused;
+        }
+    }
 
     Word* gathered = slots + frame->function->slot_count;
     if (frame == last_frame_ || !stack_.has_room_above(gathered, function.stack_need)) [[unlikely]] {
