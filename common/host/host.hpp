@@ -91,8 +91,8 @@ public:
 
     // Lets a sandboxed program import from below this source's folder. `execute` does so for the files it runs.
     void allow_imports_beside(const Source& program);
-    // Where the neighbours of a file are, each with its last separator or empty: its folder, then that of its target if it is
-    // a link.
+    // Where the neighbours of a file are, each with its last separator or empty: its folder, then that of its target if
+    // it is a link.
     std::vector<std::string> folders_beside(std::string_view file) const;
     const std::vector<std::string>& library_folders() const { return settings_.library_folders; }
     // The folders that a variable of the process lists. They are library paths in the sandbox too.

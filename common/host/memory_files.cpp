@@ -56,15 +56,14 @@ std::nullptr_t fail_with(int cause) {
 
 } // namespace
 
-// Links are resolved as far as the path exists below, so that every name of a file has one key.
+// Links are resolved as far as the path exists below, so that every name of a file has one key. A path that the
+// system can open but not resolve has none, because the sandbox would take it for where the file is.
 std::string MemoryFiles::key_of(const std::string& path) const {
     if (path.empty() || path.size() >= platform::max_path_bytes) return {};
-    const auto resolved = [this](const std::string& name, const std::string& otherwise) {
-        const std::string canonical = below_ != nullptr ? below_->canonical_path(name) : "";
-        return canonical.empty() ? otherwise : canonical;
-    };
-    const std::string full = platform::full_path(platform::is_absolute(path) ? "" : resolved(".", "/"), path);
+    const std::string start = below_ != nullptr && !platform::is_absolute(path) ? below_->canonical_path(".") : "";
+    const std::string full = platform::full_path(start.empty() ? "/" : start, path);
     std::string key(platform::root_of(full));
+    bool can_resolve = false; // Windows has drives on which it resolves nothing.
     for (std::string_view rest = std::string_view(full).substr(key.size()); !rest.empty();) {
         const std::string_view name = rest.substr(0, rest.find('/'));
         rest.remove_prefix(std::min(rest.size(), name.size() + 1));
@@ -72,7 +71,13 @@ std::string MemoryFiles::key_of(const std::string& path) const {
             key = parent_folder(key);
         } else if (!name.empty() && name != ".") {
             key = as_prefix(key).append(name);
-            key = resolved(key, key);
+            if (below_ == nullptr) continue;
+            if (std::string canonical = below_->canonical_path(key); !canonical.empty()) {
+                key = std::move(canonical);
+                can_resolve = true;
+            } else if (can_resolve && below_->kind_of(key) != FileKind::Missing) {
+                return {};
+            }
         }
     }
     return key;

@@ -1,5 +1,6 @@
 """--sandbox refuses the shell, the network, the environment and files, by every route."""
-from harness import CliTest
+from harness import ESOKIT, CliTest
+from lsp_client import Client
 
 
 class Sandbox(CliTest):
@@ -54,6 +55,15 @@ class Sandbox(CliTest):
         self.assertEqual(self.esokit(self.write("inside/main.sts", text)).out, "secret\n")
         result = self.sandboxed(text)
         self.assertEqual((result.status, result.out), (1, ""))
+
+        # The language server finds files by its own route, which looks at the editor's buffers first.
+        self.write("outside/secret.sts", "function hidden {pass 1}\n")
+        uri = (self.folder / "inside/main.sts").as_uri()
+        server = Client([ESOKIT, "lsp", "--sandbox"], cwd=self.folder)
+        self.addCleanup(server.close)
+        server.initialize()
+        self.assertIn("cannot import", server.open(uri, f"{text}\nhidden")[0]["message"])
+        self.assertFalse(server.ask("definition", uri, 1))
 
     def test_imports_below_the_program_and_the_library_paths_work(self):
         self.assertEqual(self.sandboxed("import stdlib.sts\nimport lib/near.sts").out, "near\n")
