@@ -25,29 +25,20 @@ const manifest = {
   exports: { ".": { types: "./index.d.ts", default: "./index.js" }, "./package.json": "./package.json" },
 };
 
-const forNode = { bundle: true, platform: "node", target: "node18" } as const;
-const [worker] = buildSync({
-  ...forNode,
-  entryPoints: ["node/src/worker.ts"],
-  format: "cjs",
-  write: false,
-}).outputFiles;
-
 fs.rmSync(stage, { recursive: true, force: true });
 buildSync({
-  ...forNode,
-  entryPoints: ["cli", "engine", "index"].map((name) => `node/src/${name}.ts`),
+  entryPoints: ["cli", "engine", "index", "worker"].map((name) => `node/src/${name}.ts`),
   outdir: stage,
+  bundle: true,
   splitting: true,
+  platform: "node",
   format: "esm",
-  define: {
-    moduleInBase64: JSON.stringify(fs.readFileSync(join(buildFolder, "web/node/esokit.wasm"), "base64")),
-    workerSource: JSON.stringify(worker?.text),
-  },
+  target: "node18",
 });
 const types = ts.transpileDeclaration(fs.readFileSync("node/src/index.ts", "utf8"), {});
 fs.writeFileSync(join(stage, "index.d.ts"), types.outputText);
 fs.writeFileSync(join(stage, "package.json"), `${JSON.stringify(manifest, null, 2)}\n`);
+fs.copyFileSync(join(buildFolder, "web/node/esokit.wasm"), join(stage, "esokit.wasm"));
 fs.copyFileSync(join(root, "LICENSE"), join(stage, "LICENSE"));
 fs.writeFileSync(join(stage, "licenses.txt"), notices([], ["libcli11-dev"]));
 // Its links lead to pages that are not in the package.

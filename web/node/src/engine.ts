@@ -6,13 +6,10 @@
 //   worker.ts          the engine's thread, with wasi.ts and descriptors.ts as its operating system
 //   ../main.cpp        the engine's `main`
 
+import { readFileSync } from "node:fs";
 import { Worker } from "node:worker_threads";
 import { errno } from "./errno.ts";
 import { Exchange, type Invocation, type OutputNumber, type Request, type Start, Transfer } from "./exchange.ts";
-
-/** scripts/pack.ts writes these into the code, so that a program which bundles the package needs no file of it. */
-declare const moduleInBase64: string;
-declare const workerSource: string;
 
 export interface Streams {
   /** Called when the engine wants input. Gives nothing at its end. */
@@ -39,8 +36,8 @@ export function wasStopped(status: number): boolean {
 }
 
 function takeWorker(): Worker {
-  const options = { eval: true, execArgv: [], resourceLimits: { stackSizeMb: 64 } };
-  const worker = idleWorkers.pop() ?? new Worker(workerSource, options);
+  const options = { execArgv: [], resourceLimits: { stackSizeMb: 64 } };
+  const worker = idleWorkers.pop() ?? new Worker(new URL("worker.js", import.meta.url), options);
   worker.ref();
   return worker;
 }
@@ -92,7 +89,7 @@ export function execute(invocation: Invocation, streams: Streams, signal?: Abort
     };
     signal?.addEventListener("abort", interrupt, { once: true, signal: finished.signal });
 
-    compiled ??= new WebAssembly.Module(Buffer.from(moduleInBase64, "base64"));
+    compiled ??= new WebAssembly.Module(readFileSync(new URL("esokit.wasm", import.meta.url)));
     worker.postMessage({ ...invocation, module: compiled, shared: exchange.shared } satisfies Start);
   });
 

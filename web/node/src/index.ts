@@ -4,7 +4,7 @@ import { execute, wasStopped } from "./engine.ts";
 
 export type Language = "shtriped" | "pipe" | "sts" | "sahutorepol";
 
-/** Passing any of these ends the run with status 4. `Infinity` is no limit. */
+/** Passing any of these ends the run with status 4. `Infinity` lifts a limit; for memory, it means the default. */
 export interface Limits {
   timeoutSeconds?: number;
   maxSteps?: number;
@@ -18,7 +18,7 @@ export interface Limits {
 export interface RunOptions {
   language: Language;
   source: string;
-  /** Standard input. An iterable, such as a stream, is read only as the program asks for more, and is closed at the end. */
+  /** Standard input. An iterable, such as a stream, is read only as the program asks, and is closed at the end. */
   input?: string | Uint8Array | AsyncIterable<string | Uint8Array>;
   /** STS's `$args`. */
   arguments?: readonly string[];

@@ -241,7 +241,7 @@ export class Wasi {
 
   /**
    * WASI leaves out a path's first `/`. The engine has decided what the rest means, so nothing here may read it.
-   * On Windows it is a full path, and Node tells the system to take a string as it is. Elsewhere a name may be any bytes.
+   * On Windows it is a full path, and Node has the system take a string as it is. Elsewhere a name may be any bytes.
    */
   private path(address: number, size: number): fs.PathLike {
     const path = Buffer.from(this.bytes(address, size));
