@@ -76,7 +76,7 @@ class Bench:
                        f"{ratios[worst]:.2f} ({Path(worst).name})"]
 
     def skipping(self) -> Iterator[Row]:
-        yield ["loop skipping", "ratio of times"]
+        yield ["a program with no loop to skip", "ratio of times"]
         tree = workloads.kernels()[0]
         if self.only not in tree.program:
             return
