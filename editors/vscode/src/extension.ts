@@ -1,8 +1,10 @@
-// The extension only starts things: `esokit lsp` for all that the editor shows, and `esokit run` in a terminal.
+// The extension starts `esokit lsp` for all that the editor shows, and `esokit run` in a terminal.
 import path from "node:path";
 import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
+import { keepIndentsWhole } from "./indent";
 import { findEsokit, type Launcher } from "./launcher";
+import { ProgramTerminal } from "./terminal";
 
 const languages = ["shtriped", "pipe", "sts", "sahutorepol"];
 
@@ -13,8 +15,9 @@ interface Session {
 }
 
 let session: Promise<Session | undefined> = Promise.resolve(undefined);
+let lastRun: vscode.Terminal | undefined;
 
-async function start(extensionFolder: string, watcher: vscode.FileSystemWatcher): Promise<Session | undefined> {
+async function start(extensionFolder: string): Promise<Session | undefined> {
   const settings = vscode.workspace.getConfiguration("esokit");
   const options = settings.get<string[]>("options", []);
   try {
@@ -26,7 +29,6 @@ async function start(extensionFolder: string, watcher: vscode.FileSystemWatcher)
     };
     const client = new LanguageClient("esokit", "esokit", server, {
       documentSelector: languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
-      synchronize: { fileEvents: watcher },
     });
     await client.start();
     return { launcher, options, client };
@@ -51,35 +53,26 @@ async function runActiveFile(): Promise<void> {
     return;
   }
   const file = document.uri.fsPath;
-  // A task's words get their ${variables} replaced, and nothing escapes them.
-  if (file.includes("${")) {
-    void vscode.window.showErrorMessage("VS Code cannot pass a path that holds ${ to a program.");
-    return;
-  }
-
   const { launcher, options, client } = current;
   const needed = await client.sendRequest<string[] | null>("esokit/runOptions", {
     textDocument: { uri: document.uri.toString() },
   });
-  const words = [...launcher.args, "run", "--lang", document.languageId, ...options, ...(needed ?? []), "--", file];
-  const folder = vscode.workspace.getWorkspaceFolder(document.uri);
-  const execution = new vscode.ProcessExecution(launcher.command, words, {
-    cwd: folder?.uri.fsPath ?? path.dirname(file),
-    env: launcher.env,
+  const words = ["run", "--lang", document.languageId, ...options, ...(needed ?? []), "--", file];
+  const folder = vscode.workspace.getWorkspaceFolder(document.uri)?.uri.fsPath ?? path.dirname(file);
+  lastRun?.dispose();
+  lastRun = vscode.window.createTerminal({
+    name: path.basename(file),
+    pty: new ProgramTerminal(launcher, words, folder),
   });
-  const scope = folder ?? vscode.TaskScope.Workspace;
-  const task = new vscode.Task({ type: "esokit" }, scope, path.basename(file), "esokit", execution, []);
-  task.presentationOptions = { focus: true, clear: true };
-  await vscode.tasks.executeTask(task);
+  lastRun.show();
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const watcher = vscode.workspace.createFileSystemWatcher("**/*.{st,sts,sah}");
   const restart = (): void => {
-    session = stop().then(() => start(context.extensionPath, watcher));
+    session = stop().then(() => start(context.extensionPath));
   };
   context.subscriptions.push(
-    watcher,
+    keepIndentsWhole(),
     vscode.commands.registerCommand("esokit.run", runActiveFile),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("esokit")) restart();
@@ -89,4 +82,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   await session;
 }
 
-export const deactivate = stop;
+export function deactivate(): Promise<void> {
+  lastRun?.dispose();
+  return stop();
+}

@@ -1,4 +1,4 @@
-// The extension's own logic, with stand-ins for VS Code and for its language client.
+// The extension's own logic, with stand-ins for VS Code and for its language client. editor/ has the real ones.
 import { buildSync } from "esbuild";
 import assert from "node:assert/strict";
 import { createRequire } from "node:module";
@@ -15,32 +15,35 @@ const { outputFiles } = buildSync({
   external: ["vscode", "vscode-languageclient/node"],
 });
 
-/** Runs the command on this file, and gives what was started and which errors were shown. */
+function firstLineOf(terminal) {
+  return new Promise((resolve) => {
+    terminal.onDidWrite(resolve);
+    terminal.open();
+  });
+}
+
+/** Runs the command on this file, with `echo` for esokit. Gives the server's words and what the terminal showed. */
 async function runFile(file, isTrusted = true) {
-  const seen = { errors: [] };
-  const settings = { path: "/opt/esokit", options: ["-Ilib"] };
+  const seen = {};
+  const settings = { path: "echo", options: ["-Ilib"] };
   const uri = { fsPath: file, toString: () => `file://${file}` };
   const standIns = {
     vscode: {
       workspace: {
         isTrusted,
         getConfiguration: () => ({ get: (key) => settings[key] }),
-        createFileSystemWatcher() {},
         onDidChangeConfiguration() {},
-        getWorkspaceFolder() {},
+        onDidChangeTextDocument() {},
+        getWorkspaceFolder: () => ({ uri: { fsPath: here } }),
       },
       window: {
         activeTextEditor: { document: { uri, languageId: "shtriped" } },
-        showErrorMessage: (text) => seen.errors.push(text),
+        createTerminal: ({ pty }) => ({ show: () => (seen.run = firstLineOf(pty)) }),
       },
       commands: { registerCommand: (name, action) => (seen[name] = action) },
-      tasks: { executeTask: (task) => (seen.run = task.execution.words) },
-      TaskScope: {},
-      Task: function (...parts) {
-        this.execution = parts[4];
-      },
-      ProcessExecution: function (command, args) {
-        this.words = [command, ...args];
+      Disposable: { from() {} },
+      EventEmitter: function () {
+        this.event = (listener) => (this.fire = listener);
       },
     },
     "vscode-languageclient/node": {
@@ -59,14 +62,12 @@ async function runFile(file, isTrusted = true) {
   return seen;
 }
 
-test("the settings reach the server and the run, and the path stays one word", async () => {
-  const { server, run } = await runFile("/a b/$(x).st");
-  assert.deepEqual(server, ["/opt/esokit", "lsp", "-Ilib"]);
-  assert.deepEqual(run, ["/opt/esokit", "run", "--lang", "shtriped", "-Ilib", "--stdlib", "--", "/a b/$(x).st"]);
+test("the settings reach the server and the run, and the path stays as it is", async () => {
+  const { server, run } = await runFile("/a  b/$(x)${env:HOME}.st");
+  assert.deepEqual(server, ["echo", "lsp", "-Ilib"]);
+  assert.equal(await run, "run --lang shtriped -Ilib --stdlib -- /a  b/$(x)${env:HOME}.st\r\n");
 });
 
-test("nothing runs in an untrusted workspace, or from a path that VS Code would expand", async () => {
+test("nothing runs in an untrusted workspace", async () => {
   assert.equal((await runFile("/a.st", false)).run, undefined);
-  const { run, errors } = await runFile("/${env:HOME}.st");
-  assert.deepEqual([run, errors.length], [undefined, 1]);
 });
