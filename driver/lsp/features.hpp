@@ -26,6 +26,9 @@ Json answer_hover(const Request& request);
 Json answer_completion(const Request& request);
 Json answer_signature_help(const Request& request);
 Json answer_code_actions(const Request& request);
+
+// formatting.cpp
+Json answer_formatting(const Request& request);
 Json answer_indent(const Request& request);
 
 // navigation.cpp

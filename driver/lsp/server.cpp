@@ -22,6 +22,7 @@ constexpr std::pair<std::string_view, Json (*)(const Request&)> document_request
     {"textDocument/completion", answer_completion},
     {"textDocument/signatureHelp", answer_signature_help},
     {"textDocument/codeAction", answer_code_actions},
+    {"textDocument/formatting", answer_formatting},
     {"textDocument/onTypeFormatting", answer_indent},
     {"textDocument/definition", answer_definition},
     {"textDocument/references", answer_references},
@@ -66,7 +67,7 @@ ClientCapabilities read_capabilities(const Field& capabilities) {
 Json server_capabilities(const ClientCapabilities& client) {
     Json capabilities =
         Json::from_text(R"json({"textDocumentSync":{"openClose":true,"change":2,"save":true},)json"
-                        R"json("hoverProvider":true,)json"
+                        R"json("hoverProvider":true,"documentFormattingProvider":true,)json"
                         R"json("completionProvider":{"triggerCharacters":["$","-"]},)json"
                         R"json("signatureHelpProvider":{"triggerCharacters":[" ","(","|"]},)json"
                         R"json("documentOnTypeFormattingProvider":)json"

@@ -1,8 +1,8 @@
 #include "driver/lsp/workspace.hpp"
 
 #include "common/host/files.hpp"
-#include "common/text.hpp"
 #include "driver/lsp/uri.hpp"
+#include "platform/paths.hpp"
 #include "tools/languages.hpp"
 
 #include <algorithm>
@@ -84,18 +84,15 @@ void forget_analysis(Buffer& buffer) {
 // Nearest first, each with its closing slash.
 std::vector<std::string> folders_above(std::string_view path) {
     std::vector<std::string> folders;
-    for (path = folder_of(path); !path.empty(); path = folder_of(path.substr(0, path.size() - 1)))
+    for (path = platform::folder_of(path); !path.empty(); path = platform::folder_of(path.substr(0, path.size() - 1))) {
         folders.emplace_back(path);
+        if (path == platform::root_of(path)) break;
+    }
     return folders;
 }
 
-// An empty path, which is no folder's, stays empty.
-std::string with_closing_slash(const std::string& folder) {
-    return folder.empty() || folder.ends_with('/') ? folder : folder + '/';
-}
-
 bool lies_below(const std::string& path, const std::string& folder) {
-    return !folder.empty() && path.starts_with(with_closing_slash(folder));
+    return !folder.empty() && path.starts_with(platform::as_prefix(folder));
 }
 
 } // namespace
@@ -183,10 +180,10 @@ std::string Workspace::editors_path(const std::string& path) const {
     std::string written = path;
     std::size_t matched = 0;
     for (const std::string& folder : named) {
-        const std::string canonical = with_closing_slash(disk_.canonical_path(folder));
+        const std::string canonical = platform::as_prefix(disk_.canonical_path(folder));
         if (canonical.size() <= matched || !path.starts_with(canonical)) continue;
         matched = canonical.size();
-        written = with_closing_slash(folder) + path.substr(matched);
+        written = platform::as_prefix(folder) + path.substr(matched);
     }
     return written;
 }
@@ -210,12 +207,13 @@ std::string Workspace::guessed_root(const std::string& path) const {
     for (const std::string& folder : folders_above(path))
         if (disk_.kind_of(folder + ".git") != FileKind::Missing) return folder;
     const std::string current = disk_.canonical_path(".");
-    const bool is_whole_disk = current.ends_with('/');
+    const bool is_whole_disk = current == platform::root_of(current);
     return !is_whole_disk && lies_below(path, current) ? current : "";
 }
 
 // Breadth first, from the file's own folder outwards, so that the limit cuts off what is least likely to import it.
-// Outside the workspace's folders, each folder above the file is listed too, and the root is guessed.
+// Where the project is unknown, each folder above the file is listed too, and the root is guessed. An editor that knows
+// none names no folder, or the file's own.
 std::vector<std::string> Workspace::paths_near(const Buffer& buffer) const {
     constexpr std::size_t max_entries = 20'000;
     struct Visit {
@@ -227,17 +225,18 @@ std::vector<std::string> Workspace::paths_near(const Buffer& buffer) const {
     const auto is_in_root = [&](const std::string& path) {
         return std::ranges::any_of(roots, [&](const std::string& root) { return lies_below(path, root); });
     };
-    const bool is_outside = !is_in_root(buffer.path);
-    if (is_outside) roots.push_back(guessed_root(buffer.path));
+    const std::string_view own_folder = platform::folder_of(buffer.path);
+    const bool is_project_unknown = !is_in_root(std::string(own_folder.substr(0, own_folder.size() - 1)));
+    if (is_project_unknown) roots.push_back(guessed_root(buffer.path));
     std::deque<Visit> visits;
     for (const std::string& folder : folders_above(buffer.path))
-        if (is_outside || is_in_root(folder)) visits.push_back({folder, is_in_root(folder)});
+        if (is_project_unknown || is_in_root(folder)) visits.push_back({folder, is_in_root(folder)});
     for (const std::string& root : roots) visits.push_back({root, true});
 
     std::set<std::string> seen;
     std::vector<std::string> paths;
     for (std::size_t entries = 0; !visits.empty() && entries < max_entries; visits.pop_front()) {
-        const std::string folder = with_closing_slash(disk_.canonical_path(visits.front().folder));
+        const std::string folder = platform::as_prefix(disk_.canonical_path(visits.front().folder));
         if (folder.empty() || !seen.insert(folder).second) continue;
         for (const std::string& name : disk_.list_folder(folder).value_or(std::vector<std::string>())) {
             if (name.starts_with('.') || name == "node_modules") continue;

@@ -1,7 +1,6 @@
 #include "driver/lsp/diagnostics.hpp"
 #include "driver/lsp/features.hpp"
 #include "tools/analysis/queries.hpp"
-#include "tools/words.hpp"
 
 #include <algorithm>
 
@@ -92,51 +91,6 @@ Json quick_fix(const Analysis::Finding& finding, const Analysis::Fix& fix, const
     return action.set("kind", "quickfix").set("diagnostics", diagnostics).set("edit", edit);
 }
 
-Span span_of_line(const Source& file, std::size_t number) {
-    const std::string_view line = file.line(number);
-    const std::size_t start = line.data() - file.text().data();
-    return Span::between(file, start, start + line.size());
-}
-
-std::string indent_at(const query::Document& document, std::size_t offset) {
-    const Language& language = document.language();
-    std::string indent;
-    for (std::size_t level = language.indent_after(document.file().text().substr(0, offset)); level > 0; --level)
-        indent += language.info().indent;
-    return indent;
-}
-
-// A new line gets the indent that the lines above call for, unless text was carried into it. If the line above got the
-// same and was left empty, it loses it.
-Json indent_new_line(const Request& request, std::size_t number) {
-    const Source& file = request.document.file();
-    const Span line = span_of_line(file, number);
-    const std::string indent = indent_at(request.document, line.offset);
-    Json edits = Json::array();
-    if (number > 1 && !indent.empty() && file.line(number - 1) == indent)
-        edits.add(request.locator.edit(span_of_line(file, number - 1), ""));
-    if (line.text() != indent && without_blanks(line.text()).empty()) edits.add(request.locator.edit(line, indent));
-    return edits;
-}
-
-// A bracket or a keyword that stands alone and closes a block goes back to the indent around that block.
-Json dedent_closer(const Request& request, std::size_t number) {
-    const Span line = span_of_line(request.document.file(), number);
-    const std::size_t end = std::size_t{line.offset} + line.length;
-    const std::size_t start = line.offset + std::min<std::size_t>(line.text().find_first_not_of(" \t"), line.length);
-    const auto is_whole_line = [&](const Analysis::Token& token) {
-        return token.span == Span::between(*line.source, start, end) &&
-               (token.role == Role::Keyword || token.role == Role::Bracket);
-    };
-    Json edits = Json::array();
-    if (std::ranges::none_of(request.document.analysis().tokens, is_whole_line)) return edits;
-    const Span present = Span::between(*line.source, line.offset, start);
-    const std::string wanted = indent_at(request.document, end);
-    if (wanted.size() < present.length && wanted.size() < indent_at(request.document, line.offset).size())
-        edits.add(request.locator.edit(present, wanted));
-    return edits;
-}
-
 } // namespace
 
 Json answer_hover(const Request& request) {
@@ -209,12 +163,6 @@ Json answer_code_actions(const Request& request) {
         }
     }
     return actions;
-}
-
-Json answer_indent(const Request& request) {
-    const std::size_t number = request.document.file().line_number(request.cursor());
-    const Field typed = request.params["ch"];
-    return typed.exists() && typed.text() != "\n" ? dedent_closer(request, number) : indent_new_line(request, number);
 }
 
 } // namespace esokit::lsp

@@ -282,14 +282,15 @@ class Files(LspTest):
         aside = self.write("project/tests/t.sts", "import ../lib/lib.sts\ntwice 1\n").as_uri()
         library = self.write("project/lib/lib.sts", TWICE).as_uri()
 
-        def renamed(cwd):
+        def renamed(cwd, root=None):
             client = self.start(cwd=self.folder / cwd)
-            client.initialize()
+            client.initialize(root=root)
             client.open(library, TWICE)
             return set(client.ask("rename", library, 0, 10, newName="double")["changes"])
 
         self.assertEqual(renamed("project"), {library, above, aside})
         self.assertGreaterEqual(renamed("project/lib"), {library, above})
+        self.assertGreaterEqual(renamed("project/lib", self.uri("project/lib")), {library, above})
         (self.folder / "project/.git").mkdir()
         self.assertEqual(renamed("project/lib"), {library, above, aside})
 
@@ -412,6 +413,7 @@ class Names(LspTest):
             ("a.sah", "if(yes)\n\t \n", "if(yes)\n\n\t "), ("a.sah", "if(yes)\n\t do", "if(yes)\ndo"),
             ("a.sah", "if(yes)\n\t if(no)\n\t \t do", "if(yes)\n\t if(no)\n\t do"),
             ("a.sah", "if(yes)\n\t if(no)\n\t do", None), ("a.sah", "if(yes)\n\t $i__x do", None),
+            ("a.sah", "if(yes)\n\t do\n", "if(yes)\ndo\n"),
             ("a.sts", "if 1 {\n    }", "if 1 {\n}"), ("a.sts", 'if 1 {\n    "o', None),
             ("a.pipe", "[\n  ]", "[\n]"), ("a.st", "f\n g\n  i x\n do", None),
         ]:
@@ -420,6 +422,22 @@ class Names(LspTest):
                 edits = self.client.ask("onTypeFormatting", self.open(name, text), len(lines) - 1, len(lines[-1]),
                                         ch=text[-1])
                 self.assertEqual(applied(text, edits), right or text)
+
+
+class Formatting(LspTest):
+    def test_it_gives_what_fmt_gives(self):
+        self.assertIs(self.capabilities["documentFormattingProvider"], True)
+        for name, text in [("a.sts", '#!/usr/bin/env esokit\nif 1 {\nprint   "é"  \n}\n  '),
+                           ("a.st", "\ufefff n \r\n    d n\r\n"), ("a.pipe", "[\n+\n]\n"),
+                           ("a.sah", DOUBLE.replace("\t ", "    ")), ("b.sah", DOUBLE.replace("\t ", "\t"))]:
+            with self.subTest(name):
+                right = self.esokit("fmt", "--lang", name[2:], "-", stdin=text).out
+                self.assertNotEqual(right, text)
+                self.assertEqual(applied(text, self.client.ask("formatting", self.open(name, text))), right)
+                self.assertEqual(self.client.ask("formatting", self.open(name, right)), [])
+
+    def test_a_syntax_error_is_reported(self):
+        self.assert_refused(-32803, r"\)", self.client.ask, "formatting", self.open("a.sts", "  pass 1)\n"))
 
 
 class Rename(LspTest):

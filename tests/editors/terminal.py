@@ -30,6 +30,7 @@ def client(package: str, program: str) -> Path:
 
 class TerminalTest(unittest.TestCase):
     def setUp(self) -> None:
+        self.assertTrue(ESOKIT.exists(), f"{ESOKIT} is missing")
         self.home = Path(tempfile.mkdtemp()).resolve()
         # An editor may still be writing its history.
         self.addCleanup(shutil.rmtree, self.home, ignore_errors=True)

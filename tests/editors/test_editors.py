@@ -138,6 +138,8 @@ class Emacs(WithServer, TerminalTest):
     PROBLEM, DEFINITION = r"\[(0 )?[1-9]", ["M-."]
 
     def open(self, name):
+        # Outside a repository, Eglot starts the server in the file's own folder.
+        (self.folder / ".git").mkdir(exist_ok=True)
         # Compiling Emacs's own libraries in the background would take minutes.
         self.write(self.home / ".emacs.d/early-init.el", "(setq native-comp-jit-compilation nil)\n")
         self.write(self.home / ".emacs.d/init.el", printed("elisp"))
