@@ -8,31 +8,55 @@
 namespace esokit {
 namespace {
 
-void note_calls(Diagnostic& diagnostic, const Machine& machine, std::size_t first, std::size_t end) {
-    for (std::size_t index = first; index < end; ++index)
-        if (auto location = locate(machine.frame(index).span))
-            diagnostic.notes.push_back({"called from here", std::move(location)});
+// The frames from some first one on are `times` copies of the same `period` calls.
+struct Repetition {
+    std::size_t period = 1;
+    std::size_t times = 1;
+
+    std::size_t frames() const { return period * times; }
+};
+
+Repetition repetition_at(const Machine& machine, std::size_t first, std::size_t end) {
+    constexpr std::size_t longest_period = 8;
+    Repetition best;
+    // A run that holds two of the longest periods cannot have a longer period that reaches further.
+    for (std::size_t period = 1; period <= longest_period && best.frames() < 2 * longest_period; ++period) {
+        std::size_t next = first + period;
+        while (next < end && machine.frame_span(next) == machine.frame_span(next - period)) ++next;
+        const Repetition found{period, (next - first) / period};
+        if (found.times > 1 && found.frames() > best.frames()) best = found;
+    }
+    return best;
 }
 
-// Of a long chain, both ends are shown.
+// Gives the first frame that is left without a note.
+std::size_t note_some_calls(Diagnostic& diagnostic, const Machine& machine, std::size_t first, std::size_t end) {
+    constexpr std::size_t most_notes = 9;
+    for (const std::size_t full = diagnostic.notes.size() + most_notes;
+         first < end && diagnostic.notes.size() < full;) {
+        const Repetition repeated = repetition_at(machine, first, end);
+        const std::string times = formatted("{} times", repeated.times);
+        for (std::size_t index = first; index < first + repeated.period; ++index) {
+            const CallFrame frame = machine.frame(index);
+            std::string text = "called from here, ";
+            text += frame.name.empty() ? "at the top level" : formatted("in `{}`", frame.name);
+            if (repeated.period == 1 && repeated.times > 1) text += formatted(" ({})", times);
+            if (auto location = locate(frame.span)) diagnostic.notes.push_back({std::move(text), std::move(location)});
+        }
+        if (repeated.period > 1)
+            diagnostic.notes.push_back({formatted("the {} calls above were made {}", repeated.period, times)});
+        first += repeated.frames();
+    }
+    return first;
+}
+
 void add_place_and_calls(Diagnostic& diagnostic, const Machine& machine) {
-    constexpr std::size_t innermost_shown = 10, outermost_shown = 3;
-    const std::size_t count = machine.frame_count();
-    if (count == 0) return;
-
+    if (machine.frame_count() == 0) return;
     // An error with a place of its own, in an imported file say, has the current step as its first caller.
-    const Span current = machine.frame(0).span;
-    const std::optional<Location> here = locate(current);
-    if (!diagnostic.location)
-        diagnostic.location = here;
-    else if (here && here->file != diagnostic.location->file)
-        note_calls(diagnostic, machine, 0, 1);
-
-    if (!machine.frames_are_calls()) return;
-    if (count <= innermost_shown + outermost_shown + 1) return note_calls(diagnostic, machine, 1, count);
-    note_calls(diagnostic, machine, 1, innermost_shown);
-    diagnostic.notes.push_back({formatted("... {} more calls ...", count - innermost_shown - outermost_shown)});
-    note_calls(diagnostic, machine, count - outermost_shown, count);
+    const std::optional<Location> here = locate(machine.frame_span(0));
+    if (!diagnostic.location) diagnostic.location = here;
+    const bool is_elsewhere = here && here->file != diagnostic.location->file;
+    note_calls(diagnostic, machine, is_elsewhere ? 0 : 1, machine.frames_are_calls() ? machine.frame_count() : 1);
 }
 
 Outcome attempt(const std::function<int()>& work) {
@@ -67,6 +91,16 @@ void flush_after_failure(Host& host, Error& error) {
 }
 
 } // namespace
+
+void note_calls(Diagnostic& diagnostic, const Machine& machine, std::size_t first, std::size_t end) {
+    constexpr std::size_t outermost_shown = 3;
+    first = note_some_calls(diagnostic, machine, first, end);
+    if (end - first > outermost_shown + 1) {
+        diagnostic.notes.push_back({formatted("... {} more calls ...", end - first - outermost_shown)});
+        first = end - outermost_shown;
+    }
+    note_some_calls(diagnostic, machine, first, end);
+}
 
 Outcome execute(Machine& machine, const std::function<int()>& work) {
     Host& host = machine.host();

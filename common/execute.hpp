@@ -21,4 +21,7 @@ Outcome execute(Machine& machine, const std::function<int()>& work);
 // Runs a whole program on a new machine, and closes its connections. The process may then end without destructors.
 Outcome execute(Machine& machine, std::span<const SourcePtr> files);
 
+// Adds a note for each frame from `first` up to `end`. Repeats are counted, and of a long chain both ends are shown.
+void note_calls(Diagnostic& diagnostic, const Machine& machine, std::size_t first, std::size_t end);
+
 } // namespace esokit

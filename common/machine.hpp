@@ -4,6 +4,7 @@
 #include "common/quirks.hpp"
 #include "common/source.hpp"
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -11,12 +12,14 @@
 
 namespace esokit {
 
+class Integer;
 class Machine;
 
 class Observer {
 public:
     virtual ~Observer() = default;
     // The step at `span` is about to run. The machine may be inspected, and an exception ends the run.
+    // The source of text that the program computed may be gone by the next step.
     virtual void before_step(const Machine& machine, Span span) = 0;
 };
 
@@ -34,18 +37,53 @@ struct CallFrame {
     Span span;        // The current step in the innermost frame, else the call that is waiting.
 };
 
+// A value among many takes about 60 characters. One that was asked for may take about 1,000.
+enum class Detail { Brief, Full };
+
+constexpr std::size_t characters_for(Detail detail) {
+    return detail == Detail::Brief ? 60 : 1000;
+}
+
+// A variable, or a part of a value, as tools see it.
 struct Binding {
+    enum class Kind : std::uint8_t { Data, Function, Stack };
+
     std::string name;
-    std::string value; // One short, printable line, in the language's own terms.
-    // For drawing a stack: its topmost values, bottom first, and how many more lie below them.
-    std::optional<std::vector<std::string>> stack = {};
-    std::size_t hidden_below = 0;
+    std::string value; // One printable line, in the language's own terms.
+    Kind kind = Kind::Data;
+
+    // What it opens into: elements, entries or members, or the nameless pieces of a text that `value` cuts short.
+    // `part` takes an index below `part_count`, and may be called only until the machine moves on.
+    std::size_t part_count = 0;
+    std::function<Binding(std::size_t index)> part = {};
+
+    std::uintptr_t identity = 0; // Of a variable: it tells apart those that have one name.
+    bool is_local = false;       // Lexical scope hides it from the functions that its own calls.
+    bool is_shared = false;      // A step that does not name it may change `value`.
 };
+
+// Makes a binding open into pieces of this UTF-8 text, which it does not copy. `show` makes a piece printable.
+void open_into_pieces(Binding& binding, std::string_view text, std::string (*show)(std::string_view));
+// If the number is cut short, it opens into all its digits, unless they are too many to read.
+Binding bind_integer(std::string name, const Integer& number, Detail detail);
 
 // A scope's variables; for Pipe, the pipe or a scope's stacks.
 struct StateGroup {
     std::string title;
     std::vector<Binding> bindings;
+};
+
+// Which variables a step may change, so that a trace need not look at the others.
+struct Footprint {
+    enum class Reach : std::uint8_t {
+        Named,    // Only those in `names`.
+        Shared,   // Also any whose binding `is_shared`.
+        Anything, // As when it computes a name.
+    };
+
+    Reach reach = Reach::Anything;
+    std::vector<std::string> names = {};
+    std::vector<std::string> parameters = {}; // Of the call that the step is in.
 };
 
 struct EntryResult {
@@ -76,16 +114,26 @@ public:
     virtual std::size_t frame_count() const = 0;
     // Frame 0 is the innermost.
     virtual CallFrame frame(std::size_t index) const = 0;
+    // Its span alone, for walking over millions of frames.
+    virtual Span frame_span(std::size_t index) const { return frame(index).span; }
     // False where they are only nested scopes, which an error need not list.
     virtual bool frames_are_calls() const { return true; }
     // What that frame can see, innermost scope first. Names that a standard library defined are left out, unless
     // the program has changed them. With no frames, index 0 is the top level.
     virtual std::vector<StateGroup> state(std::size_t frame_index) const = 0;
-    // The value of a name as the innermost frame sees it, library names included, at more length than `state` gives.
-    virtual std::optional<std::string> value_of(std::string_view name) const = 0;
-    // The value of an expression there, for the debugger's `print`. The program's state does not change. What is wrong
-    // with the expression is thrown as an Error. In a language without expressions, it is a name.
-    virtual std::optional<std::string> evaluate(std::string_view expression) const { return value_of(expression); }
+    // A name as that frame sees it, library names included. Its cost does not grow with the number of globals.
+    virtual std::optional<Binding> variable(std::string_view name, std::size_t frame_index, Detail detail) const = 0;
+    // Shows `look` the value of an expression in that frame, if it has one. The program's state does not change. What
+    // is wrong with the expression is thrown as an Error. In a language without expressions, it is a name.
+    using Look = std::function<void(const Binding&)>;
+    virtual void examine(std::string_view expression, std::size_t frame_index, const Look& look) const;
+    // The text that those two give, in full, in the innermost frame.
+    std::optional<std::string> value_of(std::string_view name) const;
+    std::optional<std::string> evaluate(std::string_view expression) const;
+    // Of the step that is about to run: only an observer may ask.
+    virtual Footprint footprint() const { return {}; }
+    // The offsets at which steps start in a file, in order, whether or not they ever run. It may throw a syntax error.
+    virtual std::vector<std::uint32_t> step_offsets(const SourcePtr& file) const = 0;
     // The names worth completing: built-ins and all that the top level can see.
     virtual std::vector<std::string> names() const = 0;
 

@@ -56,7 +56,9 @@ private:
         inspect::Profiler profiler(program.files, shows_library_);
         program.options.observer = &profiler;
 
-        const Outcome outcome = execute(*program.language->make_machine(host, program.options), program.files);
+        const std::unique_ptr<Machine> machine = program.language->make_machine(host, program.options);
+        const Outcome outcome = execute(*machine, program.files);
+        profiler.add_untaken_steps(*machine);
         if (inspect::is_output_mixed_with_errors()) print_error(output.take_line_end());
         if (!outcome.error || profiler.steps() > 0)
             print_error(is_json() ? inspect::profile_json_lines(profiler)

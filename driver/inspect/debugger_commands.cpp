@@ -16,13 +16,6 @@ std::uint64_t count_or_one(std::string_view text) {
     return count;
 }
 
-std::optional<std::string> value_in(const std::vector<StateGroup>& groups, std::string_view name) {
-    for (const StateGroup& group : groups)
-        for (const Binding& binding : group.bindings)
-            if (binding.name == name || formatted("${}", binding.name) == name) return binding.value;
-    return std::nullopt;
-}
-
 } // namespace
 
 std::span<const Debugger::Verb> Debugger::verbs() {
@@ -143,18 +136,15 @@ void Debugger::enable(std::string_view numbers) {
 
 void Debugger::print_value(std::string_view expression) {
     if (expression.empty()) return info("locals");
-    // The machine evaluates only in the innermost frame. For a caller, that will do for a library's names.
-    std::optional<std::string> value = frame_ == 0 ? std::nullopt : value_in(machine().state(frame_), expression);
-    const bool is_inner = frame_ != 0 && value_in(machine().state(0), expression);
-    if (!value && frame_ != 0 && !is_inner) value = machine().value_of(expression);
-    if (!value && frame_ != 0 && !is_inner && try_to_evaluate(machine(), expression))
-        throw usage_error("an expression is evaluated only in the innermost frame: select it with `frame 0`");
+    const auto show = [&](const Binding& binding) {
+        print(formatted("{} = {}\n", visible(expression), binding.value));
+    };
     try {
-        if (frame_ == 0) value = evaluate(machine(), expression);
+        if (examine(machine(), expression, frame_, show)) return;
     } catch (const Error& error) {
+        if (error.kind() == ErrorKind::OutputClosed) throw;
         throw Error(ErrorKind::Usage, error.diagnostic());
     }
-    if (value) return print(formatted("{} = {}\n", visible(expression), *value));
 
     const auto nearest = nearest_name(expression, names("print "));
     throw usage_error(formatted("there is no `{}` here{}", abbreviated(expression),

@@ -4,12 +4,17 @@
 #include "common/text.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace esokit::inspect {
 namespace {
 
-std::string group_view(const StateGroup& group, std::size_t title_width, Detail detail) {
-    constexpr std::size_t row_width = 76, brief_rows = 4;
+std::string group_view(StateGroup group, std::size_t title_width, Detail detail) {
+    constexpr std::size_t row_width = 76, brief_rows = 4, few_bindings = 8;
+    // Where some may be left out, it should be the functions.
+    if (group.bindings.size() > few_bindings)
+        std::ranges::stable_partition(group.bindings,
+                                      [](const Binding& binding) { return binding.kind != Binding::Kind::Function; });
     std::string text = "  " + padded(visible(group.title), title_width);
     std::size_t used = 0, rows = 1;
     for (std::size_t index = 0; index < group.bindings.size(); ++index) {
@@ -24,13 +29,6 @@ std::string group_view(const StateGroup& group, std::size_t title_width, Detail 
         used += count_characters(item) + 3;
     }
     return text + "\n";
-}
-
-bool is_same_group(const StateGroup& left, const StateGroup& right) {
-    const auto is_same = [](const Binding& one, const Binding& other) {
-        return one.name == other.name && one.value == other.value;
-    };
-    return left.title == right.title && std::ranges::equal(left.bindings, right.bindings, is_same);
 }
 
 } // namespace
@@ -88,13 +86,14 @@ std::vector<StateGroup> state_with_callers(const Machine& machine) {
     constexpr std::size_t callers_shown = 4;
     std::vector<StateGroup> groups = machine.state(0);
     if (!machine.frames_are_calls()) return groups;
-    const std::size_t own = groups.size();
+    std::set<std::pair<std::string, std::uintptr_t>> shown;
+    const auto is_shown = [&](const Binding& binding) { return !shown.emplace(binding.name, binding.identity).second; };
+    for (StateGroup& group : groups) std::erase_if(group.bindings, is_shown);
     for (std::size_t index = 1; index < std::min(machine.frame_count(), callers_shown + 1); ++index) {
         std::vector<StateGroup> seen = machine.state(index);
         if (seen.empty()) continue;
         StateGroup& group = seen.front();
-        const auto is_this = [&](const StateGroup& shown) { return is_same_group(shown, group); };
-        if (std::ranges::any_of(std::span(groups).first(own), is_this)) continue;
+        std::erase_if(group.bindings, is_shown);
         groups.push_back({formatted("#{} {}", index, group.title), std::move(group.bindings)});
     }
     return groups;

@@ -24,10 +24,9 @@ std::string excerpt_view(Span span, bool colour);
 // "#1  add at sum.st:4:2", without a newline.
 std::string frame_title(const Machine& machine, std::size_t index);
 
-enum class Detail { Brief, Full };
 // A row per scope, with its bindings side by side.
 std::string state_view(const std::vector<StateGroup>& groups, Detail detail);
-// What the innermost frame sees, and then the own variables of its nearest callers.
+// What the innermost frame sees, and then those of its nearest callers' own variables that it does not see.
 std::vector<StateGroup> state_with_callers(const Machine& machine);
 
 } // namespace esokit::inspect

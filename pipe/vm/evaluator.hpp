@@ -24,7 +24,8 @@ public:
     CallFrame frame(std::size_t index) const override;
     bool frames_are_calls() const override { return false; }
     std::vector<StateGroup> state(std::size_t frame_index) const override;
-    std::optional<std::string> value_of(std::string_view name) const override;
+    std::optional<Binding> variable(std::string_view name, std::size_t frame_index, Detail detail) const override;
+    std::vector<std::uint32_t> step_offsets(const SourcePtr& file) const override;
     std::vector<std::string> names() const override;
 
 private:

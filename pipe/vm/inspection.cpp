@@ -1,5 +1,6 @@
 #include "common/format.hpp"
 #include "common/text.hpp"
+#include "pipe/compiler/compiler.hpp"
 #include "pipe/vm/evaluator.hpp"
 
 #include <algorithm>
@@ -9,7 +10,6 @@ namespace esokit::pipe {
 namespace {
 
 constexpr std::size_t items_in_state = 12;
-constexpr std::size_t items_in_drawing = 24;
 constexpr std::size_t items_in_value = 200;
 constexpr std::size_t scopes_in_state = 8;
 
@@ -31,11 +31,11 @@ std::string show_stack(const ValueStack& stack, std::size_t most) {
     return is_cut ? formatted("[{}] ({} values)", text, stack.size()) : formatted("[{}]", text);
 }
 
-Binding bind_stack(std::string name, const ValueStack& stack) {
-    std::vector<std::string> items;
-    for (const Value value : stack.last(std::min(items_in_drawing, stack.size()))) items.push_back(show_value(value));
-    const std::size_t hidden = stack.size() - items.size();
-    return {std::move(name), show_stack(stack, items_in_state), std::move(items), hidden};
+Binding bind_stack(std::string name, const ValueStack& stack, Detail detail = Detail::Brief) {
+    return {std::move(name), show_stack(stack, detail == Detail::Brief ? items_in_state : items_in_value),
+            Binding::Kind::Stack, stack.size(), [&stack](std::size_t index) {
+                return Binding{std::to_string(index), show_value(stack[index])};
+            }};
 }
 
 std::string stack_name(std::size_t depth) {
@@ -111,11 +111,20 @@ std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
     return groups;
 }
 
-std::optional<std::string> Evaluator::value_of(std::string_view name) const {
-    if (name == "pipe") return show_value(pipe_);
-    const std::optional<std::size_t> depth = depth_named(name, current_depth());
+std::optional<Binding> Evaluator::variable(std::string_view name, std::size_t frame_index, Detail detail) const {
+    if (name == "pipe") return Binding{"pipe", show_value(pipe_)};
+    const std::optional<std::size_t> depth =
+        depth_named(name, current_depth() - std::min(frame_index, current_depth()));
     if (!depth) return std::nullopt;
-    return show_stack(stacks_[*depth], items_in_value);
+    return bind_stack(std::string(name), stacks_[*depth], detail);
+}
+
+std::vector<std::uint32_t> Evaluator::step_offsets(const SourcePtr& file) const {
+    const CompiledProgram program = compile(file, options().quirks, host().meter().limits(), CodeStyle::Stepping);
+    std::vector<std::uint32_t> offsets;
+    for (const Instruction& instruction : program.code)
+        if (instruction.use() == Use::Step) offsets.push_back(instruction.offset);
+    return offsets;
 }
 
 std::vector<std::string> Evaluator::names() const {

@@ -26,9 +26,12 @@ public:
 
     std::size_t frame_count() const override;
     CallFrame frame(std::size_t index) const override;
+    Span frame_span(std::size_t index) const override;
     std::vector<StateGroup> state(std::size_t frame_index) const override;
-    std::optional<std::string> value_of(std::string_view name) const override;
-    std::optional<std::string> evaluate(std::string_view expression) const override;
+    std::optional<Binding> variable(std::string_view name, std::size_t frame_index, Detail detail) const override;
+    void examine(std::string_view expression, std::size_t frame_index, const Look& look) const override;
+    Footprint footprint() const override;
+    std::vector<std::uint32_t> step_offsets(const SourcePtr& file) const override;
     std::vector<std::string> names() const override;
 
     const CodeStore& code() const { return runtime_.code; }
@@ -83,8 +86,8 @@ private:
 
     VisibleCall visible_call(std::size_t index) const;
     const Module& module_of(const VisibleCall& call) const;
-    // As the innermost call sees it.
-    std::optional<Word> variable_named(Name name) const;
+    // Where its value lies, or null.
+    const Word* variable_named(Name name, const VisibleCall& call) const;
     std::vector<std::string> names_in_sight(const VisibleCall& call) const;
 
     Runtime runtime_;

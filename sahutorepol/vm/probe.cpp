@@ -26,16 +26,21 @@ SyntaxTree tree_of(std::string_view expression) {
 
 } // namespace
 
-std::optional<std::string> Evaluator::evaluate(std::string_view expression) const {
-    if (auto stored = value_of(expression)) return stored;
+void Evaluator::examine(std::string_view expression, std::size_t frame_index, const Look& look) const {
+    if (const auto stored = variable(expression, frame_index, Detail::Full)) return look(*stored);
+    Meter* const onlookers_meter = Meter::current();
     auto& self = const_cast<Evaluator&>(*this); // The probe leaves all as it was.
     const Meter::Scope metered(&host().meter());
     self.collect_if_due();
-    return Probe(self).evaluate(expression);
+    Probe probe(self, frame_index);
+    Binding result = probe.evaluate(expression);
+    const Meter::Scope as_before(onlookers_meter);
+    look(std::exchange(result, {})); // What opening it takes is then freed under the same meter.
 }
 
-Probe::Probe(Evaluator& evaluator)
-    : evaluator_(evaluator), module_(const_cast<Module&>(evaluator.module_of(evaluator.visible_call(0)))),
+Probe::Probe(Evaluator& evaluator, std::size_t frame_index)
+    : evaluator_(evaluator), call_(evaluator.visible_call(frame_index)),
+      module_(const_cast<Module&>(evaluator.module_of(call_))),
       memory_at_start_(evaluator.host().meter().memory_used()) {
     // Only plain code says what it changes.
     if (evaluator_.is_optimizing()) {
@@ -53,23 +58,22 @@ Probe::~Probe() {
     evaluator_.probe_ = nullptr;
 }
 
-std::string Probe::evaluate(std::string_view expression) {
+Binding Probe::evaluate(std::string_view expression) {
     SyntaxTree tree = tree_of(expression);
     const bool is_call = tree.root.kind == Kind::Call;
     Variables variables;
     find_variables(tree.root, variables);
     const Value value = run(std::move(tree), variables);
     if (is_call)
-        if (const auto fished = fish(value.word)) return "fishes " + *fished;
-    return describe_value(value.type, value.word, Detail::Full);
+        if (const auto fished = fish(value.word)) return {{}, "fishes " + *fished};
+    return bind_value({}, value.type, value.word, Detail::Full);
 }
 
 void Probe::find_variables(const Node& node, Variables& variables) const {
     if (node.kind == Kind::Variable && std::ranges::count(variables, node.name, &Variables::value_type::first) == 0) {
-        const auto value = evaluator_.variable_named(node.name);
-        if (!value)
-            throw runtime_error(
-                messages::undeclared_name(node.name, evaluator_.names_in_sight(evaluator_.visible_call(0))));
+        const Word* value = evaluator_.variable_named(node.name, call_);
+        if (value == nullptr)
+            throw runtime_error(messages::undeclared_name(node.name, evaluator_.names_in_sight(call_)));
         variables.emplace_back(node.name, *value);
     }
     for (const Node& child : node.children) find_variables(child, variables);

@@ -11,12 +11,13 @@ namespace esokit::sahutorepol {
 // refuses streams and new libraries, and keeps to a budget. Nothing is collected meanwhile. Its destructor undoes all.
 class Probe {
 public:
-    explicit Probe(Evaluator& evaluator);
+    Probe(Evaluator& evaluator, std::size_t frame_index);
     ~Probe();
     Probe(const Probe&) = delete;
     Probe& operator=(const Probe&) = delete;
 
-    std::string evaluate(std::string_view expression);
+    // The result can be opened for as long as the probe lives.
+    Binding evaluate(std::string_view expression);
     void before(const Instruction& instruction, const Word* registers);
 
 private:
@@ -36,6 +37,7 @@ private:
     }
 
     Evaluator& evaluator_;
+    Evaluator::VisibleCall call_; // Whose variables the expression sees.
     Module& module_;
     CallStack other_stack_; // The program's, once the expression runs.
     bool has_swapped_stacks_ = false;

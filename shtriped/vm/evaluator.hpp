@@ -28,8 +28,11 @@ public:
 
     std::size_t frame_count() const override;
     CallFrame frame(std::size_t index) const override;
+    Span frame_span(std::size_t index) const override;
     std::vector<StateGroup> state(std::size_t frame_index) const override;
-    std::optional<std::string> value_of(std::string_view name) const override;
+    std::optional<Binding> variable(std::string_view name, std::size_t frame_index, Detail detail) const override;
+    Footprint footprint() const override;
+    std::vector<std::uint32_t> step_offsets(const SourcePtr& file) const override;
     std::vector<std::string> names() const override;
 
     // How much each optimisation has done.
@@ -94,10 +97,12 @@ private:
 
     const Frame& frame_at(std::size_t index) const { return *(top_ - index); }
     template <class Visitor>
-    void visit_variables(std::size_t frame_index, Visitor visit) const;
+    void visit_variables(std::size_t frame_index, std::optional<Name> wanted, Visitor visit) const;
+    std::span<const VariableId> variables_named(Name name, const Function& owner) const;
     Word visible_word(std::string_view name, std::size_t frame_index) const;
     bool is_as_library_left_it(const Variable& variable, Word word) const;
     std::string describe(Word word, bool at_length) const;
+    Binding bind(const Variable& variable, const Word& word, Detail detail) const;
 
     Program program_;
     Compiler compiler_;
@@ -122,9 +127,10 @@ private:
     Frame* last_frame_ = nullptr; // A call from here needs more frames, or passes the depth limit.
     Word kept_ = 0;               // Owns a line's value when no variable does.
 
-    const Function* top_level_ = nullptr; // The latest to start.
-    bool is_loading_library_ = false;     // Its top level takes no steps that the user should see.
-    Vector<Word> library_globals_;        // As the library left them. Compared, never read through.
+    const Function* top_level_ = nullptr;            // The latest to start.
+    bool is_loading_library_ = false;                // Its top level takes no steps that the user should see.
+    Vector<Word> library_globals_;                   // As the library left them. Compared, never read through.
+    mutable std::vector<VariableId> variable_index_; // By owner and name. Made when a tool first asks for a name.
 };
 
 } // namespace esokit::shtriped

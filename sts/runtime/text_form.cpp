@@ -2,6 +2,7 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
+#include "sts/runtime/hashmap.hpp"
 #include "sts/runtime/program.hpp"
 
 #include <algorithm>
@@ -46,6 +47,22 @@ void summarise_function(std::string& text, const Function& function, std::size_t
     text += ')';
 }
 
+// A row with its key's hash, in either dialect. A long key is taken on trust.
+bool is_hashed_row(const Value& value) {
+    constexpr std::size_t longest_checked = 200;
+    if (!is_row(value)) return false;
+    const std::string_view key = value.array()[key_column].string();
+    if (key.size() > longest_checked) return true;
+    const double hash = value.array()[0].number();
+    static Meter unpolled{Limits{}}; // Only the hashing of a long key polls.
+    return hash == string_hash(unpolled, key, false) || hash == string_hash(unpolled, key, true);
+}
+
+// Only its ends are looked at, so it may still hold elements that are no rows.
+bool looks_like_hashmap(const Array& array) {
+    return !array.empty() && is_hashed_row(array[0]) && is_hashed_row(array[array.size() - 1]);
+}
+
 void summarise(std::string& text, const Value& value, std::size_t most) {
     if (value.is_string()) {
         text += '"' + abbreviated(value.string(), std::max<std::size_t>(most - std::min(most, text.size()), 8)) + '"';
@@ -58,16 +75,24 @@ void summarise(std::string& text, const Value& value, std::size_t most) {
     } else {
         // Each level writes a character, which bounds the recursion.
         const Array& array = value.array();
-        text += '[';
+        const bool is_map = looks_like_hashmap(array);
+        text += is_map ? '{' : '[';
         for (std::size_t index = 0; index < array.size(); ++index) {
-            if (index != 0) text += ' ';
+            if (index != 0) text += is_map ? ", " : " ";
             if (text.size() >= most) {
                 text += index == 0 ? "..." : formatted("... {} more", array.size() - index);
                 break;
             }
-            summarise(text, array[index], most - 1);
+            if (is_map && is_hashed_row(array[index])) {
+                const Array& row = array[index].array();
+                summarise(text, row[key_column], most - 1);
+                text += ": ";
+                summarise(text, row[value_column], most - 1);
+            } else {
+                summarise(text, array[index], most - 1);
+            }
         }
-        text += ']';
+        text += is_map ? '}' : ']';
     }
 }
 
@@ -123,6 +148,25 @@ std::string summary(const Value& value, std::size_t most) {
     std::string text;
     summarise(text, value, most);
     return text;
+}
+
+Binding bind_value(std::string name, const Value& value, Detail detail) {
+    Binding binding{std::move(name), summary(value, characters_for(detail))};
+    if (value.is_function()) {
+        binding.kind = Binding::Kind::Function;
+    } else if (value.is_string() && binding.value.ends_with("...\"")) {
+        open_into_pieces(binding, value.string(), visible);
+    } else if (value.is_array()) {
+        const Array& array = value.array();
+        binding.part_count = array.size();
+        binding.part = [&array, is_map = looks_like_hashmap(array)](std::size_t index) {
+            if (!is_map || !is_hashed_row(array[index])) return bind_value(std::to_string(index), array[index]);
+            const Array& row = array[index].array();
+            std::string key = summary(row[key_column], characters_for(Detail::Full));
+            return bind_value(std::move(key), row[value_column]);
+        };
+    }
+    return binding;
 }
 
 } // namespace esokit::sts

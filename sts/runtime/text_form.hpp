@@ -1,5 +1,6 @@
 #pragma once
 
+#include "common/machine.hpp"
 #include "common/memory/memory.hpp"
 #include "sts/runtime/value.hpp"
 
@@ -34,7 +35,10 @@ double parse_number(std::string_view text);
 
 // "a number", "an array", "nil".
 std::string_view describe(Type type);
-// One printable line of about this many characters at most, with strings quoted and arrays opened.
+// One printable line of about this many characters at most, with strings quoted, arrays opened, and hashmaps as
+// keys and values.
 std::string summary(const Value& value, std::size_t most = 60);
+// The summary, and what the contents open into.
+Binding bind_value(std::string name, const Value& value, Detail detail = Detail::Brief);
 
 } // namespace esokit::sts

@@ -1,6 +1,7 @@
 #include "sts/vm/evaluator.hpp"
 
 #include "common/error.hpp"
+#include "common/execute.hpp"
 #include "common/text.hpp"
 #include "sts/runtime/text_form.hpp"
 #include "sts/syntax/parser.hpp"
@@ -29,13 +30,12 @@ public:
 
     // The frames that show where an error happened are about to go.
     void add_place(Diagnostic& diagnostic) const {
-        constexpr std::size_t most_notes = 10;
+        constexpr std::size_t most_notes = 10; // An error may pass through many re-entries.
         const std::size_t inner = machine_.frame_count() - heights_.frames;
         if (inner == 0) return;
         const Meter::Scope unmetered(nullptr);
         if (!diagnostic.location) diagnostic.location = locate(machine_.frame(0).span);
-        for (std::size_t index = 1; index < inner && diagnostic.notes.size() < most_notes; ++index)
-            diagnostic.notes.push_back({"called from here", locate(machine_.frame(index).span)});
+        if (diagnostic.notes.size() < most_notes) note_calls(diagnostic, machine_, 1, inner);
     }
 
 private:
@@ -215,7 +215,6 @@ Target Evaluator::target() {
 }
 
 Value Evaluator::code_of(const SourcePtr& source, const std::string& file_name, Ending ending, std::string_view name) {
-    if (options().observer != nullptr) observed_sources_.push_back(source);
     const auto script = std::allocate_shared<Script>(Allocator<Script>(), parse(source, quirks()), file_name);
     if (name.empty()) warn_of_first_lookalike(script->tree, host()); // Not in text that the program computed.
     return code_of(compile(target(), script, ending), name);

@@ -27,9 +27,12 @@ public:
 
     std::size_t frame_count() const override { return frames_.size(); }
     CallFrame frame(std::size_t index) const override;
+    Span frame_span(std::size_t index) const override;
     std::vector<StateGroup> state(std::size_t frame_index) const override;
-    std::optional<std::string> value_of(std::string_view name) const override;
-    std::optional<std::string> evaluate(std::string_view expression) const override;
+    std::optional<Binding> variable(std::string_view name, std::size_t frame_index, Detail detail) const override;
+    void examine(std::string_view expression, std::size_t frame_index, const Look& look) const override;
+    Footprint footprint() const override;
+    std::vector<std::uint32_t> step_offsets(const SourcePtr& file) const override;
     std::vector<std::string> names() const override;
 
     Value evaluate(const SourcePtr& source) override;
@@ -52,8 +55,6 @@ public:
 private:
     using Next = const Instruction*;
 
-    static constexpr std::size_t longest_inspected = 1000; // Characters of a value that a debugger is given.
-
     struct Frame {
         Function* function; // Counted.
         const Instruction* caller;
@@ -72,6 +73,14 @@ private:
             symbol->scope = scope;
             return std::exchange(symbol->cell, cell);
         }
+    };
+
+    // What a frame sees: what is bound now, with the bindings of later calls undone.
+    struct Sight {
+        std::size_t scope;
+        std::unordered_map<const Symbol*, Shadow> hidden = {};
+
+        Shadow binding_of(Symbol& symbol) const;
     };
 
     // How high everything stood, to unwind to.
@@ -175,6 +184,8 @@ private:
     // inspection.cpp
     const Frame& frame_at(std::size_t index) const { return frames_[frames_.size() - 1 - index]; }
     Unit& unit() const { return *frames_.back().function->unit; }
+    Sight sight_of(std::size_t frame_index) const;
+    static Binding bind_variable(const Shadow& seen, Detail detail);
 
     // unknown_names.cpp
     std::string guess_at(const Symbol& symbol, bool is_action) const;
@@ -210,7 +221,6 @@ private:
     mutable Vector<NodeId> listed_items_;
 
     std::map<String, Value, std::less<>> recent_evals_;
-    Vector<SourcePtr> observed_sources_; // An observer may keep any span that it is shown.
     // A shared literal that is set to a function of its own unit makes a cycle, which the destructor breaks.
     Vector<std::weak_ptr<Unit>> units_with_literals_;
     Statistics statistics_;

@@ -1,6 +1,7 @@
 #include "common/error.hpp"
 #include "common/text.hpp"
 #include "sts/runtime/text_form.hpp"
+#include "sts/syntax/parser.hpp"
 #include "sts/vm/evaluator.hpp"
 
 #include <algorithm>
@@ -15,47 +16,116 @@ bool is_background(const Symbol& symbol, const Value& value) {
     return symbol.name == "args" && value.is_array() && value.array().empty();
 }
 
+// Whether something else holds a cell or an array among the first `budget` of this slot's, depth first.
+bool shares_parts(const Value& slot, std::size_t& budget) {
+    if (slot.is_cell() && slot.cell().references > 1) return true;
+    if (!slot.contents().is_array()) return false;
+    const Array& array = slot.contents().array();
+    if (array.references > 1) return true;
+    for (std::size_t index = 0; index < array.size() && budget > 0; ++index)
+        if (shares_parts(array.slot(index), --budget)) return true;
+    return false;
+}
+
 } // namespace
 
 CallFrame Evaluator::frame(std::size_t index) const {
-    const Function& function = *frame_at(index).function;
-    const Instruction& at = index == 0 ? *ip_ : *frame_at(index - 1).caller;
-    return {abbreviated(function.name), function.unit->span(at)};
+    return {abbreviated(frame_at(index).function->name), frame_span(index)};
+}
+
+Span Evaluator::frame_span(std::size_t index) const {
+    return frame_at(index).function->unit->span(index == 0 ? *ip_ : *frame_at(index - 1).caller);
+}
+
+Evaluator::Sight Evaluator::sight_of(std::size_t frame_index) const {
+    if (frame_index == 0 || frame_index >= frames_.size()) return {scope_};
+    const Frame& callee = frame_at(frame_index - 1);
+    Sight sight{callee.outer_scope};
+    for (const Shadow* shadow = shadows_.at_mark(callee.shadows); shadow != shadows_.top(); ++shadow)
+        sight.hidden.try_emplace(shadow->symbol, *shadow);
+    return sight;
+}
+
+Evaluator::Shadow Evaluator::Sight::binding_of(Symbol& symbol) const {
+    const auto undone = hidden.find(&symbol);
+    return undone != hidden.end() ? undone->second : Shadow{&symbol, symbol.cell, symbol.scope};
+}
+
+Binding Evaluator::bind_variable(const Shadow& seen, Detail detail) {
+    Binding binding = bind_value(abbreviated(seen.symbol->name), seen.cell->value, detail);
+    binding.identity = seen.scope + 1;
+    std::size_t shown_parts = characters_for(Detail::Brief); // Each takes a character at least.
+    binding.is_shared = seen.cell->references > 1 || shares_parts(seen.cell->value, shown_parts);
+    return binding;
 }
 
 std::vector<StateGroup> Evaluator::state(std::size_t frame_index) const {
-    // What that frame sees is what is bound now, with the bindings of later calls undone.
-    const bool is_innermost = frame_index == 0 || frame_index >= frames_.size();
-    const std::size_t own_scope = is_innermost ? scope_ : frame_at(frame_index - 1).outer_scope;
-    std::unordered_map<const Symbol*, Shadow> hidden;
-    const Shadow* const first_later =
-        is_innermost ? shadows_.top() : shadows_.at_mark(frame_at(frame_index - 1).shadows);
-    for (const Shadow* shadow = first_later; shadow != shadows_.top(); ++shadow)
-        hidden.try_emplace(shadow->symbol, *shadow);
-
+    const Sight sight = sight_of(frame_index);
     std::vector<StateGroup> groups{{"locals", {}}, {"callers' locals", {}}, {"globals", {}}};
     for (const auto& [name, symbol] : symbols_.all()) {
-        const auto undone = hidden.find(symbol.get());
-        const Shadow seen = undone != hidden.end() ? undone->second : Shadow{symbol.get(), symbol->cell, symbol->scope};
-        const Value& value = seen.cell->value;
-        if (value.is_unbound() || is_background(*symbol, value)) continue;
-        if (symbol.get() == rest_ && seen.scope != own_scope) continue; // Each call has its own.
-        StateGroup& group = groups[seen.scope == 0 ? 2 : seen.scope == own_scope ? 0 : 1];
-        group.bindings.push_back({abbreviated(name), summary(value)});
+        const Shadow seen = sight.binding_of(*symbol);
+        if (seen.cell->value.is_unbound() || is_background(*symbol, seen.cell->value)) continue;
+        if (symbol.get() == rest_ && seen.scope != sight.scope) continue; // Each call has its own.
+        StateGroup& group = groups[seen.scope == 0 ? 2 : seen.scope == sight.scope ? 0 : 1];
+        group.bindings.push_back(bind_variable(seen, Detail::Brief));
     }
 
     for (StateGroup& group : groups) std::ranges::sort(group.bindings, {}, &Binding::name);
     if (groups[1].bindings.empty()) groups.erase(groups.begin() + 1);
-    if (own_scope == 0) groups.erase(groups.begin());
+    if (sight.scope == 0) groups.erase(groups.begin());
     return groups;
 }
 
-std::optional<std::string> Evaluator::value_of(std::string_view name) const {
+std::optional<Binding> Evaluator::variable(std::string_view name, std::size_t frame_index, Detail detail) const {
     if (name.size() > 1 && name.front() == '$') name.remove_prefix(1);
-    const Symbol* symbol = symbols_.find(name);
-    if (symbol == rest_ && rest_->scope != scope_) return "[]";
-    if (symbol == nullptr || !symbol->is_bound()) return std::nullopt;
-    return summary(symbol->cell->value, longest_inspected);
+    Symbol* symbol = symbols_.find(name);
+    if (symbol == nullptr) return std::nullopt;
+    const Sight sight = sight_of(frame_index);
+    const Shadow seen = sight.binding_of(*symbol);
+    if (symbol == rest_ && (seen.scope != sight.scope || seen.cell->value.is_unbound()))
+        return Binding{std::string(name), "[]"};
+    if (seen.cell->value.is_unbound()) return std::nullopt;
+    return bind_variable(seen, detail);
+}
+
+// A block among the action's items has steps of its own. If it gives a variable's cell, that cell is shared by then.
+Footprint Evaluator::footprint() const {
+    Footprint footprint{Footprint::Reach::Shared};
+    for (const Symbol* parameter : frames_.back().function->parameters)
+        footprint.parameters.emplace_back(parameter->name);
+    if (scope_ != 0 && rest_->scope == scope_) footprint.parameters.emplace_back(rest_->name);
+
+    const SyntaxTree& tree = unit().script->tree;
+    const Vector<NodeId> items = tree.children(ip_->node);
+    for (const NodeId item : items) {
+        if (tree.kind(item) == NodeKind::Variable) footprint.names.emplace_back(tree.variable_name(item));
+        // A library's function may bind a word that it is given, as `enum` does.
+        if (tree.kind(item) == NodeKind::Word && item != items.front())
+            footprint.names.emplace_back(tree.written(item));
+    }
+
+    const auto text_of = [&](NodeId item) -> std::optional<std::string> {
+        if (tree.is_string(item)) return std::string(tree.string(item));
+        const Symbol* symbol =
+            tree.kind(item) == NodeKind::Variable ? symbols_.find(tree.variable_name(item)) : nullptr;
+        if (symbol == nullptr || !symbol->cell->value.is_string()) return std::nullopt;
+        return std::string(symbol->cell->value.string());
+    };
+    const std::optional<std::string> action = text_of(items.front());
+    if (items.size() < 2 || (action != "local" && action != "global" && action != "function")) return footprint;
+    if (const std::optional<std::string> bound = text_of(items[1])) footprint.names.push_back(*bound);
+    if (tree.is_block(items[1])) footprint.reach = Footprint::Reach::Anything;
+    return footprint;
+}
+
+// An expression that starts with a block only runs its blocks.
+std::vector<std::uint32_t> Evaluator::step_offsets(const SourcePtr& file) const {
+    const SyntaxTree tree = parse(file, quirks());
+    std::vector<std::uint32_t> offsets;
+    for (NodeId node = SyntaxTree::root; node < tree.end(SyntaxTree::root); ++node)
+        if (tree.kind(node) == NodeKind::Expression && !tree.is_block(node + 1))
+            offsets.push_back(tree.span(node).offset);
+    return offsets;
 }
 
 std::vector<std::string> Evaluator::names() const {

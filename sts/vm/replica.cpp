@@ -36,9 +36,10 @@ HostSettings replica_settings(const Meter& meter) {
 
 class Evaluator::Replica {
 public:
-    Replica(const Evaluator& origin, Evaluator& machine) : origin_(origin), machine_(machine) {
+    Replica(const Evaluator& origin, std::size_t frame_index, Evaluator& machine)
+        : origin_(origin), frame_index_(frame_index), sight_(origin.sight_of(frame_index)), machine_(machine) {
         machine.origin_ = &origin;
-        machine.scope_ = origin.scope_;
+        machine.scope_ = sight_.scope;
         for (const auto& [name, original] : origin.symbols_.all()) declare(machine.symbols_.intern(name), *original);
         machine.symbols_.on_found([this](Symbol& symbol) { copy_bindings(symbol); });
         copy_bindings(*machine.rest_);
@@ -48,8 +49,10 @@ public:
     Replica& operator=(const Replica&) = delete;
 
     Value evaluate(const SourcePtr& source) {
-        return machine_.run_code(machine_.code_of(
-            source, origin_.frames_.empty() ? source->name() : origin_.unit().script->file_name, Ending::LastValue));
+        const bool is_in_frame = frame_index_ < origin_.frame_count();
+        const std::string& file_name =
+            is_in_frame ? origin_.frame_at(frame_index_).function->unit->script->file_name : source->name();
+        return machine_.run_code(machine_.code_of(source, file_name, Ending::LastValue));
     }
 
 private:
@@ -65,11 +68,12 @@ private:
             symbol.embedder_action = std::make_shared<const EmbedderAction>(
                 [](Call& call) -> Value { call.fail("belongs to the embedding program, so it cannot run here"); });
         }
-        if (original.scope == 0) return;
+        const std::size_t scope = sight_.binding_of(original).scope;
+        if (scope == 0) return;
         machine_.shadows_.make_room(1);
         machine_.shadows_.push({&symbol, symbol.cell, 0});
         symbol.cell = machine_.store().new_cell(Value());
-        symbol.scope = original.scope;
+        symbol.scope = scope;
     }
 
     // Compiling a function looks up more names, so this is entered again; the outermost call finishes all.
@@ -78,7 +82,7 @@ private:
         if (entry.empty()) return;
         Symbol& original = *entry.mapped();
         copy_binding(machine_.global_cell(symbol), *origin_.global_cell(original));
-        if (original.scope != 0) copy_binding(symbol.cell, *original.cell);
+        if (const Shadow seen = sight_.binding_of(original); seen.scope != 0) copy_binding(symbol.cell, *seen.cell);
 
         if (std::exchange(is_finishing_, true)) return;
         while (!unfinished_.empty()) {
@@ -150,6 +154,8 @@ private:
     };
 
     const Evaluator& origin_;
+    std::size_t frame_index_;
+    Sight sight_;
     Evaluator& machine_;
     HashMap<const Symbol*, Symbol*> uncopied_;
     HashMap<std::uint64_t, Copied> copies_;
@@ -157,7 +163,8 @@ private:
     bool is_finishing_ = false;
 };
 
-std::optional<std::string> Evaluator::evaluate(std::string_view expression) const {
+void Evaluator::examine(std::string_view expression, std::size_t frame_index, const Look& look) const {
+    Meter* const onlookers_meter = Meter::current();
     StringReader no_input;
     NoWriter no_output;
     Host sandbox(no_input, no_output, no_output, replica_settings(host().meter()));
@@ -171,23 +178,25 @@ std::optional<std::string> Evaluator::evaluate(std::string_view expression) cons
         const std::string_view word = tree.written(only_word);
         const bool is_name = tree.kind(only_word) == NodeKind::Word ||
                              (tree.kind(only_word) == NodeKind::Variable && !is_constant_name(word.substr(1)));
-        if (!is_name)
+        if (is_name) {
+            const Meter::Scope as_before(onlookers_meter);
+            if (const std::optional<Binding> named = variable(word, frame_index, Detail::Full)) return look(*named);
+            if (meaning_of(word).action == nullptr) return;
+        } else {
             source = Source::verbatim(source->name(), formatted("pass {}", word));
-        else if (std::optional<std::string> value = value_of(word); value || meaning_of(word).action == nullptr)
-            return value;
+        }
     }
 
     Evaluator machine(sandbox, {.quirks = options().quirks});
-    std::string shown;
     const Outcome outcome = execute(machine, [&] {
         try {
-            shown = summary(Replica(*this, machine).evaluate(source), longest_inspected);
+            look(bind_value({}, Replica(*this, frame_index, machine).evaluate(source), Detail::Full));
         } catch (const ExitRequest&) {
             throw runtime_error("`exit` cannot end the program from here");
         }
         return 0;
     });
-    if (!outcome.error) return shown;
+    if (!outcome.error) return;
     if (outcome.error->kind() != ErrorKind::Limit) throw Error(*outcome.error);
     throw runtime_error(formatted("the expression is too costly to show: it may take {} steps, {} seconds and {}",
                                   replica_steps, replica_seconds, describe_size(sandbox.meter().max_memory())));

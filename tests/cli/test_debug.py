@@ -29,6 +29,12 @@ class Expressions(DebugTest):
         self.assertTrue(answers[5].startswith("3\n"))
         self.assertIn("never closed", self.refusals)
 
+    def test_print_evaluates_in_the_selected_frame(self) -> None:
+        self.write("a.sts", "function f n {\n    if $n {f (- $n 1)}\n    pass 0\n}\nf 2\n")
+        self.assertEqual(self.answers(["a.sts"], "b 3", "c", "up 2", "p * $n 10")[4], "* $n 10 = 20\n")
+        self.write("a.sah", "$m__f(i__n)\n\t if(i__n)\n\t \t m__f(i__n.-1) do\n\t do\n\t $i__x do\ndo\nm__f(2) do\n")
+        self.assertEqual(self.answers(["a.sah"], "b 5", "c", "up 2", "p i__n.10")[4], "i__n.10 = 12\n")
+
     def test_conditions_and_watches(self) -> None:
         self.write("a.sts", "local n 0\nloop (< $n 9) {\n  ++ $n\n}\n")
         answers = self.answers(["a.sts"], "tbreak 3 if (> $n 1) == 1", "continue", "watch >= $n 5", "continue")
@@ -132,6 +138,28 @@ class Commands(DebugTest):
     def test_a_breakpoint_moves_to_the_next_code(self) -> None:
         self.write("a.sts", "if 1 {\n    print 1\n}\n\n# comment\nprint 2\n")
         self.assertEqual(self.answers(["a.sts"], "b 3")[1], "Breakpoint 1 at a.sts:6\n")
+
+    def test_a_breakpoint_moves_past_code_that_is_no_step(self) -> None:
+        self.write("a.sah", "p$\n\t $i__x do\n\t $m__a(p__s)\n\t \t p__s-i__x$1 do\n\t do\ndo\n$p__a do\np__a-m__a() do\n")
+        self.write("a.sts", "print 1 \\\n    2\nprint 3\n")
+        for file, asked, found in [("a.sah", 2, 4), ("a.sah", 3, 4), ("a.sah", 5, 7), ("a.sts", 2, 3)]:
+            with self.subTest(f"{file}:{asked}"):
+                _, answer, stop = self.answers([file], f"b {asked}", "c")
+                self.assertEqual(answer, f"Breakpoint 1 at {file}:{found}\n")
+                self.assertIn(f"\n{file}:{found}:", stop)
+
+    def test_a_breakpoint_in_an_import_moves_when_the_file_comes(self) -> None:
+        self.write("lib.sts", "pass 1\n# comment\npass 2\n")
+        self.write("a.sts", "import lib.sts\n")
+        self.assertRegex(self.answers(["a.sts"], "b lib.sts:2", "c")[2], r"at lib.sts:3\n.*lib.sts:3:1: step 3")
+
+    def test_a_stop_shows_each_variable_once_and_hashmaps_by_key(self) -> None:
+        self.write("a.sts", "import stdlib.sts\nglobal ages (hashmap ann 31 bob 7)\nglobal n 5\n"
+                            "function inner n {\n    pass 0\n}\nfunction outer m {inner 2}\nouter 1\n")
+        stop = self.answers(["a.sts"], "b 5", "c")[2]
+        self.assertIn('ages = {"ann": 31, "bob": 7}', stop)
+        self.assertEqual(sorted(re.findall(r"(\w+) = (\d*)", stop)),
+                         [("ages", ""), ("inner", ""), ("m", "1"), ("n", "2"), ("n", "5"), ("outer", "")])
 
     def test_columns_and_scopes_in_pipe(self) -> None:
         stop = self.answers(["-l", "pipe", "-e", "+#(+#(+#!) -)"], "b 1:11", "c")[2]

@@ -95,7 +95,26 @@ class Streams(CliTest):
                               text=True, timeout=PATIENCE)
         self.assertEqual(done.returncode, 1)
         self.assertRegex(done.stdout, r"^0sum.st:4:\d: error: .*`y`.*\n    4 \|  p y\n +\| +\^")
-        self.assertIn("sum.st:6:1: note: called from here", done.stdout)
+        self.assertIn("sum.st:6:1: note: called from here, at the top level", done.stdout)
+
+    def notes(self, name, source):
+        result = self.esokit("--max-depth", "1000", self.write(name, source))
+        return [line.partition(" note: ")[2] for line in result.err.splitlines() if " note: " in line]
+
+    def test_calls_name_their_function_and_repeats_are_counted(self):
+        for name, function, source in [("a.st", "f", "f x\n f x x\n i x\ne n\nf n\ni n\n"),
+                                       ("a.sts", "f", "function f {f; pass 1}\nf\n"),
+                                       ("a.sah", "m__f", "$m__f()\n\t m__f() do\ndo\nm__f() do\n")]:
+            with self.subTest(name):
+                self.assertEqual(self.notes(name, source)[-2:], [f"called from here, in `{function}` (999 times)",
+                                                                 "called from here, at the top level"])
+
+    def test_a_cycle_of_calls_is_counted_and_a_long_chain_shows_both_ends(self):
+        self.assertEqual(self.notes("a.sts", "function f {g}\nfunction g {f}\nf\n")[-5:],
+                         ["called from here, in `f`", "called from here, in `g`", "the 2 calls above were made 499 times",
+                          "called from here, in `f`", "called from here, at the top level"])
+        notes = self.notes("b.sts", "".join(f"function f{n} {{f{n + 1}}}\n" for n in range(30)) + "function f30 {get}\nf0\n")
+        self.assertEqual(notes[-5:-2], ["called from here, in `f21`", "... 19 more calls ...", "called from here, in `f1`"])
 
     def test_a_closed_pipe_ends_the_run_quietly(self):
         for extension in EXTENSIONS:

@@ -1,8 +1,12 @@
 """`esokit trace`, with and without --profile."""
 import json
+import os
 import signal
+import string
+import subprocess
 from typing import Any
 
+from harness import ESOKIT
 from samples import SAMPLES
 from terminal import CTRL_C, TerminalTest
 
@@ -39,6 +43,36 @@ class Trace(TerminalTest):
         self.assertEqual([(step["source"], step["changes"]) for step in steps[3:7]],
                          [("e a", {"a": "0"}), ("g", {}), ("e b", {}), ("h a", {"a": None})])
 
+    def changes(self, name: str, source: str) -> list[tuple[str, Any]]:
+        steps = json_lines(self.esokit("trace", "--format", "json", self.write(name, source)).err)
+        return [(step["source"], step["changes"]) for step in steps]
+
+    def test_a_change_shows_under_every_name_that_reaches_it(self) -> None:
+        self.assertIn(("++ $p", {"p": "2", "g": "2"}),
+                      self.changes("a.sts", "local g 1\nfunction f p {++ $p; pass 0}\nf $g\n"))
+        self.assertIn(("set (get $a 0) 7", {"a": "[7 2]", "b": "[7 2]"}),
+                      self.changes("a.sts", "local a (array 1 2)\nlocal b $a\npass 0\nset (get $a 0) 7\n"))
+        self.assertEqual(self.changes("a.sts", "global (string a b) 1\n")[-1][1], {"ab": "1"})
+        source = "p$\n\t $i__x do\ndo\n$p__a do\n$p__b do\np__b$p__a do\np__b-i__x$5 do\n"
+        self.assertEqual(self.changes("a.sah", source)[-1][1], {"p__a": "p{i__x$5}", "p__b": "p{i__x$5}"})
+
+    def test_many_variables_and_deep_calls_stay_within_the_memory_limit(self) -> None:
+        names = [f"{a}{b}{c}" for a in "abcdefgh" for b in string.ascii_lowercase for c in string.ascii_lowercase]
+        programs = {
+            "a.st": "".join(f"e {name}\n" for name in names) + "f x\n f x x\n i x\nf aaa\n",
+            "a.sts": "".join(f"global v{name} 0\n" for name in names) + "function f x {f $x; ++ $x}\nf $vaaa\n",
+            "a.sah": "".join(f"$i__{name} do\n" for name in names) + "$m__f(i__x)\n\t m__f(i__x) do\ndo\nm__f(1) do\n",
+        }
+        for name, source in programs.items():
+            for command in ("trace", "debug"):
+                with self.subTest(f"{command} {name}"):
+                    words = [ESOKIT, command, "--max-memory", "16M", "--max-depth", "1200", self.write(name, source)]
+                    with open(self.write("commands", "continue\n")) as commands, open(self.folder / "log", "w") as log:
+                        child = subprocess.Popen(words, stdin=commands, stdout=log, stderr=log)
+                    _, child.returncode, usage = os.wait4(child.pid, 0)
+                    self.assertIn("depth limit", (self.folder / "log").read_text())
+                    self.assertLess(usage.ru_maxrss, 100 << 10)  # In KiB. A copy of the variables per call takes 500 MB.
+
     def test_errors_and_the_programs_own_messages_are_json_lines_too(self) -> None:
         self.write("a.sts", 'stderr-write "careful"\nprint $missing\n')
         result = self.esokit("trace", "--format", "json", "a.sts")
@@ -61,13 +95,27 @@ class Trace(TerminalTest):
 
 class Profile(TerminalTest):
     def test_text(self) -> None:
-        self.write("a.pipe", "###\nnothing\n[^:?]\n")
+        self.write("a.pipe", "###\nnothing\n[^:?];\n+\n")
         self.assertEqual(self.esokit("trace", "--profile", "a.pipe").err.splitlines(),
                          ["  steps  share  line | a.pipe",
-                          "      3  20.0%     1 | ###",
+                          "      3  18.8%     1 | ###",
                           "                   2 | nothing",
-                          "*    12  80.0%     3 | [^:?]",
-                          "15 steps; * marks the hottest"])
+                          "*    13  81.2%     3 | [^:?];",
+                          "      1   each    :1 | [",
+                          "      3   each    :2 |  ^:?",
+                          "      2   each    :5 |     ]",
+                          "      1   each    :6 |      ;",
+                          "      0   0.0%     4 | +",
+                          "16 steps; * marks the hottest"])
+
+    def test_a_step_that_never_ran_counts_0(self) -> None:
+        for name, source in {"a.st": "f\n e x\n[comment]\n", "a.sts": "if 0 {\n  print 1\n}\n",
+                             "a.sah": "if(no)\n\t $i__x do\ndo\n"}.items():
+            with self.subTest(name):
+                rows = self.esokit("trace", "--profile", self.write(name, source)).err.splitlines()[1:4]
+                self.assertEqual([row[1:7].strip() for row in rows], ["1", "0", ""])
+        result = self.esokit("trace", "--profile", "--format", "json", "-l", "sts", "-e", "if 0 {print 1}")
+        self.assertEqual(json_lines(result.err)[0]["columns"], [{"column": 1, "each": 1}, {"column": 7, "each": 0}])
 
     def test_counts_agree_with_the_trace(self) -> None:
         for sample in SAMPLES:

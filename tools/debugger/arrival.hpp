@@ -1,9 +1,9 @@
 #pragma once
 
 #include "common/machine.hpp"
+#include "common/memory/memory.hpp"
 
 #include <string>
-#include <vector>
 
 namespace esokit::inspect {
 
@@ -33,7 +33,7 @@ private:
     };
 
     Arrival last_;
-    std::vector<FrameVisit> visits_; // By depth.
+    Deque<FrameVisit> visits_; // By depth, and so metered.
 };
 
 } // namespace esokit::inspect

@@ -30,7 +30,8 @@ std::string test_watch(Breakpoint& watch, const Machine& machine) {
     return formatted("{}: {} -> {}\n", watch.title(), old.value_or("(not defined)"), *value);
 }
 
-std::string test_place(const Breakpoint& breakpoint, const Machine& machine, const Arrival& arrival) {
+std::string test_place(Breakpoint& breakpoint, const Machine& machine, const Arrival& arrival) {
+    breakpoint.place.settle(arrival, machine);
     if (!breakpoint.place.is_reached_by(arrival)) return {};
     if (breakpoint.condition && !breakpoint.condition->holds(machine)) return {};
     return breakpoint.title() + "\n";
@@ -38,16 +39,23 @@ std::string test_place(const Breakpoint& breakpoint, const Machine& machine, con
 
 } // namespace
 
-// A variable may be written as it is in an expression: `$name`.
-std::optional<std::string> evaluate(const Machine& machine, std::string_view expression) {
-    std::optional<std::string> value = machine.value_of(expression);
-    if (!value && expression.starts_with('$')) value = machine.value_of(expression.substr(1));
-    return value ? value : machine.evaluate(expression);
+bool examine(const Machine& machine, std::string_view expression, std::size_t frame, const Machine::Look& look) {
+    std::optional<Binding> named = machine.variable(expression, frame, Detail::Full);
+    if (!named && expression.starts_with('$')) named = machine.variable(expression.substr(1), frame, Detail::Full);
+    bool has_value = false;
+    const auto pass_on = [&](const Binding& binding) {
+        has_value = true;
+        look(binding);
+    };
+    named ? pass_on(*named) : machine.examine(expression, frame, pass_on);
+    return has_value;
 }
 
 std::optional<std::string> try_to_evaluate(const Machine& machine, std::string_view expression) {
     try {
-        return evaluate(machine, expression);
+        std::optional<std::string> value;
+        examine(machine, expression, 0, [&](const Binding& binding) { value = binding.value; });
+        return value;
     } catch (const Error& error) {
         if (error.kind() == ErrorKind::Interrupted) throw;
         return std::nullopt;

@@ -8,9 +8,9 @@
 
 namespace esokit::inspect {
 
-// The value of a name or an expression in the innermost frame. What is wrong with an expression is thrown.
-std::optional<std::string> evaluate(const Machine& machine, std::string_view expression);
-// Nothing where it has no value, for whatever reason.
+// `Machine::examine`, but a variable may be written as `$name` in any language. Tells whether it had a value.
+bool examine(const Machine& machine, std::string_view expression, std::size_t frame, const Machine::Look& look);
+// Its text in the innermost frame. Nothing where it has no value, for whatever reason.
 std::optional<std::string> try_to_evaluate(const Machine& machine, std::string_view expression);
 
 // "EXPRESSION OPERATOR VALUE". Numbers are compared as numbers, and other values as the text that `print` shows.

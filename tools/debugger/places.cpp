@@ -46,6 +46,32 @@ void require_line(const Source& source, std::size_t line) {
 
 } // namespace
 
+void Place::move_to_step(const Source& source, const Machine& machine) {
+    require_line(source, line);
+    std::string_view rest = source.line(line);
+    for (std::size_t passed = 1; passed < column && !rest.empty(); ++passed) rest.remove_prefix(decode_utf8(rest).size);
+
+    const Meter::Scope unmetered(nullptr);
+    const SourcePtr borrowed(SourcePtr(), &source);
+    const std::vector<std::uint32_t> offsets = machine.step_offsets(borrowed);
+    const auto next = std::ranges::lower_bound(offsets, static_cast<std::uint32_t>(rest.data() - source.text().data()));
+    if (next == offsets.end()) throw usage_error(formatted("there is no step at or after {}", text()));
+    const LineColumn found = source.position(*next);
+    line = found.line;
+    if (column != 0) column = found.column;
+}
+
+void Place::settle(const Arrival& arrival, const Machine& machine) {
+    if (!is_pending || line == 0 || arrival.span.source == nullptr || !is_file_named(*arrival.span.source, file))
+        return;
+    is_pending = false;
+    try {
+        move_to_step(*arrival.span.source, machine);
+    } catch (const Error& error) {
+        machine.host().warn(warning(error.what(), {}));
+    }
+}
+
 bool Place::is_reached_by(const Arrival& arrival) const {
     if (!function.empty()) return arrival.starts_function && arrival.function == function;
     if (arrival.line != line || (column == 0 && !arrival.starts_line)) return false;
@@ -71,10 +97,11 @@ Place PlaceReader::place_to_stop(std::string_view text, const Source& current, c
         place.is_pending = node_named(text) == nullptr && !machine.value_of(text);
     } else if (const OutlinedFile* file = file_named(place.file)) {
         place.file = file->source->name();
-        require_line(*file->source, place.line);
-        move_to_code(place, *file, !machine.frames_are_calls());
+        place.move_to_step(*file->source, machine);
+    } else if (is_file_named(current, place.file)) {
+        place.move_to_step(current, machine);
     } else {
-        place.is_pending = !is_file_named(current, place.file);
+        place.is_pending = true;
     }
     return place;
 }
@@ -109,30 +136,6 @@ const OutlineNode* PlaceReader::node_named(std::string_view name) const {
         }
     }
     return nullptr;
-}
-
-// Code is where a node starts. Where frames are scopes, each character of a leaf is a step, and so is a closing
-// bracket.
-void PlaceReader::move_to_code(Place& place, const OutlinedFile& file, bool has_scopes) {
-    const Source& source = *file.source;
-    std::string_view line = source.line(place.line);
-    for (std::size_t column = 1; column < place.column && !line.empty(); ++column)
-        line.remove_prefix(decode_utf8(line).size);
-    const std::size_t wanted = line.data() - source.text().data();
-
-    std::size_t nearest = SIZE_MAX;
-    for (std::size_t index = 1; index < file.outline.size(); ++index) {
-        const OutlineNode& node = file.outline[index];
-        const std::size_t start = node.span.offset, end = start + node.span.length;
-        if (node.span.source != &source || end <= wanted) continue;
-        const bool is_leaf = index + 1 == file.outline.size() || file.outline[index + 1].depth <= node.depth;
-        if (start < wanted && !has_scopes) continue;
-        nearest = std::min(nearest, start >= wanted ? start : is_leaf ? wanted : end - 1);
-    }
-    if (nearest == SIZE_MAX) throw usage_error(formatted("there is no code at or after {}", place.text()));
-    const auto [found_line, found_column] = source.position(nearest);
-    place.line = found_line;
-    if (place.column != 0) place.column = found_column;
 }
 
 } // namespace esokit::inspect

@@ -17,6 +17,10 @@ struct Place {
     std::size_t column = 0;
     bool is_pending = false; // It is in none of the program's own files, but an import may bring it.
 
+    // Moves a line or a column on to the next step of its file. It is a usage error if there is none.
+    void move_to_step(const Source& source, const Machine& machine);
+    // A pending line does so once a step of its file comes.
+    void settle(const Arrival& arrival, const Machine& machine);
     bool is_reached_by(const Arrival& arrival) const;
     std::string text() const;
 };
@@ -26,7 +30,7 @@ class PlaceReader {
 public:
     PlaceReader(const Program& program, const HostSettings& settings);
 
-    // A bare line number is in `current`. A line without code stands for the next one that has some.
+    // A bare line number is in `current`. A line without a step stands for the next one that has one.
     Place place_to_stop(std::string_view text, const Source& current, const Machine& machine) const;
     // The line that it names; for a function, the first that mentions it.
     std::pair<const Source*, std::size_t> line_to_list(std::string_view text, const Source& current) const;
@@ -39,7 +43,6 @@ private:
 
     const OutlinedFile* file_named(std::string_view name) const;
     const OutlineNode* node_named(std::string_view name) const;
-    static void move_to_code(Place& place, const OutlinedFile& file, bool has_scopes);
 
     std::vector<OutlinedFile> files_;
 };

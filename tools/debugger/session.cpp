@@ -6,7 +6,8 @@
 
 namespace esokit::inspect {
 
-DebugSession::DebugSession(DebugTarget target, Pilot pilot) : target_(std::move(target)), pilot_(std::move(pilot)) {
+DebugSession::DebugSession(DebugTarget target, Pilot pilot)
+    : target_(std::move(target)), pilot_(std::move(pilot)), onlooker_(target_.program.options.observer) {
     target_.program.options.observer = this;
     // A replay warns again of all that the first run did.
     const auto tell = target_.settings.on_warning;
@@ -23,7 +24,8 @@ void DebugSession::interrupt() {
     if (++interrupts_ > 1 && meter != nullptr) meter->interrupt();
 }
 
-void DebugSession::run() {
+void DebugSession::run(std::uint64_t first_stop) {
+    if (first_stop > 1) replay_ = {.target = first_stop};
     while (move_.travel != Travel::Quit) {
         try {
             run_once();
@@ -55,7 +57,7 @@ void DebugSession::run_once() {
         if (kind == ErrorKind::OutputClosed || (kind == ErrorKind::Syntax && step_ == 0)) throw Error(*outcome.error);
     }
     if (replay_ && replay_->search && !is_interrupted()) return end_search();
-    ask_pilot(*machine, {}, &outcome);
+    ask_pilot({*machine, step_, {}, &outcome, false});
 }
 
 void DebugSession::before_step(const Machine& machine, Span span) {
@@ -63,15 +65,25 @@ void DebugSession::before_step(const Machine& machine, Span span) {
     is_shown_ = span.source != nullptr && (target_.shows_library || !span.source->is_standard_library());
     if (is_shown_) ++step_;
 
-    if (is_interrupted()) return pause(machine, "Interrupted.\n");
-    if (replay_) return replay_step(machine, arrival);
+    if (is_interrupted())
+        pause(machine, "Interrupted.\n");
+    else if (replay_)
+        replay_step(machine, arrival);
+    else
+        travel_step(machine, arrival);
+    if (onlooker_ != nullptr) onlooker_->before_step(machine, span);
+}
+
+void DebugSession::travel_step(const Machine& machine, const Arrival& arrival) {
+    if (move_.place) move_.place->settle(arrival, machine);
     if (is_shown_) has_stopped_in_library_ = false;
 
     std::string reason = breakpoints_.test(machine, arrival, is_shown_ ? Testing::All : Testing::PlacesOnly);
     const bool is_hit = !reason.empty();
     const bool counts_hits = move_.travel == Travel::Continue || move_.travel == Travel::Run;
     const bool is_counted = counts_hits ? is_hit : (is_shown_ || has_stopped_in_library_) && completes_move(arrival);
-    if (is_counted ? --move_.count == 0 : is_hit) pause(machine, std::move(reason));
+    if (is_counted ? --move_.count == 0 : is_hit) return pause(machine, std::move(reason));
+    if (is_shown_ ? step_ >= move_.last_step : move_.library_steps-- == 0) pause(machine, {}, true);
 }
 
 void DebugSession::replay_step(const Machine& machine, const Arrival& arrival) {
@@ -120,9 +132,9 @@ bool DebugSession::completes_move(const Arrival& arrival) const {
     }
 }
 
-void DebugSession::pause(const Machine& machine, std::string reason) {
+void DebugSession::pause(const Machine& machine, std::string reason, bool is_cut_short) {
     machine.host().output().flush();
-    ask_pilot(machine, std::move(reason), nullptr);
+    ask_pilot({machine, step_, std::move(reason), nullptr, is_cut_short});
     if (!move_.is_forward()) throw AbandonRun();
     has_stopped_in_library_ = !is_shown_;
     // Time at the prompt does not count, so each move has the limits to itself.
@@ -130,13 +142,13 @@ void DebugSession::pause(const Machine& machine, std::string reason) {
     machine.host().meter().restart();
 }
 
-void DebugSession::ask_pilot(const Machine& machine, std::string reason, const Outcome* outcome) {
+void DebugSession::ask_pilot(const Stop& stop) {
     const Meter::Scope unmetered(nullptr);
     replay_.reset();
 
-    const Stop stop{machine, step_, std::move(reason), outcome};
+    const Machine& machine = stop.machine;
     move_ = pilot_(stop);
-    assert(move_.count > 0 && !(move_.is_forward() && outcome != nullptr));
+    assert(move_.count > 0 && !(move_.is_forward() && stop.outcome != nullptr));
     breakpoints_.refresh_watches(machine);
     const bool is_in_frame = move_.frame < machine.frame_count();
     const Span span = is_in_frame ? machine.frame(move_.frame).span : Span{};

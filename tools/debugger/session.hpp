@@ -1,6 +1,7 @@
 #pragma once
 
 // The debugger's core. A DebugSession runs a program as its Observer, and calls a Pilot at each stop for the next Move.
+// The terminal's pilot asks the user. The playground's follows a request, in a session of its own for each.
 //
 //     arrival       what the stopping rules need to know of a step: its line, its depth, whether it starts either
 //     places        the lines and functions that a user names
@@ -21,7 +22,7 @@
 namespace esokit::inspect {
 
 struct DebugTarget {
-    Program program;
+    Program program; // If it has an observer, that sees each step which the session lets run.
     HostSettings settings;
     Reader& input;
     Writer& output;
@@ -37,6 +38,9 @@ struct Move {
     std::uint64_t count = 1;
     std::size_t frame = 0;           // The one to finish, or to stay in.
     std::optional<Place> place = {}; // For `Until`; without one, any later line will do.
+    // A move forwards is cut short at this step, or in a library once it has passed so many steps there.
+    std::uint64_t last_step = UINT64_MAX;
+    std::uint64_t library_steps = UINT64_MAX;
 
     bool is_forward() const { return travel <= Travel::Continue; }
     bool is_backward() const { return !is_forward() && travel <= Travel::BackContinue; }
@@ -47,6 +51,7 @@ struct Stop {
     std::uint64_t step;     // The number of the one that is about to run, or that ran last.
     std::string reason;     // Lines, or nothing.
     const Outcome* outcome; // Set once the program has ended or failed.
+    bool is_cut_short;      // By one of the move's bounds, and for no other reason.
 };
 
 class DebugSession final : private Observer {
@@ -56,8 +61,9 @@ public:
 
     DebugSession(DebugTarget target, Pilot pilot);
 
-    // Until the pilot quits. A syntax error that stops the program from starting is thrown.
-    void run();
+    // Until the pilot quits. It is first asked at this step, or at the end if that comes sooner. A syntax error that
+    // stops the program from starting is thrown.
+    void run(std::uint64_t first_stop = 1);
     // Throws a usage error if the move cannot be made from this stop.
     void check(const Move& move, const Stop& stop) const;
     Breakpoints& breakpoints() { return breakpoints_; }
@@ -78,15 +84,17 @@ private:
 
     void run_once();
     void before_step(const Machine& machine, Span span) override;
+    void travel_step(const Machine& machine, const Arrival& arrival);
     void replay_step(const Machine& machine, const Arrival& arrival);
     void end_search();
     bool completes_move(const Arrival& arrival) const;
-    void pause(const Machine& machine, std::string reason);
-    void ask_pilot(const Machine& machine, std::string reason, const Outcome* outcome);
+    void pause(const Machine& machine, std::string reason, bool is_cut_short = false);
+    void ask_pilot(const Stop& stop);
     std::uint64_t steps_behind(const Stop& stop) const;
 
     DebugTarget target_;
     Pilot pilot_;
+    Observer* onlooker_;
     Breakpoints breakpoints_;
     RecordedInput input_{target_.input};
     UnrepeatedOutput output_{target_.output};

@@ -1,17 +1,20 @@
 #include "tools/tracer/profiler.hpp"
 
-#include <algorithm>
+#include "common/error.hpp"
 
 namespace esokit::inspect {
 
-Profiler::Profiler(std::span<const SourcePtr> files, bool shows_library) : shows_library_(shows_library) {
-    for (const SourcePtr& file : files) add(file);
+std::vector<std::optional<std::uint64_t>> Profiler::CountedFile::line_counts() const {
+    std::vector<std::optional<std::uint64_t>> lines(source->line_count());
+    for (const auto& [offset, count] : counts) {
+        std::optional<std::uint64_t>& line = lines.at(source->line_number(offset) - 1);
+        line = line.value_or(0) + count;
+    }
+    return lines;
 }
 
-Profiler::CountedFile& Profiler::add(SourcePtr source) {
-    std::vector<std::uint64_t> counts(source->line_count() + 2);
-    files_.push_back({std::move(source), std::move(counts)});
-    return files_.back();
+Profiler::Profiler(std::span<const SourcePtr> files, bool shows_library) : shows_library_(shows_library) {
+    for (const SourcePtr& file : files) files_.push_back({file});
 }
 
 // An imported file is copied, as the machine may drop it before the end.
@@ -22,21 +25,26 @@ Profiler::CountedFile* Profiler::file_of(const Source* source) {
         return nullptr;
     for (CountedFile& file : files_)
         if (file.source->path() == source->path() && file.source->text().size() == source->text().size()) return &file;
-    return &add(std::make_shared<Source>(*source));
+    return &files_.emplace_back(CountedFile{std::make_shared<Source>(*source)});
 }
 
 void Profiler::before_step(const Machine& /*machine*/, Span span) {
     ++steps_;
     if (CountedFile* file = file_of(span.source))
-        ++file->counts[file->source->line_number(span.offset)];
+        ++file->counts[span.offset];
     else
         ++unlisted_steps_;
 }
 
-std::uint64_t Profiler::hottest_count() const {
-    std::uint64_t hottest = 1;
-    for (const CountedFile& file : files_) hottest = std::max(hottest, std::ranges::max(file.counts));
-    return hottest;
+void Profiler::add_untaken_steps(const Machine& machine) {
+    const Meter::Scope unmetered(nullptr);
+    for (CountedFile& file : files_) {
+        try {
+            for (const std::uint32_t offset : machine.step_offsets(file.source)) file.counts.try_emplace(offset, 0);
+        } catch (const Error&) {
+            continue; // It could not be compiled, which the run reports.
+        }
+    }
 }
 
 } // namespace esokit::inspect

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "common/machine.hpp"
+#include "common/memory/memory.hpp"
 
-#include <deque>
+#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -15,25 +16,52 @@ struct Change {
     std::optional<std::string> value; // Unset when the name has gone.
 };
 
-// Tells what differs in the innermost frame's view from one look to the next.
+// Tells what each step changed. Before a step it samples the variables in the step's footprint, and afterwards it looks
+// at those again. A step that makes a call has more to do when that returns, so its samples wait on a stack until then.
 class StateWatcher {
 public:
-    std::vector<Change> look(const Machine& machine);
+    // Since the last look. Unless the run is over, the machine is before a step, which is sampled for the next look.
+    std::vector<Change> look(const Machine& machine, bool is_over);
 
 private:
-    struct View {
-        std::size_t depth = 0;
-        std::string frame_name;
-        std::unordered_map<std::string, std::string> values;
+    // A value's hash, and which variable had it.
+    struct Reading {
+        std::size_t hash = 0; // 0 if the name meant nothing.
+        std::uintptr_t identity = 0;
+        bool is_local = false;
 
-        bool has(const Binding& binding) const;
+        static Reading of(const std::optional<Binding>& binding);
     };
 
-    const View* caller_at(std::size_t depth);
+    // Times count the looks.
+    struct History {
+        std::uint64_t sampled_at = 0;
+        std::uint64_t judged_at = 0;
+        std::uint64_t reported_at = 0;
+        Reading reported;
+    };
+    using Name = std::pair<const std::string, History>;
 
-    View last_;
-    // As each waiting frame last looked, so that a return does not report all the caller's variables as new.
-    std::deque<View> callers_;
+    struct Sample {
+        Name* name;
+        std::size_t depth;
+        std::uint64_t time;
+        Reading reading;
+    };
+
+    class Look;
+
+    std::unordered_map<std::string, History> names_;
+    Deque<Sample> samples_; // It grows with the depth of calls, so it is metered.
+    // The names that may change unnamed, each with the least depth at which that was seen.
+    std::map<std::string, std::size_t> shared_;
+
+    // Of the last look.
+    std::uint64_t time_ = 0;
+    std::size_t depth_ = 0;
+    std::string function_;
+    Footprint::Reach reach_ = Footprint::Reach::Named;
+    std::size_t unnamed_samples_ = 0; // The topmost ones. A call's own steps sample those anew.
 };
 
 } // namespace esokit::inspect

@@ -13,7 +13,7 @@ void Tracer::before_step(const Machine& machine, Span span) {
     ++steps_;
     if (span.source == nullptr || (!shows_library_ && span.source->is_standard_library())) return;
     machine.host().output().flush();
-    finish_step(machine);
+    report_step(watcher_.look(machine, false));
     const std::string_view text = span.text().substr(0, traced_text_bytes);
     open_step_ = {steps_, machine.frame_count(), span.source->name(), span.source->position(span.offset),
                   std::string(text.substr(0, text.find('\n')))};
@@ -24,7 +24,10 @@ void Tracer::note_output(std::string_view bytes) {
 }
 
 void Tracer::finish_step(const Machine& machine) {
-    std::vector<Change> changes = watcher_.look(machine);
+    report_step(watcher_.look(machine, true));
+}
+
+void Tracer::report_step(std::vector<Change> changes) {
     std::optional<TracedStep> step = std::exchange(open_step_, std::nullopt);
     if (!step) return;
     step->changes = std::move(changes);

@@ -1,7 +1,7 @@
 #pragma once
 
 // Observers that follow a whole run without stopping it. The Tracer reports each step with its effects, which a
-// StateWatcher finds by comparing the machine's state before and after. The Profiler only counts steps by line.
+// StateWatcher finds by comparing variables before and after. The Profiler only counts how often each step runs.
 
 #include "common/machine.hpp"
 #include "tools/tracer/state_changes.hpp"
@@ -35,6 +35,8 @@ public:
     void finish_step(const Machine& machine);
 
 private:
+    void report_step(std::vector<Change> changes);
+
     bool shows_library_;
     std::function<void(const TracedStep&)> report_;
     StateWatcher watcher_;

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import { eventually, pageTest, type Playground, programLink } from "./harness.ts";
 
 const countdown = "count n\n p n\n d n\n count n\ne x\ni x\ni x\ncount x\np x\n";
@@ -90,6 +91,135 @@ pageTest("the timeline of an endless run can be dragged, played and extended", a
   await site.shows(".status", "Stopped");
   await site.press("Step back");
   await site.shows(".position", /^Step [\d,]*999,999 /);
+});
+
+pageTest("Stop leaves the output of the step shown, and drops the moves that wait", async (site) => {
+  // Each round takes 100 steps and prints one letter.
+  await site.open(programLink("pipe", `${"+".repeat(65)}[${"#^".repeat(49)}>]`));
+  await site.press("Debug");
+  await site.shows(".position", "Step 0 of 250,000+");
+  await site.press("Continue", "Step back", "Step back");
+  await site.shows(".position", /^Step [\d,]+,000 of/);
+  await site.press("Stop");
+  await site.shows(".status", "Stopped");
+  await eventually(() => site.button("Stop").isDisabled(), true);
+  const step = Number((await site.text(".position")).split(" ")[1]?.replaceAll(",", ""));
+  assert.equal(step % 1000, 0);
+  const [download] = await Promise.all([site.page.waitForEvent("download"), site.press("Save the output")]);
+  assert.equal(readFileSync(await download.path()).length, Math.floor((step - 65) / 100));
+});
+
+pageTest("a breakpoint on a line without a step stops at the next one that has one", async (site) => {
+  for (const [language, source, line, step] of [
+    ["shtriped", "e x\n[comment]\n\np x\n", 2, "p x"],
+    ["pipe", "+\nnothing\n#\n", 2, "#"],
+    ["sts", "if 1 {\n  pass 1\n}\n\npass 2\n", 3, "pass 2"],
+    ["sahutorepol", "if(yes)\n\t $i__a do\ndo\n$i__b do\n", 3, /^\$i__b/],
+  ] as const) {
+    await site.open(programLink(language, source));
+    await clickLineNumber(site, line);
+    await site.press("Debug");
+    await site.shows(".step", step);
+  }
+  await clickLineNumber(site, 3);
+  await clickLineNumber(site, 5);
+  await site.press("Continue backwards");
+  await site.shows(".status", "Paused. There is no step at or after line 5");
+});
+
+pageTest("Debug starts at a breakpoint that is first met beyond the first recording", async (site) => {
+  await site.open(programLink("sts", "local n 0\nloop (< $n 130000) {++ $n}\nprint $n"));
+  await clickLineNumber(site, 3);
+  await site.press("Debug");
+  await site.shows(".step", "print $n");
+  await site.shows(".variable", /n130000/);
+});
+
+pageTest("values open by keyboard, a page at a time, and the changed element is marked", async (site) => {
+  const source = `import stdlib.sts
+local ages (hashmap ann 31 bob (array 1 2))
+local list (array)
+loop (< (sizeof $list) 100) {insert $list (sizeof $list) 0}
+hashmap-set $ages ann 32
+set (get $list 70) 7
+pass 0`;
+  await site.open(programLink("sts", source));
+  await clickLineNumber(site, 5);
+  await site.press("Debug");
+  await site.shows("button.variable", /^ages{"ann": 31, "bob": \[1 2]}/);
+  await site.find("button.variable").first().focus();
+  await site.page.keyboard.press("Enter");
+  await site.shows(".parts .variable", '"ann"31|"bob"[1 2]');
+  await site.page.keyboard.press("Tab");
+  await site.page.keyboard.press("Space");
+  await site.shows(".parts .parts .variable", "01|12");
+  await site.page.keyboard.press("F10");
+  await site.shows(".parts .changed", '"ann"32 (changed)');
+
+  await site.press("Step", "Step");
+  await site.shows(".changed", /^list\[0 0 [^|]*\(changed\)$/);
+  await site.find("button.changed").click();
+  await site.press("Show the change");
+  await site.shows(".parts .changed", "707 (changed)");
+  await site.press("Later parts of list", "Later parts of list");
+  await site.shows("[aria-label=list] .variable", "960|970|980|990");
+});
+
+pageTest("queues, trees, objects, long texts and long numbers open", async (site) => {
+  const [text, number] = ["ab".repeat(90), "9".repeat(80)];
+  const source = `p$
+\t $q__q do
+\t $t__t do
+do
+$p__a do
+p__a-q__q-m__a(5) do
+p__a-t__t-s__v$"leaf" do
+$s__a do
+s__a$"${text}" do
+$i__a do
+i__a$${number} do
+`;
+  await site.open(programLink("sahutorepol", source));
+  await site.press("Debug", "Continue");
+  await site.shows(".status", "Finished");
+  for (const name of ["p__a", "q__q", "t__t", "s__a", "i__a"])
+    await site.find(`button.variable:has(> code:text-is("${name}"))`).click();
+  await site.shows(".parts .parts .variable", '05|s__v"leaf"');
+  await eventually(async () => (await site.text(".piece")).replaceAll(/\|| \(changed\)/g, ""), text + number);
+});
+
+pageTest(
+  "on a phone, any frame can be chosen, and a watch is evaluated there",
+  async (site) => {
+    await site.open(programLink("sts", "function f n {\n  if $n {f (- $n 1)}\n  pass 0\n}\nf 500"));
+    await clickLineNumber(site, 3);
+    await site.press("Debug");
+    await site.shows(".step", "pass 0");
+    for (const expression of ["array $n (* $n 2)", "$nothing", "print ("]) {
+      await site.control("Watch").fill(expression);
+      await site.page.keyboard.press("Enter");
+    }
+    await site.shows(".watch .value", /^\[0 0]\|has no value here\|.*never closed/);
+    await site.control("Go to one of the calls").fill("321");
+    await site.page.keyboard.press("Enter");
+    await site.shows(".step", "f (- $n 1)");
+    await site.find(".watch button.variable").click();
+    await site.shows(".watch .parts .variable", "0321|1642");
+    await site.press("Stop watching $nothing");
+    await site.shows(".watch > div > code, .watch > div > button > code", "array $n (* $n 2)|print (");
+    assert.equal(await site.page.evaluate(() => document.documentElement.scrollWidth), 360);
+  },
+  { viewport: { width: 360, height: 740 } },
+);
+
+pageTest("the bottom of a tall stack in Pipe can be reached", async (site) => {
+  await site.open(programLink("pipe", "+#".repeat(30)));
+  await site.press("Debug", "Continue");
+  await site.shows(".stack .cell b", /^7\|.*\|30$/);
+  await site.press("Earlier parts of global");
+  await site.shows(".stack .cell b", /^1\|.*\|24$/);
+  await site.press("Top");
+  await site.shows(".stack .cell b", /^7\|/);
 });
 
 pageTest("the debugger shows where a run failed, and does not wait for a sleep", async (site) => {

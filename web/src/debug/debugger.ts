@@ -1,15 +1,21 @@
 import type { EditorView } from "@codemirror/view";
-import { el, icon, iconButton, labelled, scrollWithin, select } from "../dom.ts";
+import { el, icon, iconButton, labelled, select } from "../dom.ts";
 import { breakpointLines, showLineCounts, showPlace } from "../editor/marks.ts";
 import { runner, Stopped } from "../engine/client.ts";
-import type { Chunk, Job, Snapshot } from "../engine/protocol.ts";
+import type { Chunk, Job } from "../engine/protocol.ts";
 import type { RunButtons } from "../views/controls.ts";
 import type { OutputPane } from "../views/output-pane.ts";
-import { drawState } from "./drawing.ts";
+import type { Line, Search, Snapshot } from "./protocol.ts";
+import { StatePane } from "./state-pane.ts";
 import { Timeline } from "./timeline.ts";
 
 const stepsPerSecond = [1, 4, 15, 60, 1000];
 const shortestTickMilliseconds = 33;
+
+/** The name of the file that the editor holds. */
+function fileOf({ recording }: Timeline): string {
+  return recording?.files[0]?.name ?? "";
+}
 
 /** The controls that move along a timeline, and all that is shown of the moment that they are at. */
 export class Debugger {
@@ -17,16 +23,19 @@ export class Debugger {
   readonly state: HTMLElement;
 
   private timeline: Timeline | undefined;
-  private language = "";
   private moment = 0;
-  private frame = 0;
-  private shown: Snapshot | undefined;
+  /** The snapshot of that moment, and earlier ones. Undefined until there has been a moment to show. */
+  private shown: Snapshot[] | undefined;
+  /** The breakpoints that the last search could not set. */
+  private refused: Line[] = [];
   /** Moves wait for each other, since each starts where the one before has ended. */
   private lastMove = Promise.resolve();
+  /** A move that was asked for before the latest Stop is dropped. */
+  private stops = 0;
   private draggedTo: number | undefined;
   private playTimer: number | undefined;
 
-  private readonly drawing = el("div.drawing", { tabIndex: 0, role: "group", ariaLabel: "State" });
+  private readonly pane = new StatePane(() => void this.move((timeline) => this.look(timeline, this.moment)));
   private readonly position = el("span.position");
   private readonly slider = el("input", { type: "range", min: "0", ariaLabel: "Timeline", oninput: () => this.drag() });
   private readonly heat = el("input", { type: "checkbox", onchange: () => this.showHeat() });
@@ -46,7 +55,7 @@ export class Debugger {
       label: string,
       iconName: string,
       shortcut: string,
-      move: (timeline: Timeline) => Promise<void>,
+      move: (timeline: Timeline) => Promise<unknown>,
     ) => {
       const onclick = () => {
         this.setPlaying(false);
@@ -63,8 +72,8 @@ export class Debugger {
       control("Step back", "step-back", "Shift+F10", (timeline) => this.goTo(timeline, this.moment - 1)),
       this.playButton,
       control("Step", "step", "F10", (timeline) => this.goTo(timeline, this.moment + 1)),
-      control("Step over", "step-over", "Alt+F10", (timeline) => this.searchOn(timeline, this.shown?.depth ?? 0)),
-      control("Continue", "continue", "F7", (timeline) => this.searchOn(timeline, 0)),
+      control("Step over", "step-over", "Alt+F10", (timeline) => this.searchOn(timeline, "next")),
+      control("Continue", "continue", "F7", (timeline) => this.searchOn(timeline, "continue")),
     );
     this.speed.selectedIndex = 1;
     const settings = el("div.group", {}, this.speed, labelled("Line counts", this.heat));
@@ -75,17 +84,13 @@ export class Debugger {
       settings,
       el("div.timeline", {}, this.slider, this.position),
     );
-    this.state = el(
-      "section.card.state",
-      { hidden: true },
-      el("div.bar", {}, el("h2", {}, "State"), el("span.legend", {}, "just changed")),
-      this.drawing,
-    );
+    this.state = this.pane.element;
 
-    buttons.stop.addEventListener("click", () => this.setPlaying(false));
+    buttons.stop.addEventListener("click", () => this.dropMoves());
     document.addEventListener("keydown", (event) => {
+      if ((event.ctrlKey || event.metaKey) && event.key === ".") this.dropMoves();
       const button = shortcuts.get(`${event.altKey ? "Alt+" : ""}${event.shiftKey ? "Shift+" : ""}${event.key}`);
-      if (!button || !this.isOpen) return;
+      if (!button || !this.isOpen || document.querySelector("dialog[open]")) return;
       event.preventDefault();
       button.click();
     });
@@ -98,17 +103,21 @@ export class Debugger {
   /** Starts at the first breakpoint that the run meets, or else at its first step. */
   open(job: Job): void {
     this.timeline = new Timeline(job);
-    this.language = job.program.language;
     this.moment = 0;
     this.shown = this.draggedTo = undefined;
+    this.refused = [];
     this.transport.hidden = this.state.hidden = false;
-    this.drawing.replaceChildren();
+    this.pane.begin(job.program.language);
     this.position.textContent = "";
     this.output.clear();
     void this.move(async (timeline) => {
       await this.record(timeline);
-      const search = { from: 0, to: timeline.lastMoment, wantsLast: false, lines: this.breakpoints, depth: 0 };
-      await this.goTo(timeline, (await timeline.search(search)) ?? 0);
+      const first = await this.search(timeline, "run", timeline.lastMoment);
+      const looksFurther =
+        first === null && timeline.canGrow && this.breakpoints(timeline).length > this.refused.length;
+      if (!looksFurther) return this.goTo(timeline, first ?? 0);
+      await this.goTo(timeline, timeline.lastMoment);
+      if (!(await this.searchOn(timeline, "continue"))) await this.goTo(timeline, 0);
     });
   }
 
@@ -123,20 +132,26 @@ export class Debugger {
     this.showHeat();
   }
 
-  private get breakpoints(): number[] {
-    return breakpointLines(this.editor.state);
+  private breakpoints(timeline: Timeline): Line[] {
+    return breakpointLines(this.editor.state).map((line) => ({ file: fileOf(timeline), line }));
   }
 
-  private move(action: (timeline: Timeline) => Promise<void>): Promise<void> {
-    const { timeline } = this;
+  private dropMoves(): void {
+    this.stops++;
+    this.draggedTo = undefined;
+    this.setPlaying(false);
+  }
+
+  private move(action: (timeline: Timeline) => Promise<unknown>): Promise<void> {
+    const { timeline, stops } = this;
     this.lastMove = this.lastMove.then(async () => {
-      if (!timeline || timeline !== this.timeline) return;
+      if (!timeline || timeline !== this.timeline || stops !== this.stops) return;
       try {
         await this.buttons.during(action(timeline));
       } catch (failure) {
         if (timeline !== this.timeline) return;
-        this.setPlaying(false);
-        this.slider.valueAsNumber = this.moment;
+        this.dropMoves();
+        this.show(timeline);
         if (failure instanceof Stopped) this.output.status.set("Stopped");
         else this.output.showFailure(failure);
       }
@@ -144,46 +159,60 @@ export class Debugger {
     return this.lastMove;
   }
 
+  /** The recording runs ahead of the moment shown, and the output must not. */
   private async record(timeline: Timeline): Promise<void> {
     this.output.status.set("Recording…", "busy");
     const chunks: Chunk[] = [];
     await timeline.record({ onOutput: (more) => chunks.push(...more) });
     this.output.clear();
     this.output.add(chunks);
+    this.output.showUpTo(this.shown?.[0]?.written ?? 0);
+    this.output.status.set("Recording…", "busy");
     this.slider.max = String(timeline.lastMoment);
     this.showHeat();
   }
 
-  private async goTo(timeline: Timeline, wanted: number, frame = 0): Promise<void> {
+  /** As in `esokit debug`, a move chooses the innermost frame again. */
+  private async goTo(timeline: Timeline, wanted: number): Promise<void> {
     while (!timeline.recording || (wanted > timeline.lastMoment && timeline.canGrow)) await this.record(timeline);
-    const moment = Math.max(0, Math.min(wanted, timeline.lastMoment));
-    const snapshots = await timeline.lookBackFrom(moment, frame);
-    if (timeline !== this.timeline) return;
-    this.moment = moment;
-    this.frame = frame;
-    this.show(timeline, snapshots);
+    if (this.pane.view.depth !== 0) this.pane.view = { ...this.pane.view, depth: 0 };
+    await this.look(timeline, Math.max(0, Math.min(wanted, timeline.lastMoment)));
   }
 
-  /** Goes on to a breakpoint, or to a step no deeper than `depth`. Stop leaves it as far as it had come. */
-  private async searchOn(timeline: Timeline, depth: number): Promise<void> {
+  private async look(timeline: Timeline, moment: number): Promise<void> {
+    const snapshots = await timeline.lookBackFrom(moment, this.pane.view);
+    if (timeline !== this.timeline) return;
+    this.pane.show(snapshots, moment !== this.moment);
+    this.moment = moment;
+    this.shown = snapshots;
+    this.show(timeline);
+  }
+
+  /** The moment at which the command stops, if it does by `to`. */
+  private async search(timeline: Timeline, command: Search["command"], to: number): Promise<number | null> {
+    const [breakpoints, frame] = [this.breakpoints(timeline), this.shown?.[0]?.frame ?? 0];
+    const { moment, refused } = await timeline.search({ command, from: this.moment, to, frame, breakpoints });
+    this.refused = refused;
+    return moment;
+  }
+
+  /** Tells whether the command stopped before the run's end. Stop leaves it as far as it had come. */
+  private async searchOn(timeline: Timeline, command: "continue" | "next"): Promise<boolean> {
     for (;;) {
-      const search = {
-        from: this.moment + 1,
-        to: timeline.lastMoment,
-        wantsLast: false,
-        lines: this.breakpoints,
-        depth,
-      };
-      const found = await timeline.search(search);
+      const found = await this.search(timeline, command, timeline.lastMoment);
+      if (found === null && timeline.canGrow && command === "next") {
+        // Its frame is the one that the command was given in, so it must go on from there.
+        await this.record(timeline);
+        continue;
+      }
       await this.goTo(timeline, found ?? timeline.lastMoment);
-      if (found !== null || !timeline.canGrow || timeline !== this.timeline) return;
+      if (found !== null || !timeline.canGrow || timeline !== this.timeline) return found !== null;
       await this.record(timeline);
     }
   }
 
   private async searchBack(timeline: Timeline): Promise<void> {
-    const search = { from: 0, to: this.moment - 1, wantsLast: true, lines: this.breakpoints, depth: 0 };
-    await this.goTo(timeline, (await timeline.search(search)) ?? 0);
+    await this.goTo(timeline, (await this.search(timeline, "reverse-continue", this.moment)) ?? 0);
   }
 
   /** A drag outruns the replays, so each replay goes to wherever the slider is by then. */
@@ -212,15 +241,8 @@ export class Debugger {
       if (this.playTimer !== timer) return;
       const rate = Number(this.speed.value);
       const steps = Math.ceil((rate * shortestTickMilliseconds) / 1000);
-      const search = {
-        from: this.moment + 1,
-        to: this.moment + steps,
-        wantsLast: false,
-        lines: this.breakpoints,
-        depth: 0,
-      };
-      const breakpoint = await timeline.search(search);
-      await this.goTo(timeline, breakpoint ?? search.to);
+      const breakpoint = await this.search(timeline, "continue", this.moment + steps);
+      await this.goTo(timeline, breakpoint ?? this.moment + steps);
       if (this.playTimer !== timer) return;
       if (breakpoint !== null || (this.moment === timeline.lastMoment && !timeline.canGrow)) this.setPlaying(false);
       else this.scheduleTick((1000 * steps) / rate);
@@ -230,32 +252,26 @@ export class Debugger {
   }
 
   private showHeat(): void {
-    showLineCounts(this.editor, (this.heat.checked ? this.timeline?.recording?.lineCounts : undefined) ?? []);
+    showLineCounts(this.editor, (this.heat.checked ? this.timeline?.recording?.files[0]?.lineCounts : undefined) ?? []);
   }
 
-  private show(timeline: Timeline, [snapshot, ...earlier]: Snapshot[]): void {
+  /** All but the State pane. */
+  private show(timeline: Timeline): void {
     const { recording, lastMoment, canGrow } = timeline;
-    if (!snapshot || !recording) return;
-    this.shown = snapshot;
+    if (!this.shown || !recording) return;
+    const [snapshot] = this.shown;
     const ending = this.moment === lastMoment && !canGrow ? recording.ending : undefined;
 
     const text = `Step ${this.moment.toLocaleString("en")} of ${lastMoment.toLocaleString("en")}${canGrow ? "+" : ""}`;
     this.position.textContent = this.slider.ariaValueText = text;
     if (this.draggedTo === undefined) this.slider.valueAsNumber = this.moment;
-    showPlace(this.editor, snapshot.place, ending?.kind === "failed" ? "failure" : "step");
+    const place = snapshot?.place?.file === fileOf(timeline) ? snapshot.place : null;
+    showPlace(this.editor, place, ending?.kind === "failed" ? "failure" : "step");
 
-    const hadFocus = this.drawing.contains(document.activeElement) && document.activeElement !== this.drawing;
-    const chooseFrame = (frame: number) => void this.move(() => this.goTo(timeline, this.moment, frame));
-    this.drawing.replaceChildren(
-      ...drawState({ snapshot, earlier, language: this.language, frame: this.frame, chooseFrame }),
-    );
-    const change = this.drawing.querySelector(".changed");
-    if (change) scrollWithin(this.drawing, change.getBoundingClientRect());
-    if (hadFocus) this.drawing.querySelector<HTMLElement>("[aria-pressed=true]")?.focus();
-
-    this.output.showUpTo(snapshot.written);
+    this.output.showUpTo(snapshot?.written ?? Infinity);
     if (!ending) {
-      this.output.status.set("Paused");
+      const stray = this.refused.find(({ line }) => breakpointLines(this.editor.state).includes(line));
+      this.output.status.set(stray ? `Paused. There is no step at or after line ${stray.line}` : "Paused");
     } else if (ending.kind !== "waiting") {
       this.output.showEnding(ending);
     } else {

@@ -1,6 +1,8 @@
 // What the page asks of the engine, and what it answers. module/ holds the other side.
 // Every offset counts UTF-16 units, as the editor does.
 
+import type { DebugCalls } from "../debug/protocol.ts";
+
 export interface LanguageInfo {
   name: string;
   title: string;
@@ -71,44 +73,6 @@ export interface Ending {
   line: number;
 }
 
-/** A moment is the number of steps taken so far. Steps outside the program's own text do not count. */
-export interface Recording {
-  lastMoment: number;
-  ending: Ending;
-  /** How many steps started on each line, from the first. */
-  lineCounts: number[];
-}
-
-export interface Binding {
-  name: string;
-  value: string;
-  stack?: { top: string[]; hiddenBelow: number };
-}
-
-export interface Scope {
-  title: string;
-  bindings: Binding[];
-  omitted: number;
-}
-
-export interface Snapshot {
-  /** The step that is about to run, or that waits in the chosen frame. */
-  place: Range | null;
-  depth: number;
-  /** The innermost calls. */
-  frames: { name: string; line: number }[];
-  scopes: Scope[];
-  /** Bytes written so far, on both streams. */
-  written: number;
-}
-
-/** Looks among the moments `from` to `to` for the start of one of `lines`, or a step no deeper than `depth`. */
-export interface Search extends Range {
-  wantsLast: boolean;
-  lines: number[];
-  depth: number;
-}
-
 export interface ComparedRun {
   ending: Ending;
   /** By the rule of `esokit compare`, against the first run. */
@@ -127,16 +91,13 @@ export interface Comparison {
   quirks: Quirk[];
 }
 
-export interface Calls {
+export interface Calls extends DebugCalls {
   languages: (request: object) => LanguageInfo[];
   indent: (request: { language: string; lines: string }) => number;
   analyse: (request: { program: Program }) => Analysis;
   hover: (request: { program: Program; offset: number }) => Hover | null;
   complete: (request: { program: Program; offset: number }) => Completions;
   run: (request: Job) => Ending;
-  record: (request: Job & { to: number }) => Recording;
-  snapshots: (request: Job & Range & { frame: number }) => Snapshot[];
-  search: (request: Job & Search) => number | null;
   compare: (request: { programs: Program[]; input: string }) => Comparison;
 }
 
