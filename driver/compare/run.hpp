@@ -64,7 +64,6 @@ public:
     const Lineup& lineup() const { return lineup_; }
     // Those of the options, unless the case has a dialect.
     QuirkSet chosen_quirks() const;
-    bool expects_failure() const { return test_ != nullptr && test_->ending.is_failure(); }
 
     // Without quirks, it is the other implementation that runs it.
     Run run(std::string label, const ProgramFile& program, std::optional<QuirkSet> quirks) const;

@@ -13,6 +13,12 @@ bool differ(const Run& left, const Run& right) {
     return compare_runs(left, right).agreement == Agreement::Different;
 }
 
+// Of a run that failed. A syntax error may come late, from `eval` or a library, but then only output shows that it did.
+bool has_started(const Run& run) {
+    constexpr int runtime_error_status = 1;
+    return run.trial.status == runtime_error_status || run.output_bytes > 0;
+}
+
 // The runs that have a row are not repeated.
 std::vector<const Quirk*> quirks_behind(const Study& study, const Bench& bench, const ProgramFile& program) {
     const auto run_with = [&](const QuirkSet& set, std::optional<Run>& extra) -> const Run& {
@@ -96,7 +102,7 @@ Agreement Study::agreement() const {
 bool Study::accepts(const Row& row) const {
     switch (row.comparison.agreement) {
     case Agreement::Same: return true;
-    case Agreement::Failed: return kind != Kind::Programs || expects_failure;
+    case Agreement::Failed: return kind != Kind::Programs || has_started(row.run);
     case Agreement::Unknown: return row.run.has_filled_output && rows.front().run.has_filled_output;
     case Agreement::Different: break;
     }
@@ -117,7 +123,6 @@ Study study_on(const Bench& bench) {
     Study study = lineup.other                  ? compare_implementations(bench, lineup.programs.front())
                   : lineup.programs.size() == 1 ? compare_quirks(bench, lineup.programs.front())
                                                 : compare_programs(bench);
-    study.expects_failure = bench.expects_failure();
     // Each output holds a descriptor, and a series keeps thousands of studies.
     for (Row& row : study.rows) row.run.output.reset();
     return study;

@@ -17,7 +17,6 @@ struct Study {
     enum class Kind { Programs, Quirks, Implementations };
 
     Kind kind;
-    bool expects_failure = false; // Its case says so.
     std::vector<Row> rows = {};
     // Quirks: those that the result depends on. Implementations: those that each give esokit the other's result.
     std::vector<const Quirk*> quirks = {};
@@ -29,8 +28,8 @@ struct Study {
     // The worst of the rows.
     Agreement agreement() const;
     // Whether the row has the result that was asked for, which decides the exit status. Besides one that agrees, that
-    // is one which is the same as far as --max-output says to look; or one that fails in the same way, if the runs are
-    // of one program or a failure is expected.
+    // is one which is the same as far as --max-output says to look; or one that fails in the same way, unless they are
+    // different programs that never started.
     bool accepts(const Row& row) const;
     bool accepts_all() const;
 };

@@ -298,7 +298,8 @@ std::string present_as_text(const Study& study) {
 std::string present_as_text(const Series& series, bool verbose) {
     Entries listed;
     for (const Series::Entry& entry : series.entries)
-        if (verbose || !entry.study.accepts_all()) listed.push_back(&entry);
+        if (verbose || !entry.study.accepts_all() || entry.study.agreement() == Agreement::Failed)
+            listed.push_back(&entry);
     return totals_of(series) + cases_of(listed) + first_endings_of(series, listed) + "\n" + conclusion_of(series);
 }
 

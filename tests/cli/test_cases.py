@@ -177,10 +177,12 @@ class ComparingOnMany(CompareTest):
         self.assertRegex(text, r"cases.test:9 +5 +5 +\(status 1\) +different")
         self.assertIn("picky.sts: ended with status 4 on cases.test:5, and did not succeed on 1 more\n", text)
 
-    def test_failing_alike_passes_only_where_the_case_expects_a_failure(self) -> None:
-        self.write("bad.test", "x\n---\n@failure\n")
-        self.assertEqual(self.compare("echo.st", "echo.st", "--cases", "bad.test", status=0)["verdict"], "failed")
-        self.assertEqual(self.compare("echo.st", "echo.st", "--each-line", stdin="1\nx\n", status=1)["verdict"], "failed")
+    def test_failing_alike_is_said_and_passes_if_the_programs_started(self) -> None:
+        words = ("echo.st", "echo.st", "--each-line")
+        self.assertEqual(self.compare(*words, stdin="1\nx\n", status=0)["verdict"], "failed")
+        self.assertRegex(self.esokit("compare", *words, stdin="1\nx\n").out, r"(?s)line 2 +x .* failed\n.*On 1 of 2 lines every run failed")
+        self.write("broken.pipe", "(")
+        self.assertEqual(self.compare("broken.pipe", "broken.pipe", "--cases", "cases.test", status=1)["verdict"], "failed")
 
     def test_long_outputs_are_shown_where_they_part(self) -> None:
         self.write("cat.pipe", CAT)

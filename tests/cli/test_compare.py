@@ -83,10 +83,11 @@ class Programs(CompareTest):
                     self.assertEqual((report["result"], report["verdict"]), ("unknown", "unknown"))
 
     def test_programs_that_both_fail_do_not_agree(self) -> None:
-        for first, second in [("print (", "print }"), ("print a; + 1 x", "print a; print $missing")]:
+        for first, second, status in [("print (", "print }", 1), ("print a; + 1 x", "print a; print $missing", 0),
+                                      ("+ 1 x", "print $missing", 0), ('print a; eval "("', 'print a; eval "}"', 0)]:
             self.write("a.sts", first)
             self.write("b.sts", second)
-            self.assertEqual(self.compare("a.sts", "b.sts", status=1)["verdict"], "failed")
+            self.assertEqual(self.compare("a.sts", "b.sts", status=status)["verdict"], "failed")
             for words in (["a.sts", "b.sts"], ["a.sts", "--against", "false {}"]):
                 self.assertNotIn("agree", self.esokit("compare", *words).out)
             self.assertTrue(self.esokit("compare", "a.sts", "b.sts").out.endswith("Both runs failed, after the same output.\n"))
