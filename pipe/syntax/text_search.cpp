@@ -14,6 +14,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <span>
 
 namespace esokit::pipe {
 namespace text_search {
@@ -54,13 +55,34 @@ public:
     const std::string& set(Value value) {
         const auto [entry, is_new] = settings_.try_emplace(value);
         if (!is_new) return entry->second;
-        const std::string& code = fill(value);
-        entry->second = code + ':' + repeated(")", static_cast<std::size_t>(std::ranges::count(code, '(')));
+        entry->second = with_stack_of(value, ":");
         if (value <= max_addition) keep_shorter(entry->second, '-' + add(value));
         return entry->second;
     }
 
+    // Runs code some times over, with 0 in the pipe and an empty stack each time.
+    std::string repeat(const std::string& code, Value times) { return with_stack_of(times, "[-(" + code + ")^:?]"); }
+
+    // Writes the pipe some times over, and leaves it as it is.
+    std::string write(Value times) {
+        constexpr Value too_few_to_loop = 20;
+        std::string code = repeated(">", times);
+        if (times <= too_few_to_loop || !may_loop_) return code;
+        const std::size_t scopes = scopes_opened_by(fill(times));
+        const std::string loop = '[' + in_scope(scopes, '^') + in_scope(scopes, '#') + ">^:?]";
+        keep_shorter(code, '#' + with_stack_of(times, loop) + '^');
+        return code;
+    }
+
 private:
+    static std::size_t scopes_opened_by(const std::string& code) {
+        return static_cast<std::size_t>(std::ranges::count(code, '('));
+    }
+    std::string with_stack_of(Value length, const std::string& code) {
+        const std::string& filling = fill(length);
+        return filling + code + repeated(")", scopes_opened_by(filling));
+    }
+
     static void keep_shorter(std::string& best, std::string other) {
         if (best.empty() || other.size() < best.size()) best = std::move(other);
     }
@@ -107,8 +129,15 @@ struct Setup {
 class Search {
 public:
     // Multiplying is short to write, but takes more steps than counting.
-    Search(std::vector<Value> text, bool may_loop)
-        : text_(std::move(text)), may_loop_(may_loop), arithmetic_(may_loop) {}
+    Search(std::span<const Value> text, bool may_loop) : may_loop_(may_loop), arithmetic_(may_loop) {
+        for (const Value character : text) {
+            if (text_.empty() || text_.back() != character) {
+                text_.push_back(character);
+                counts_.push_back(0);
+            }
+            ++counts_.back();
+        }
+    }
 
     // Threshold accepting, from a few starts. Each gives a program.
     std::vector<TextProgram> run() {
@@ -237,15 +266,46 @@ private:
         for (std::size_t index = 0, count = text_.size(); count > 0; --count, index = path.back()->before)
             path.push_back(&beams[count][index]);
         std::string code = setup.code();
-        for (; !path.empty(); path.pop_back()) code.append(path.back()->code) += '>';
+        for (const Value count : counts_) {
+            code += path.back()->code + arithmetic_.write(count);
+            path.pop_back();
+        }
         return code + repeated(")", setup.pushes.size());
     }
 
-    std::vector<Value> text_;
+    std::vector<Value> text_, counts_; // By run of one character.
     bool may_loop_;
     Arithmetic arithmetic_;
     Random random_{1};
 };
+
+// The length of the shortest start of the text that the rest only repeats, by Knuth, Morris and Pratt's borders.
+std::size_t period_of(std::span<const Value> text) {
+    std::vector<std::size_t> borders(text.size());
+    for (std::size_t index = 1, border = 0; index < text.size(); ++index) {
+        while (border > 0 && text[index] != text[border]) border = borders[border - 1];
+        if (text[index] == text[border]) ++border;
+        borders[index] = border;
+    }
+    return text.size() - borders.back();
+}
+
+std::string shortest_for(std::span<const Value> text) {
+    const auto size_of = [](const TextProgram& program) { return program.source.size(); };
+    return std::ranges::min(Search(text, true).run(), {}, size_of).source;
+}
+
+// A text that mostly repeats itself is a loop, and then what is left, such as a final newline.
+void add_periodic(std::span<const Value> text, std::vector<TextProgram>& programs) {
+    const std::size_t period = period_of(text.first((text.size() + 1) / 2 + text.size() / 4));
+    std::size_t end = period;
+    while (end < text.size() && text[end] == text[end - period]) ++end;
+    const auto times = static_cast<Value>(end / period);
+    if (times < 2) return;
+    const std::span<const Value> rest = text.subspan(times * period);
+    programs.push_back(
+        {Arithmetic(true).repeat(shortest_for(text.first(period)), times) + (rest.empty() ? "" : shortest_for(rest))});
+}
 
 std::vector<TextProgram> find_programs(std::string_view text, bool counts_steps) {
     std::vector<Value> characters;
@@ -257,6 +317,7 @@ std::vector<TextProgram> find_programs(std::string_view text, bool counts_steps)
     }
     if (characters.empty()) return {{""}};
     std::vector<TextProgram> programs = Search(characters, true).run();
+    add_periodic(characters, programs);
     // Counting to large characters would take megabytes.
     constexpr Value max_counted = 0xFF;
     if (counts_steps && std::ranges::max(characters) <= max_counted)

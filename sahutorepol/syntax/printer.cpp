@@ -123,7 +123,9 @@ public:
                                               std::optional<std::uint64_t> /*max_steps*/) const override {
         if (text.empty()) return {{""}};
         std::vector<TextProgram> programs;
-        for (const StraightLineGrammar& grammar : grammars_of_text(text, 7, 17))
+        constexpr std::size_t use = std::string_view(R"(".s__.")").size();
+        constexpr std::size_t definition = std::string_view("$s__ do\ns__$''do\n").size();
+        for (const StraightLineGrammar& grammar : grammars_of_text(text, use, definition))
             programs.push_back({program_of(grammar)});
         return programs;
     }

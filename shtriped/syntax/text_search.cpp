@@ -170,6 +170,7 @@ public:
     void add_results(std::vector<TextProgram>& programs) const { add_programs(best_, loop_, programs); }
 
 private:
+    // A number of more digits gets few tries, so it cannot afford to wander far.
     static constexpr std::size_t long_number = 200;
     static constexpr std::uint32_t max_factor = 1 << 26; // So that no sum below overflows.
 
@@ -209,7 +210,8 @@ private:
             }
     }
 
-    // A function calls only those before it.
+    // Makes a function of two neighbouring calls, inlines one, or drops, adds or changes a line. A function calls only
+    // those before it.
     void mutate(StraightLineGrammar& grammar, Random& random) const {
         const auto pick = [&](std::size_t count) { return random.below(count); };
         const auto pick_symbol = [&](std::size_t functions) {
@@ -229,12 +231,15 @@ private:
         Calls& body = grammar.rules[rule];
         if (move < 4) return inline_function(grammar, rule);
         const auto place = body.begin() + static_cast<std::ptrdiff_t>(pick(body.size()));
-        if (move == 4 && body.size() > 1)
+        if (move == 4 && body.size() > 1) {
             body.erase(place);
-        else if (move == 5)
-            body.insert(place + static_cast<std::ptrdiff_t>(pick(2)), pick_symbol(rule));
+            return;
+        }
+        const Symbol symbol = pick_symbol(rule);
+        if (move == 5)
+            body.insert(place + static_cast<std::ptrdiff_t>(pick(2)), symbol);
         else
-            *place = pick_symbol(rule);
+            *place = symbol;
     }
 
     // Sets the start to the cheapest calls, and gives the size of those and of the functions.
@@ -270,7 +275,8 @@ private:
     std::size_t add_cheapest_calls(const Digits& number, Calls& calls) {
         arrivals_.assign((number.size() + 1) * carries_, {});
         arrivals_[0].cost = 0;
-        work_ += arrivals_.size() + 40;
+        constexpr std::size_t overhead = 40;
+        work_ += arrivals_.size() + overhead;
         std::size_t goal = 0;
         for (std::size_t place = 0; place <= number.size(); ++place) {
             // The values of the next few digits, by their count.

@@ -51,7 +51,10 @@ void add_prints(std::string_view line, std::vector<TextProgram>& programs) {
 std::vector<TextProgram> search_for_text(std::string_view text, const Quirks& quirks) {
     if (text.empty()) return {{quirks.exit_with_last_value ? "! 1" : ""}};
     std::vector<TextProgram> programs;
-    for (const StraightLineGrammar& grammar : grammars_of_text(text, 4, 10)) programs.push_back({script_of(grammar)});
+    constexpr std::size_t use = std::string_view(R"("$a")").size(),
+                          definition = std::string_view(R"(local a"";)").size();
+    for (const StraightLineGrammar& grammar : grammars_of_text(text, use, definition))
+        programs.push_back({script_of(grammar)});
     const std::string_view line_end = quirks.print_trailing_space ? " \n" : "\n";
     if (text.ends_with(line_end) && (text.size() > line_end.size() || !quirks.print_trailing_space))
         add_prints(text.substr(0, text.size() - line_end.size()), programs);

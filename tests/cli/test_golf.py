@@ -76,7 +76,8 @@ class Texts(CliTest):
                          [int(size) for size in sizes])
 
     def test_other_texts(self):
-        texts = [b"", b"\n", b"007 \\n \"it's\" $x #;(\\", b"~~\t\r\n\v\f", b"a  b 12\n",
+        texts = [b"", b"\n", b"007 \\n \"it's\" $x #;(\\", b"~~\t\r\n\v\f", b"a  b 12\n", b"ab" * 40 + b"a!",
+                 b"<" + b"=" * 150 + b">",
                  b"".join(b"%d green bottles standing on the wall\n" % count for count in range(8))]
         for language in LANGUAGES:
             for text in texts + ([] if language == "shtriped" else ["Привет, 世界 😀\n".encode(), b"\xff\x01\xc3"]):

@@ -239,7 +239,7 @@ std::string golf_program(const Program& program, const HostSettings& settings) {
 
 GolfedText golf_text(const Language& language, std::string_view text, const QuirkSet& quirks,
                      std::optional<std::uint64_t> max_steps) {
-    // About a second of esokit's own time without skipping, and minutes of the original's.
+    // Beyond this, an interpreter that takes every step keeps its user waiting.
     constexpr std::uint64_t bearable_steps = 100'000'000;
     if (text.size() > max_golfed_text_bytes)
         throw limit_error(formatted("the text is longer than the limit of {}", describe_size(max_golfed_text_bytes)));
