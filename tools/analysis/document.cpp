@@ -37,8 +37,7 @@ bool Document::needs_library() const {
 }
 
 bool is_predefined(const Analysis::Symbol& symbol) {
-    return symbol.definitions.empty() ||
-           std::ranges::any_of(symbol.definitions, [](Span span) { return span.source->is_standard_library(); });
+    return symbol.definitions.empty() || symbol.definitions.front().source->is_standard_library();
 }
 
 } // namespace esokit::query
