@@ -12,12 +12,14 @@ class LibertyFinder {
 public:
     LibertyFinder(const Analysis& analysis, Liberties& liberties)
         : source_(*analysis.sources.front()), liberties_(liberties) {
-        for (const Analysis::Symbol& symbol : analysis.symbols) {
-            if (symbol.definitions.empty()) continue;
-            const Source& home = *symbol.definitions.front().source;
-            if (home.is_standard_library()) standard_names_.insert(symbol.name);
-            if (&home != &source_ && !home.is_standard_library()) foreign_names_.insert(symbol.name);
-        }
+        for (const SourcePtr& source : std::span(analysis.sources).subspan(1))
+            has_own_library_ = has_own_library_ || !source->is_standard_library();
+        for (const Analysis::Reference& reference : analysis.references)
+            for (const Analysis::SymbolId id : reference.meanings) {
+                const std::vector<Span>& definitions = analysis.symbols[id].definitions;
+                if (reference.span.source == &source_ && !definitions.empty() && definitions[0].source != &source_)
+                    library_names_.insert(reference.span.offset);
+            }
     }
 
     void find(const Node& root) {
@@ -60,12 +62,12 @@ private:
             liberties_.kept_names.insert(name);
         else
             places_[name].insert(place);
-        if (is_take && !standard_names_.contains(name) && !foreign_names_.contains(name)) has_unread_library_ = true;
+        const bool is_found = library_names_.contains(statement.name_range().begin);
+        if (is_take && !is_found) has_unread_library_ = true;
 
         // Taking runs a library, and declaring an object runs its constructor. Only the standard ones do nothing else.
-        const bool only_binds = is_take
-                                    ? standard_names_.contains(name) && foreign_names_.empty() && !has_unread_library_
-                                    : statement.kind != Kind::Type && is_builtin_type(statement.name.type());
+        const bool only_binds = is_take ? is_found && !has_own_library_
+                                        : statement.kind != Kind::Type && is_builtin_type(statement.name.type());
         if (!only_binds || place == Place::Type || statement.name == return_method) return;
         // An instruction's range stops short of its `do`.
         std::size_t end = statement.has_block() ? statement.children.back().range.end : statement.range.end;
@@ -75,8 +77,9 @@ private:
 
     const Source& source_;
     Liberties& liberties_;
-    std::set<std::string> standard_names_, foreign_names_; // That libraries define.
-    std::map<std::string, std::set<Place>> places_;        // Where each name is defined.
+    std::set<std::size_t> library_names_;           // The offsets of the names that a library defines.
+    std::map<std::string, std::set<Place>> places_; // Where each name is defined.
+    bool has_own_library_ = false;                  // One that is not standard.
     bool has_unread_library_ = false;
 };
 

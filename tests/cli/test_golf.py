@@ -49,6 +49,12 @@ class Programs(CliTest):
         self.check("sahutorepol", "$$ note\n$S__out do\n$i__no do\n$m__no()\ndo\n$m__say(s__it)\n\t S__out-m__w(s__it) do\ndo\n"
                    'm__say("\\x41\\"") do\n', "$S__ do\n$m__(s__)\n\t S__-m__w(s__)do\ndo\nm__('A\"')do")
 
+    def test_only_a_take_from_a_standard_library_goes(self):
+        self.write("loud.sah", "$f__gt$math do\n$S__ do\nS__-m__w(1) do\n")
+        self.check("sahutorepol", "$f__gt$math do\n$f__lt$math do\nf__lt() do", "$f__lt$math do\nf__lt()do")
+        for library in ("loud", "missing"):
+            self.check("sahutorepol", f"$f__gt${library} do\n", f"$f__gt${library} do")
+
     def test_names_that_other_files_use_stay(self):
         self.write("lib.sts", "function greet {print $whom}\nfunction spare {pass}\nfunction kept {pass}\n")
         self.write("main.sts", "import lib.sts\nlocal whom you\nlocal other 1\ngreet $other\nkept\n")
