@@ -97,12 +97,8 @@ Footprint Evaluator::footprint() const {
 
     const SyntaxTree& tree = unit().script->tree;
     const Vector<NodeId> items = tree.children(ip_->node);
-    for (const NodeId item : items) {
+    for (const NodeId item : items)
         if (tree.kind(item) == NodeKind::Variable) footprint.names.emplace_back(tree.variable_name(item));
-        // A library's function may bind a word that it is given, as `enum` does.
-        if (tree.kind(item) == NodeKind::Word && item != items.front())
-            footprint.names.emplace_back(tree.written(item));
-    }
 
     const auto text_of = [&](NodeId item) -> std::optional<std::string> {
         if (tree.is_string(item)) return std::string(tree.string(item));
@@ -112,6 +108,7 @@ Footprint Evaluator::footprint() const {
         return std::string(symbol->cell->value.string());
     };
     const std::optional<std::string> action = text_of(items.front());
+    if (action == "enum") return {}; // The library's, which binds all the names that it is given.
     if (items.size() < 2 || (action != "local" && action != "global" && action != "function")) return footprint;
     if (const std::optional<std::string> bound = text_of(items[1])) footprint.names.push_back(*bound);
     if (tree.is_block(items[1])) footprint.reach = Footprint::Reach::Anything;

@@ -53,6 +53,7 @@ class Trace(TerminalTest):
         self.assertIn(("set (get $a 0) 7", {"a": "[7 2]", "b": "[7 2]"}),
                       self.changes("a.sts", "local a (array 1 2)\nlocal b $a\npass 0\nset (get $a 0) 7\n"))
         self.assertEqual(self.changes("a.sts", "global (string a b) 1\n")[-1][1], {"ab": "1"})
+        self.assertEqual(self.changes("a.sts", 'import stdlib.sts\nenum "a" b\n')[-1][1], {"a": "0", "b": "1"})
         source = "p$\n\t $i__x do\ndo\n$p__a do\n$p__b do\np__b$p__a do\np__b-i__x$5 do\n"
         self.assertEqual(self.changes("a.sah", source)[-1][1], {"p__a": "p{i__x$5}", "p__b": "p{i__x$5}"})
 

@@ -49,6 +49,9 @@ export class StatePane {
     const unwatch = (gone: string) => this.look({ watches: this.view.watches.filter((watch) => watch !== gone) });
     drawing.replaceChildren(...drawState({ snapshot, earlier, language, chooseFrame, open, unwatch }));
 
+    // On a phone the calls are a row that scrolls.
+    const [calls, chosen] = [drawing.querySelector(".frames ol"), drawing.querySelector("[aria-pressed=true]")];
+    if (calls && chosen) scrollWithin(calls, chosen.getBoundingClientRect());
     // An open value is marked too, but its changed part says more.
     const change = drawing.querySelector(".changed:not([aria-expanded=true])") ?? drawing.querySelector(".changed");
     if (change && seeksChange) scrollWithin(drawing, change.getBoundingClientRect());
