@@ -7,7 +7,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from harness import ESOKIT, PATIENCE, CliTest
+from harness import ESOKIT, PATIENCE, CliTest, Result
 
 # Each prints 1, then goes on as its name says.
 START = {".st": "e x\ni x\np x\n", ".pipe": "+" * ord("1") + ">", ".sts": "stdout-write 1\n",
@@ -37,6 +37,14 @@ def is_running(pid):
         return False
 
 
+def time_out_after_output(run, *words):
+    """Doubles the timeout until the program gets as far as its output, so a slow machine only makes a test slower."""
+    seconds = 0.3
+    while not (result := run("--timeout", str(seconds), *words)).stdout and seconds < PATIENCE / 4:
+        seconds *= 2
+    return result
+
+
 class LimitTest(CliTest):
     def program(self, extension, rest):
         return self.write(f"main{extension}", START[extension] + rest).name
@@ -55,14 +63,15 @@ class LimitTest(CliTest):
         for extension, rest in programs.items():
             for mode in ([], ["--no-optimize"]):
                 with self.subTest(extension=extension, mode=mode):
-                    result = self.esokit(*flags, *mode, self.program(extension, rest))
+                    words = [*flags, *mode, self.program(extension, rest)]
+                    result = time_out_after_output(self.esokit, *words) if cause == "--timeout" else self.esokit(*words)
                     self.assertEqual((result.status, result.out), (4, output), result.err)
                     self.assert_names(result.err, cause)
 
 
 class Flags(LimitTest):
     def test_timeout(self):
-        self.assert_stops(SPINS, ["--timeout", "0.3"], "--timeout")
+        self.assert_stops(SPINS, [], "--timeout")
 
     def test_max_steps(self):
         self.assert_stops(SPINS, ["--max-steps", "1000"], "--max-steps")
@@ -83,17 +92,21 @@ class Flags(LimitTest):
 
 class Waits(LimitTest):
     def test_timeout_ends_a_blocked_read(self):
+        def run_with_open_input(*words):
+            child = self.start(*words)
+            return Result(child.wait(PATIENCE), child.stdout.read(), child.stderr.read())
+
         for extension, rest in READS.items():
-            child = self.start("--timeout", "0.3", self.program(extension, rest))
-            self.assertEqual((child.wait(PATIENCE), child.stdout.read()), (4, b"1"))
-            self.assert_names(child.stderr.read().decode(), "--timeout")
+            result = time_out_after_output(run_with_open_input, self.program(extension, rest))
+            self.assertEqual((result.status, result.out), (4, "1"))
+            self.assert_names(result.err, "--timeout")
 
     def test_timeout_ends_a_blocked_write(self):
         child = self.start("--timeout", "0.3", self.program(".pipe", FLOODS[".pipe"]))
         self.assertEqual(child.wait(PATIENCE), 4)
 
     def test_timeout_ends_a_sleep(self):
-        self.assert_stops({".sts": "sleep 1e9\n"}, ["--timeout", "0.3"], "--timeout")
+        self.assert_stops({".sts": "sleep 1e9\n"}, [], "--timeout")
 
     def test_timeout_ends_a_huge_multiplication(self):
         self.write("main.st", "e y\ni y\ni y\ni y\nsquare\n * y y y\n' square 40\n")
@@ -103,7 +116,7 @@ class Waits(LimitTest):
 
     def test_timeout_ends_a_child_and_its_children(self):
         self.write("main.sts", "sh -c \"sleep 1000 & echo $!; wait\"\n")
-        result = self.esokit("--timeout", "1", "main.sts")
+        result = time_out_after_output(self.esokit, "main.sts")
         self.assertEqual(result.status, 4)
         give_up = time.monotonic() + PATIENCE
         while is_running(int(result.out)):
