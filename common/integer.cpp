@@ -151,8 +151,11 @@ void check_room_for(std::uint64_t wanted) {
 
 // One instruction may stand for thousands of operations, as when it evaluates a polynomial.
 void poll_if_long(std::size_t bytes) {
-    if (bytes <= max_unpolled_bytes) return;
-    if (Meter* meter = Meter::current()) poll_before_work_on(*meter, bytes);
+    Meter* const meter = Meter::current();
+    if (bytes <= max_unpolled_bytes || meter == nullptr) return;
+    // WebAssembly counts polls, and a product or a quotient is worth far more of them than its size says.
+    if (platform::is_webassembly) meter->check_stop();
+    meter->poll();
 }
 
 // Applies `operation` under the limits. `bytes` is the size of its largest operand or result.

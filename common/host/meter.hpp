@@ -49,6 +49,11 @@ public:
         if constexpr (platform::is_webassembly) return --polls_left_ < 0; // No thread can raise a flag there.
         return attention_.load(std::memory_order_relaxed);
     }
+    // WebAssembly reads the clock once in thousands of polls, so a pass over this many bytes must count as several.
+    // Allocating them does that already.
+    void count_work(std::size_t bytes) const {
+        if (platform::is_webassembly && polls_left_ >= 0) polls_left_ -= static_cast<std::int32_t>(bytes >> 8);
+    }
     void attend();
     // What `attend` does when a tick is due.
     void tick();
@@ -83,7 +88,7 @@ public:
     void refund(std::size_t bytes) { memory_used_ -= bytes < memory_used_ ? bytes : memory_used_; }
     // Throws unless this many more bytes would fit.
     void check_room(std::size_t bytes) const {
-        if constexpr (platform::is_webassembly) count_as_polls(bytes);
+        count_work(bytes);
         if (!has_room(bytes)) [[unlikely]]
             refuse_memory();
     }
@@ -100,10 +105,6 @@ private:
 
     bool is_tick_due();
     bool is_time_up() const;
-    // Work on large values makes the clock worth a look sooner.
-    void count_as_polls(std::size_t bytes) const {
-        if (polls_left_ >= 0) polls_left_ -= static_cast<std::int32_t>(bytes >> 8);
-    }
     [[noreturn]] void refuse_step() const;
 
     static inline constinit thread_local Meter* current_ = nullptr;

@@ -15,9 +15,9 @@ inline void poll_now_and_then(std::size_t round) {
 // Comparing or adding this many bytes takes about as long as a few instructions do.
 constexpr std::size_t max_unpolled_bytes = 1024;
 
-// For work whose time grows with its operands. WebAssembly counts polls, and long work is worth thousands of them.
+// For one pass over this many bytes.
 inline void poll_before_work_on(Meter& meter, std::size_t bytes) {
-    if (platform::is_webassembly && bytes > max_unpolled_bytes) meter.check_stop();
+    meter.count_work(bytes);
     meter.poll();
 }
 

@@ -1,5 +1,7 @@
 #include "pipe/runtime/leap.hpp"
 
+#include "common/host/meter.hpp"
+
 #include <algorithm>
 #include <array>
 
@@ -70,6 +72,8 @@ private:
             Value* const place = stack.top() + (position - effect.taken);
             write(effect.pushed[index], firsts[index], place, growth, position < growth ? 0 : rounds - 1, rounds);
         }
+        if (const Meter* meter = Meter::current(); meter != nullptr && growth > 0)
+            meter->count_work(static_cast<std::size_t>(growth * rounds) * sizeof(Value));
         stack.set_top(stack.top() + growth * rounds);
         assert(stack.size() <= stack.capacity());
     }

@@ -16,11 +16,16 @@ double divisor_of(Word word) {
     return number_of(word);
 }
 
-std::string_view trimmed(Word text) {
+// For a pass over the whole text that allocates nothing, which the meter would not hear of otherwise.
+std::string_view text_to_scan(Runtime& runtime, Word text) {
+    runtime.host.meter().count_work(as<Text>(text).encoded().size());
+    return as<Text>(text).encoded();
+}
+
+std::string_view trimmed(std::string_view text) {
     constexpr std::string_view whitespace = " \t\n\r\f\v";
-    std::string_view rest = as<Text>(text).encoded();
-    rest.remove_prefix(std::min(rest.size(), rest.find_first_not_of(whitespace)));
-    return rest.substr(0, rest.find_last_not_of(whitespace) + 1);
+    text.remove_prefix(std::min(text.size(), text.find_first_not_of(whitespace)));
+    return text.substr(0, text.find_last_not_of(whitespace) + 1);
 }
 
 // string_view's searches may compare the whole part at every offset, which is harmless only for a short one.
@@ -92,13 +97,13 @@ Word remainder_of(Runtime& /*runtime*/, Word left, Word right, Word) {
 }
 
 Word parse_integer(Runtime& runtime, Word text, Word, Word) {
-    auto value = Integer::parse(trimmed(text));
+    auto value = Integer::parse(trimmed(text_to_scan(runtime, text)));
     if (!value) throw runtime_error(formatted("{} is not a decimal integer", describe_value('s', text)));
     return integer_word(runtime.heap, std::move(*value));
 }
 
-Word parse_number(Runtime& /*runtime*/, Word text, Word, Word) {
-    const std::string_view numeral = trimmed(text);
+Word parse_number(Runtime& runtime, Word text, Word, Word) {
+    const std::string_view numeral = trimmed(text_to_scan(runtime, text));
     String digits(numeral.substr(numeral.starts_with('-') || numeral.starts_with('+') ? 1 : 0));
     if (const std::size_t separator = digits.find_first_of(",."); separator != absent) digits.erase(separator, 1);
     if (!is_digits(digits)) throw runtime_error(formatted("{} is not a decimal number", describe_value('s', text)));
@@ -107,12 +112,12 @@ Word parse_number(Runtime& /*runtime*/, Word text, Word, Word) {
     return number_word(value);
 }
 
-Word find_first(Runtime& /*runtime*/, Word text, Word part, Word) {
-    return index_word(as<Text>(text), search(as<Text>(text).encoded(), as<Text>(part).encoded()));
+Word find_first(Runtime& runtime, Word text, Word part, Word) {
+    return index_word(as<Text>(text), search(text_to_scan(runtime, text), as<Text>(part).encoded()));
 }
 
-Word find_last(Runtime& /*runtime*/, Word text, Word part, Word) {
-    return index_word(as<Text>(text), search_backwards(as<Text>(text).encoded(), as<Text>(part).encoded()));
+Word find_last(Runtime& runtime, Word text, Word part, Word) {
+    return index_word(as<Text>(text), search_backwards(text_to_scan(runtime, text), as<Text>(part).encoded()));
 }
 
 Word replace_all(Runtime& runtime, Word text, Word part, Word replacement) {

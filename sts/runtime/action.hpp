@@ -47,7 +47,12 @@ struct Action {
 class Call {
 public:
     Call(Runtime& runtime, std::string_view name, std::span<Value> slots)
-        : runtime_(runtime), name_(name), slots_(slots) {}
+        : runtime_(runtime), name_(name), slots_(slots) {
+        // Any action may read the whole of a string.
+        if constexpr (platform::is_webassembly)
+            for (const Value& slot : slots)
+                if (slot.contents().is_string()) host().meter().count_work(slot.contents().text().size);
+    }
 
     Runtime& runtime() const { return runtime_; }
     Host& host() const { return runtime_.host(); }

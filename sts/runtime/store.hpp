@@ -164,6 +164,7 @@ private:
     static void centre_slots(Array& array, Value* block, std::size_t capacity, std::size_t room_before);
     static void fill_gap(Array& array, std::size_t index, bool at_front, Value slot);
     static Value close_gap(Array& array, std::size_t index);
+    void poll_before_moving(const Array& list, std::size_t index);
     void remove_anywhere(Value& array, std::size_t index);
     Value remove_stored(Array& array, std::size_t index);
     void unfold(Array& array);

@@ -4,6 +4,7 @@
 // the script reads the map by position beyond one, or when they outnumber the rows.
 
 #include "common/error.hpp"
+#include "common/host/polling.hpp"
 #include "sts/runtime/annex.hpp"
 #include "sts/runtime/store.hpp"
 
@@ -114,8 +115,13 @@ Array& Store::editable(Value& array, bool drops_an_element) {
     return array.array();
 }
 
+// The elements on the shorter side of the index move, and the instructions that come here do not poll.
+void Store::poll_before_moving(const Array& list, std::size_t index) {
+    poll_before_work_on(meter_, std::min<std::size_t>(index, list.size() - index) * sizeof(Value));
+}
+
 void Store::insert(Value& array, std::size_t index, Value slot) {
-    meter_.poll(); // It may move or copy the whole list, and the instructions that come here do not poll.
+    poll_before_moving(array.array(), index);
     Array& list = editable(array, false);
     assert(index <= list.size());
     const bool is_append = index == list.size();
@@ -141,7 +147,7 @@ void Store::insert(Value& array, std::size_t index, Value slot) {
 }
 
 void Store::remove_anywhere(Value& array, std::size_t index) {
-    meter_.poll();
+    poll_before_moving(array.array(), index);
     Array& list = editable(array, true);
     assert(index < list.size());
     if (index != 0 || list.ready_ == 0) settle(list);

@@ -62,6 +62,9 @@ Word Runner::run(Operation* entry, std::int64_t iterations, std::uint64_t depth_
         const Word result = dispatch(at, fuel, depth_room);
         iterations_done_ += fuel_before - fuel;
         if (result != undeclared) return result;
+        // Each iteration since the last poll may have run through all the code.
+        const std::size_t operations_run = static_cast<std::size_t>(poll_period_) * specializer_.operation_count();
+        host_.meter().count_work(operations_run * sizeof(Word));
         host_.meter().poll();
 
         const Operation::Kind kind = stopped_at_->kind;

@@ -95,6 +95,38 @@ test("a timeout ends a loop, a blocked read and a blocked write", async () => {
   assert.deepEqual(await Promise.all(endings), [4, 4, 4]);
 });
 
+test("Ctrl-C is seen when quick steps give way to slow ones", async () => {
+  // The quick loop makes the engine read the clock as seldom as it ever does.
+  const inSts = (step: string) => `import stdlib.sts
+local text a; loop (< (sizeof $text) 8000000) {set $text (string $text $text)}
+local list (array); loop (< (sizeof $list) 8000000) {insert $list (sizeof $list) 1}
+local count 0; loop (< $count 3000000) {++ $count}
+print 1; loop 1 {${step}}`;
+  const inSahutorepol = [
+    '$S__ do\n$f__r do\n$f__fn$strmod do\n$i__n do\n$s__a do\ns__a$"a" do\n',
+    "s__a$s__a.s__a do\n".repeat(23),
+    "$m__k(i__v)\n\t s__a$s__a do\n\t i__n$i__n.i__v do\ndo\n",
+    "i__n$3000000 do\nwhile(i__n)\n\t i__n$i__n.-1 do\ndo\nS__-m__w(1) do\n",
+    'while(yes)\n\t f__r$f__fn(s__a | "ab") do\n\t f__r(m__k) do\ndo\n',
+  ];
+  const inShtriped = [
+    "quick n\n d n\n s 0\n quick n\nslow x\n",
+    " * x x x\n % x 97 x\n + x 5 x\n".repeat(300),
+    " slow x\n* 00 00 y\n* y 20 y\nquick y\np 1\nslow 3\n",
+  ];
+  for (const file of [
+    write("search.sts", inSts("string-search $text ab")),
+    write("move.sts", inSts("insert $list 4000000 1; remove $list 4000000")),
+    write("search.sah", inSahutorepol.join("")),
+    write("long.st", inShtriped.join("")),
+  ]) {
+    const child = start(["--stdlib", file]);
+    await expectText(child.stdout, "1");
+    child.kill("SIGINT");
+    assert.equal(await ending(child), "SIGINT");
+  }
+});
+
 test("a closed pipe ends the run quietly, and a full disk does not", () => {
   write("yes.sts", "loop 1 {print y}");
   assert.deepEqual(shell('{ "$0" yes.sts; echo $? >&2; } | head -1'), { status: 0, output: "y\n", errors: "141\n" });
