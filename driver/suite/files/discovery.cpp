@@ -30,7 +30,7 @@ struct Listing {
     std::set<std::string> folders;
     std::set<std::string> tests;
     std::map<std::string, std::set<std::string>> programs_by_stem;
-    std::map<std::string, std::string> fixtures_by_stem; // These are not among the folders.
+    std::map<std::string, std::string> fixtures_by_stem;
 };
 
 Listing read_listing(const fs::path& folder) {
@@ -55,7 +55,6 @@ Listing read_listing(const fs::path& folder) {
     for (const std::string& name : listing.folders)
         if (to_lower_ascii(name).ends_with(".files") && stems.contains(stem_of(name)))
             listing.fixtures_by_stem.emplace(stem_of(name), name);
-    for (const auto& [stem, name] : listing.fixtures_by_stem) listing.folders.erase(name);
     return listing;
 }
 
@@ -114,13 +113,15 @@ private:
 
     void add_folder(const fs::path& folder) {
         std::set<std::string> visited;
-        if (search(folder, IgnoreList::for_folder(folder), visited) == 0)
+        if (search(folder, IgnoreList::for_folder(folder), visited, false) == 0)
             throw usage_error(
                 formatted("no tests in `{}`: it has no .test file that is not ignored", visible(folder.string())));
     }
 
     // Gives the number of .test files. `visited` ends a cycle of symbolic links.
-    std::size_t search(const fs::path& folder, const IgnoreList& ignored, std::set<std::string>& visited) {
+    // Among fixtures a .test file may be mere data, so there it counts only if it has a program to run.
+    std::size_t search(const fs::path& folder, const IgnoreList& ignored, std::set<std::string>& visited,
+                       bool is_in_fixtures) {
         const Listing& listing = listing_of(folder);
         if (!visited.insert(listing.identity).second) return 0;
         std::size_t count = 0;
@@ -129,12 +130,16 @@ private:
             std::set<std::string> programs = programs_for(folder / name);
             const auto is_ignored = [&](const std::string& program) { return ignored.ignores(program, false); };
             if (std::erase_if(programs, is_ignored) > 0 && programs.empty()) continue;
+            if (is_in_fixtures && (programs.empty() || programs_ == Programs::Named)) continue;
             collect_errors([&] { add_test(folder / name, programs, {}); });
             ++count;
         }
-        for (const std::string& name : listing.folders)
-            if (!name.starts_with('.') && !ignored.ignores(name, true))
-                count += search(folder / name, ignored.for_subfolder(name), visited);
+        for (const std::string& name : listing.folders) {
+            if (name.starts_with('.') || ignored.ignores(name, true)) continue;
+            const auto fixtures = listing.fixtures_by_stem.find(stem_of(name));
+            const bool holds_fixtures = fixtures != listing.fixtures_by_stem.end() && fixtures->second == name;
+            count += search(folder / name, ignored.for_subfolder(name), visited, is_in_fixtures || holds_fixtures);
+        }
         return count;
     }
 
