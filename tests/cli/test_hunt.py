@@ -167,6 +167,14 @@ class Shrinking(HuntCase):
                 self.assertLess(len(finding["expected"]["stdout"]), 4304)
                 self.assertLess(len(runs.read_text()), 300)
 
+    def test_long_data_is_cut_though_the_fault_needs_both_its_ends(self) -> None:
+        for name, program, filler in (("a.st", "e x\nt x\np x\n", "7"), ("a.pipe", "[<>?]\n", "z")):
+            with self.subTest(name):
+                self.write(name, program)
+                command = f"{OURS} {{}} | sed -E 's/^8.{{200,}}3$/wrong/'"
+                [finding] = self.report("shrink", name, "--against", command, stdin=f"8{filler * 5000}3\n")["findings"]
+                self.assertEqual(finding["input"], f"8{filler * 200}3\n")
+
     def test_the_progress_is_that_of_shrinking(self) -> None:
         self.write("a.st", "e x\nt x\np x\n")
         self.write("input", "7" * 50 + "\n")

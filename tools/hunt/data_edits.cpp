@@ -32,15 +32,19 @@ std::string joined_with(const Texts& parts, std::size_t first, std::size_t count
     return text;
 }
 
-// Without all, each half, each quarter and so on. Of many parts the small cuts are made only at the end, which is
-// enough to find by bisection the length at which a fault starts.
+// Without all, each half, each quarter and so on. Of many parts the small cuts are made only at the end and in the
+// middle. That finds by bisection the length at which a fault starts, even if the fault needs both ends too.
 Texts with_parts_cut(const Texts& parts) {
     constexpr std::size_t most_cuts = 64;
     Texts shorter;
     for (std::size_t count = parts.size(); count > 0; count = count == 1 ? 0 : (count + 1) / 2) {
-        const std::size_t start = shorter.size() < most_cuts ? 0 : parts.size() - count;
-        for (std::size_t first = start; first < parts.size(); first += count)
-            shorter.push_back(joined_with(parts, first, count));
+        if (shorter.size() < most_cuts) {
+            for (std::size_t first = 0; first < parts.size(); first += count)
+                shorter.push_back(joined_with(parts, first, count));
+        } else {
+            for (const std::size_t first : {parts.size() - count, (parts.size() - count) / 2})
+                shorter.push_back(joined_with(parts, first, count));
+        }
     }
     return shorter;
 }
@@ -63,9 +67,11 @@ Texts smaller_numbers(std::string_view digits) {
         if (landmark == digits) return smaller;
         if (std::pair(landmark.size(), landmark) < std::pair(digits.size(), digits)) smaller.emplace_back(landmark);
     }
-    // Cuts of a half, a quarter and so on find the least length by bisection.
+    // Cuts of a half, a quarter and so on find the least length by bisection. The last digits may matter, as when
+    // a number must be odd, so each cut is tried in the middle too.
     for (std::size_t cut = digits.size() / 2; cut > 0; cut /= 2)
-        smaller.emplace_back(digits.substr(0, digits.size() - cut));
+        for (const std::size_t first : {digits.size() - cut, (digits.size() - cut) / 2})
+            smaller.emplace_back(digits).erase(first, cut);
     if (digits.size() > std::rbegin(landmarks)->size() && digits.front() != '0')
         smaller.push_back('1' + std::string(digits.size() - 1, '0'));
     if (digits.size() > 1 && digits.front() == '0') smaller.emplace_back(digits.substr(1));
