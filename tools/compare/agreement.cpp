@@ -10,7 +10,8 @@ bool is_whole(const Result& result) {
 bool end_alike(const Result& left, const Result& right) {
     const Result& ours = left.is_foreign ? right : left;
     const Result& other = left.is_foreign ? left : right;
-    if (other.is_foreign && is_whole(other) && ours.status > 0 && ours.status <= limit_status) return other.status != 0;
+    if (other.is_foreign && is_whole(other) && (is_whole(ours) || ours.status == limit_status))
+        return foreign_status_fits(ours.status, other.status);
     return is_whole(left) == is_whole(right) && (!is_whole(left) || left.status == right.status);
 }
 

@@ -10,6 +10,11 @@ namespace esokit::compare {
 // The status of a run that reached one of esokit's limits, and the highest that an error of esokit's gives.
 constexpr int limit_status = 4;
 
+// Whether another implementation's status stands for ours. It need not number its failures as esokit does.
+constexpr bool foreign_status_fits(int ours, int theirs) {
+    return ours > 0 && ours <= limit_status ? theirs != 0 : theirs == ours;
+}
+
 struct Result {
     enum class End {
         Exited,  // The program ended by itself, with any status.
@@ -21,7 +26,7 @@ struct Result {
     std::string_view output;
     int status;
     End end;
-    bool is_foreign = false; // Another implementation need not number its failures as esokit does.
+    bool is_foreign = false; // It is another implementation's.
 };
 
 // From best to worst.

@@ -1,6 +1,6 @@
 #include "tools/hunt/symptom.hpp"
 
-#include "tools/suite/judge.hpp"
+#include "tools/compare/agreement.hpp"
 
 namespace esokit::hunt {
 namespace {
@@ -16,7 +16,7 @@ std::optional<Symptom> symptom_of(const Trial& expected, const Trial& actual) {
     if (actual.end == Trial::End::Flooded) return Symptom::Flood;
     // A status that we gave too is no crash, though a shell reports one in the same way.
     if (actual.end == Trial::End::Crashed && actual.status != expected.status) return Symptom::Crash;
-    if (!suite::accepts_status({suite::Ending::Kind::Exit, expected.status}, actual.status, suite::Subject::Foreign)) {
+    if (!compare::foreign_status_fits(expected.status, actual.status)) {
         if (expected.status == 0) return Symptom::FalseError;
         return actual.status == 0 && !expected.errors.empty() ? Symptom::MissedError : Symptom::WrongStatus;
     }

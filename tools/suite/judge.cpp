@@ -77,9 +77,8 @@ Judgement judge(const TestCase& test, const Trial& trial, Subject subject) {
 }
 
 bool accepts_status(const Ending& ending, int status, Subject subject) {
-    const bool is_our_status = ending.status > 0 && ending.status <= limit_status;
-    if (ending.kind == Ending::Kind::Failure || (subject == Subject::Foreign && is_our_status)) return status != 0;
-    return status == ending.status;
+    if (ending.kind == Ending::Kind::Failure) return status != 0;
+    return subject == Subject::Foreign ? compare::foreign_status_fits(ending.status, status) : status == ending.status;
 }
 
 bool accepts_errors(const Stated& part, std::string_view errors, Subject subject) {
