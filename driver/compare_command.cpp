@@ -67,6 +67,8 @@ public:
             lineup.other.emplace(*against_, forwarded_);
             lineup.other_command = *against_;
         }
+        lineup.tries_in_process =
+            (takes_each_line_ || !case_paths_.empty()) && !leaves_sandbox_ && !suite::build_under_test();
         const int status = !case_paths_.empty() ? compare_on_cases(lineup)
                            : takes_each_line_   ? compare_on_lines(lineup)
                                                 : compare_once(lineup);

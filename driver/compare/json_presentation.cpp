@@ -23,11 +23,11 @@ Json json_of(const std::optional<Difference>& place) {
 
 Json json_of(const Study& study, const Row& row) {
     const Run& run = row.run;
-    const auto if_measured = [&](const Json& value) { return run.trial.was_stopped() ? Json() : value; };
+    const auto if_measured = [&](const Json& value) { return run.has_usage ? value : Json(); };
     Json entry = Json::object();
     entry.set("name", run.label).set("file", run.program->path).set("language", run.program->language->info().name);
     entry.set("size_bytes", run.program->bytes).set("lines", run.program->lines);
-    entry.set("end", run.trial.end_name()).set("status", if_measured(run.trial.status));
+    entry.set("end", run.trial.end_name()).set("status", run.trial.was_stopped() ? Json() : Json(run.trial.status));
     entry.set("output_bytes", run.output_bytes).set("stdout", run.trial.output).set("stderr", run.trial.errors);
     entry.set("seconds", run.trial.seconds).set("cpu_seconds", if_measured(run.trial.cpu_seconds));
     entry.set("peak_memory_bytes", if_measured(run.trial.peak_memory_bytes));

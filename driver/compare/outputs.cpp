@@ -2,6 +2,7 @@
 
 #include "common/format.hpp"
 #include "common/text.hpp"
+#include "platform/paths.hpp"
 #include "tools/suite/lines.hpp"
 
 #include <algorithm>
@@ -77,8 +78,8 @@ std::string label_of(const Run& run) {
 }
 
 std::string heading_of(const Study& study, const Run& run) {
-    const std::string_view folder = folder_of(run.label);
-    const auto is_in_folder = [&](const Row& row) { return folder_of(row.run.label) == folder; };
+    const std::string_view folder = platform::folder_of(run.label);
+    const auto is_in_folder = [&](const Row& row) { return platform::folder_of(row.run.label) == folder; };
     if (study.kind != Study::Kind::Programs || !std::ranges::all_of(study.rows, is_in_folder)) return label_of(run);
     return visible(run.label.substr(folder.size()));
 }

@@ -33,8 +33,9 @@ struct Run {
     std::optional<QuirkSet> quirks; // Unset for another implementation.
     suite::Trial trial = {};        // It has only the start of each stream.
     std::uint64_t output_bytes = 0;
-    std::optional<Spool> output = {}; // All of it, for as long as it may be compared.
+    std::optional<Spool> output = {}; // All of it, if the trial has less, for as long as it may be compared.
     Result::End end = Result::End::Exited;
+    bool has_usage = false; // Its processor time and peak memory are known: it was a process, and was not stopped.
     bool has_filled_output = false; // It printed all that the user's --max-output allows, and was stopped there.
     std::optional<StepCount> steps = {};
 
@@ -52,6 +53,9 @@ struct Lineup {
     suite::Runner esokit;
     std::optional<suite::Runner> other = {};
     std::string other_command = {};
+    // Starting a process costs far more than a short run, so with many inputs a run is first tried in this one.
+    // That is only for sandboxed runs, which have no effects and so can be given up and repeated.
+    bool tries_in_process = false;
 };
 
 // Runs programs one at a time, so that none slows another, all on the same input and under the same limits.
@@ -68,12 +72,16 @@ public:
     // Without quirks, it is the other implementation that runs it.
     Run run(std::string label, const ProgramFile& program, std::optional<QuirkSet> quirks) const;
     // Runs the program again, in this process, since counting turns the optimisations off and would spoil the times.
-    // It gives nothing for a case whose flags or further files only a command line can take.
     std::optional<StepCount> count_steps(const Run& run) const;
 
 private:
     suite::Invocation invocation_of(const Run& run) const;
+    // Nothing for a case whose flags or further files only a command line can take.
+    std::optional<Options> options_for(const suite::Invocation& invocation) const;
     std::unique_ptr<suite::ScratchFolder> make_folder() const;
+    // Nothing unless the run is short in time, memory and output.
+    std::optional<suite::Trial> try_in_process(const Run& run) const;
+    void run_as_child(Run& run) const;
 
     const Lineup& lineup_;
     Spool input_;
@@ -81,6 +89,7 @@ private:
     const suite::TestFile* file_;
     const suite::TestCase* test_;
     suite::TrialLimits limits_;
+    std::unique_ptr<suite::ScratchFolder> shared_folder_; // For the runs in this process, which cannot change it.
 };
 
 } // namespace esokit::compare

@@ -68,8 +68,7 @@ std::string table_of(const Study& study) {
     add("status", status_cell);
     add("output", [](const Run& run) { return show_bytes(run.output_bytes); });
     add("time", [](const Run& run) { return show_seconds(run.trial.seconds); });
-    add("peak memory",
-        [](const Run& run) { return run.trial.was_stopped() ? "-" : show_bytes(run.trial.peak_memory_bytes); });
+    add("peak memory", [](const Run& run) { return run.has_usage ? show_bytes(run.trial.peak_memory_bytes) : "-"; });
     if (study.rows.front().run.steps) add("steps", [](const Run& run) { return show_steps(run.steps); });
     add_column(table, "result", false,
                [&](std::size_t index) { return index == 0 ? "(reference)" : result_cell(study.rows[index]); });

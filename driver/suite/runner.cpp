@@ -114,8 +114,8 @@ std::string own_executable() {
 } // namespace
 
 Runner::Runner(Options options, HostSettings settings) : options_(std::move(options)), settings_(std::move(settings)) {
-    const std::string other_build = platform::environment_variable("ESOKIT_UNDER_TEST").value_or("");
-    executable_ = other_build.empty() ? own_executable() : absolute_path(other_build);
+    const std::optional<std::string> other_build = build_under_test();
+    executable_ = other_build ? *other_build : own_executable();
 }
 
 Runner::Runner(const std::string& command, std::vector<std::string> forwarded_flags)
@@ -174,6 +174,11 @@ std::vector<std::string> run_flags(const Options& options, const HostSettings& s
     if (limits.max_memory_bytes) add("--max-memory", std::to_string(*limits.max_memory_bytes));
     if (limits.max_output_bytes) add("--max-output", std::to_string(*limits.max_output_bytes));
     return flags;
+}
+
+std::optional<std::string> build_under_test() {
+    const std::string path = platform::environment_variable("ESOKIT_UNDER_TEST").value_or("");
+    return path.empty() ? std::nullopt : std::optional(absolute_path(path));
 }
 
 std::string own_command_name() {

@@ -55,13 +55,15 @@ private:
 
     Options options_;
     HostSettings settings_;
-    std::string executable_; // This one, unless ESOKIT_UNDER_TEST names another build.
+    std::string executable_;
     std::optional<ForeignCommand> foreign_;
     ForwardedFlags forwarded_;
 };
 
 // The flags that give a child's `esokit run` these options. The timeout is left out, since the parent keeps the time.
 std::vector<std::string> run_flags(const Options& options, const HostSettings& settings);
+// The path of another build of esokit that is to do the runs, if ESOKIT_UNDER_TEST names one.
+std::optional<std::string> build_under_test();
 // The running esokit, as the user named it.
 std::string own_command_name();
 // From the current folder, with links left as they are.

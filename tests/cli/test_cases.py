@@ -90,6 +90,13 @@ class Fixtures(SuiteTest):
         self.case("b.files/alone.pipe", "ls -A", "---\n")
         self.run_suite(".", *SHELL, score=(2, 0))
 
+    def test_a_suite_in_a_folder_of_that_name_still_runs_whole(self) -> None:
+        for name in ("a", "a.files/b", "a.files/deep/c"):
+            self.case(name + ".pipe", CAT, "x\n---\nx\n")
+        self.write("a.files/deep/data.test", "not cases")
+        self.run_suite(".", score=(3, 0))
+        self.run_suite(".", "--program", "a.pipe", score=(1, 0))
+
     def test_the_command_that_a_failure_shows_has_them_too(self) -> None:
         self.write("a.files/data", "found")
         self.case("a.sts", 'print (file-read "data")\n', "---\n")
@@ -176,6 +183,24 @@ class ComparingOnMany(CompareTest):
         text = self.esokit("compare", *words).out
         self.assertRegex(text, r"cases.test:9 +5 +5 +\(status 1\) +different")
         self.assertIn("picky.sts: ended with status 4 on cases.test:5, and did not succeed on 1 more\n", text)
+
+    def test_a_run_among_many_gives_what_it_gives_alone(self) -> None:
+        actions = ["print a", "exit 7", "print a; pass $missing", 'eval "("', 'file-read "x"', "sleep 0.2; print a",
+                   'local text x; loop (< (sizeof $text) 9000) {set $text (string $text $text)}; print $text',
+                   "loop 1 {print flood}"]
+        self.write("a.sts", "eval (stdin-read 1)\n")
+        words = ("a.sts", "a.sts", "--max-output", "20K")
+        report = self.compare(*words, "--each-line", stdin="\n".join(actions), status=0)
+        self.assertEqual(len(report["cases"]), len(actions))
+        for case in report["cases"]:
+            alone = self.compare(*words, stdin=case["input"], status=0)
+            for key in ("end", "status", "output_bytes", "stdout", "stderr", "verdict"):
+                self.assertEqual(case["runs"][1][key], alone["runs"][1][key], case["input"])
+
+    def test_a_run_with_effects_is_never_repeated(self) -> None:
+        self.write("a.sts", 'file-append "log" x\nsleep 0.2\n')
+        self.compare("a.sts", "a.sts", "--each-line", "--no-sandbox", stdin="1\n", status=0)
+        self.assertEqual((self.folder / "log").read_text(), "xx")
 
     def test_failing_alike_is_said_and_passes_if_the_programs_started(self) -> None:
         words = ("echo.st", "echo.st", "--each-line")
