@@ -26,7 +26,7 @@ public:
     }
 
     void find() {
-        keep_library_variables();
+        keep_library_names();
         keep_possible_commands();
         const Vector<NodeId> statements = tree_.children(SyntaxTree::root);
         for (std::size_t index = 0; index < statements.size(); ++index) {
@@ -87,9 +87,12 @@ private:
         return false;
     }
 
-    // Scope is dynamic, so the variables of the library's functions could meet the script's.
-    void keep_library_variables() {
+    // The library binds its functions in whichever scope imports it. And scope is dynamic, so their variables could
+    // meet the script's.
+    void keep_library_names() {
         if (!all_.imports_library) return;
+        for (const Name& name : all_.names)
+            if (name.library != nullptr) liberties_.kept_names.emplace(name.text);
         const SyntaxTree library = parse(all_.library);
         for (NodeId node = SyntaxTree::root; node < library.end(SyntaxTree::root); ++node)
             if (library.kind(node) == NodeKind::Variable) liberties_.kept_names.emplace(library.variable_name(node));
