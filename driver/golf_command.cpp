@@ -63,10 +63,18 @@ private:
             else
                 add_file(word, read_file(word), canonical_path(word));
         }
-        const std::string golfed = golf_program(program, options_.settings);
-        print_golfed(golfed, "", size);
-        if (golfed.empty() && !program.files.front()->text().empty())
-            print_error("note: nothing in it runs; if other files use its definitions, name them after it\n");
+        const std::vector<SourcePtr> importers = importers_nearby(program, options_.settings);
+        program.files.insert(program.files.end(), importers.begin(), importers.end());
+        std::vector<std::string> dropped;
+        print_golfed(golf_program(program, options_.settings, &dropped), "", size);
+        for (const SourcePtr& importer : importers)
+            print_error(
+                formatted("note: `{}` imports it, so the names that it uses stay\n", visible(importer->name())));
+        // It may be a library whose users are elsewhere.
+        if (!dropped.empty() && options_.words.size() == 1 && !options_.eval)
+            print_error(formatted("note: left out unused definitions, such as `{}`; if other files need them, name "
+                                  "those after this one\n",
+                                  visible(dropped.front())));
     }
 
     void write_text(const std::string& text) const {

@@ -41,6 +41,10 @@ class Programs(CliTest):
         for use in ('eval(string"print $cou"nt)', "local op f;$op", "local(string cou nt)2", "import missing.sts"):
             self.check("sts", f"local count 1\nfunction f {{pass}}\n{use}", f"local count 1;function f{{pass}};{use}")
 
+    def test_an_sts_name_that_an_import_binds_anew_stays(self):
+        self.check("sts", "function go expr {import stdlib.sts; print $expr}; go 1",
+                   "function a expr{import stdlib.sts;print $expr};a 1")
+
     def test_an_sts_definition_whose_value_is_read_stays(self):
         self.check("sts", "local unused 1\nelse {print no}", "local a 1;else{print no}")
         self.check("sts", "print\nlocal unused 7\n", "print;local a 7", "--dialect", "original")
@@ -60,7 +64,33 @@ class Programs(CliTest):
         self.write("main.sts", "import lib.sts\nlocal whom you\nlocal other 1\ngreet $other\nkept\n")
         self.assertEqual(self.esokit("golf", "main.sts").out, "import lib.sts;local whom you;local a 1;greet $a;kept")
         self.assertEqual(self.esokit("golf", "lib.sts", "main.sts").out, "function greet{print $whom};function kept{pass}")
-        self.assertIn("name them after it", self.esokit("golf", "lib.sts").err)
+
+    def test_the_importers_of_a_library_are_found(self):
+        self.write("parts/lib.sts", "function one {pass}\nfunction two {pass}\nfunction six {pass}\nfunction spare {pass}\n")
+        self.write("parts/middle.sts", "import lib.sts\none\n")
+        self.write("main.sts", "import parts/middle.sts\nimport far/other.sts\ntwo\n")
+        self.write("far/other.sts", "six\n")
+        self.write("stranger.sts", "print lib.sts\nspare\n")
+        self.write("unreadable.sts", "lib".encode("utf-32"))
+        result = self.esokit("golf", "parts/lib.sts")
+        self.assertEqual(result.out, "function one{pass};function two{pass};function six{pass}")
+        self.assertEqual(re.findall("`(.*)` imports it", result.err), ["parts/middle.sts", "main.sts"])
+
+        self.write("lib.sah", "$i__a do\n$i__b do\n")
+        self.write("main.sah", "$i__b$lib do\n")
+        self.assertEqual(self.esokit("golf", "lib.sah").out, "$i__b do")
+
+    def test_a_user_that_builds_names_keeps_all_of_them(self):
+        self.write("lib.sts", "function greet {print hi}\n")
+        self.write("main.sts", "import lib.sts\neval (string gr eet)\n")
+        self.assertEqual(self.esokit("golf", "lib.sts").out, "function greet{print hi}")
+
+    def test_a_note_tells_of_what_unknown_users_would_miss(self):
+        self.write("lib.st", "e count\ni count\nshow\n p count\n")
+        self.write("main.st", "show\n")
+        self.assertIn("left out unused definitions, such as `show`", self.esokit("golf", "lib.st").err)
+        result = self.esokit("golf", "lib.st", "main.st")
+        self.assertEqual((result.out, result.err), ("e a\ni a\nshow\n p a", "30 bytes -> 17 bytes\n"))
 
     def test_a_syntax_error_is_reported(self):
         for language, source in zip(LANGUAGES, ("e  x", "(", "(", "if(yes)\n  $i__ do\ndo")):

@@ -1,24 +1,34 @@
 #include "tools/printing/golfing.hpp"
 
 #include "common/execute.hpp"
+#include "common/host/files.hpp"
 #include "common/printer.hpp"
 #include "common/text.hpp"
+#include "platform/paths.hpp"
 #include "tools/analysis/document.hpp"
+#include "tools/languages.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace esokit {
 namespace {
+
+// `analysis` is that of the program, which has one file.
+Liberties liberties_in(const Program& program, const Analysis& analysis, const HostSettings& settings) {
+    MeteredHost host(no_input(), no_output(), no_output(), settings);
+    host.allow_imports_beside(*program.files.front());
+    Liberties liberties;
+    program.language->grant_liberties(analysis, host, program.options, liberties);
+    return liberties;
+}
 
 // One version of the file, and what may be changed in it.
 class GolfPass {
 public:
     GolfPass(const Program& program, const HostSettings& settings, const std::set<std::string>& used_elsewhere)
-        : file_(*program.files.front()), analysis_(query::analyse(program, settings)) {
-        MeteredHost host(no_input(), no_output(), no_output(), settings);
-        host.allow_imports_beside(file_);
-        program.language->grant_liberties(analysis_, host, program.options, liberties_);
-        kept_.insert(used_elsewhere.begin(), used_elsewhere.end());
+        : file_(*program.files.front()), analysis_(query::analyse(program, settings)),
+          liberties_(liberties_in(program, analysis_, settings)), kept_(used_elsewhere.begin(), used_elsewhere.end()) {
         for (const Analysis::Reference& reference : analysis_.references) {
             if (reference.span.source == &file_)
                 references_.push_back(&reference);
@@ -28,7 +38,7 @@ public:
     }
 
     // A definition stays if its name is used by the rest, or by a definition that stays.
-    std::string without_unused_definitions() const {
+    std::string without_unused_definitions(std::vector<std::string>* dropped) const {
         std::set<std::string_view> used(kept_.begin(), kept_.end());
         std::map<std::string_view, std::vector<std::string_view>> uses_of; // By the innermost definition around them.
         std::vector<const Liberties::Definition*> open;
@@ -52,9 +62,11 @@ public:
                 if (used.insert(name).second) pending.push_back(name);
         }
         Edited text{file_};
-        for (const Liberties::Definition& definition : liberties_.removable)
-            if (!used.contains(definition.name) && definition.extent.offset >= text.copied)
-                text.replace(definition.extent, "\n");
+        for (const Liberties::Definition& definition : liberties_.removable) {
+            if (used.contains(definition.name) || definition.extent.offset < text.copied) continue;
+            text.replace(definition.extent, "\n");
+            if (dropped != nullptr) dropped->push_back(definition.name);
+        }
         return std::move(text).finish();
     }
 
@@ -182,14 +194,41 @@ private:
     std::set<std::string_view> file_wide_;
 };
 
-std::set<std::string> names_in_other_files(const Program& program, const HostSettings& settings) {
+// The names in the program's further files, and in all else that those import. Nothing if they may use any name.
+std::optional<std::set<std::string>> names_in_other_files(const Program& program, const HostSettings& settings) {
+    const std::string& golfed_path = program.files.front()->path();
     std::set<std::string> names;
     for (const SourcePtr& file : std::span(program.files).subspan(1)) {
-        const Analysis analysis = query::analyse({program.language, {file}, program.options}, settings);
+        const Program user{program.language, {file}, program.options};
+        const Analysis analysis = query::analyse(user, settings);
+        if (liberties_in(user, analysis, settings).nth_name == nullptr) return std::nullopt;
         for (const Analysis::Reference& reference : analysis.references)
-            if (reference.span.source == file.get()) names.emplace(reference.span.text());
+            if (golfed_path.empty() || reference.span.source->path() != golfed_path)
+                names.emplace(reference.span.text());
     }
     return names;
+}
+
+// The language's files in the folder of the program's first and in the working folder, but for the program's own.
+std::vector<SourcePtr> neighbours_of(const Program& program, FileSystem& files) {
+    std::set<std::string> seen;
+    for (const SourcePtr& file : program.files) seen.insert(file->path());
+    std::vector<SourcePtr> neighbours;
+    for (const std::string& folder : {std::string(), std::string(platform::folder_of(program.files.front()->name()))}) {
+        std::vector<std::string> names =
+            files.list_folder(folder.empty() ? "." : folder).value_or(std::vector<std::string>());
+        std::ranges::sort(names);
+        for (const std::string& name : names) {
+            const std::string path = folder + name;
+            if (language_of_file(name) != program.language || files.kind_of(path) != FileKind::File) continue;
+            try {
+                if (seen.insert(files.canonical_path(path)).second) neighbours.push_back(load_source(path, {}, files));
+            } catch (const Error&) {
+                continue; // A file that cannot be read imports nothing.
+            }
+        }
+    }
+    return neighbours;
 }
 
 // A leading newline keeps a start such as `#!/` from being taken for something other than code.
@@ -212,7 +251,30 @@ bool writes_within(const Language& language, const std::string& source, std::str
 
 } // namespace
 
-std::string golf_program(const Program& program, const HostSettings& settings) {
+std::vector<SourcePtr> importers_nearby(const Program& program, const HostSettings& settings) {
+    const std::string& path = program.files.front()->path();
+    if (path.empty()) return {};
+    std::vector<SourcePtr> unread = neighbours_of(program, settings.files ? *settings.files : system_files());
+    std::vector<SourcePtr> importers;
+    // Only a file that spells the name of this one, or of one of its importers, is worth analysing.
+    for (std::vector pending = program.files; !pending.empty();) {
+        const SourcePtr imported = std::move(pending.back());
+        pending.pop_back();
+        const std::string name = imported->name().substr(platform::folder_of(imported->name()).size());
+        const std::string stem = name.substr(0, name.find('.'));
+        for (SourcePtr& candidate : unread) {
+            if (!candidate || candidate->text().find(stem) == std::string_view::npos) continue;
+            const SourcePtr file = std::exchange(candidate, nullptr);
+            const query::Document document({program.language, {file}, program.options}, settings);
+            if (std::ranges::count(document.analysis().sources, path, &Source::path) == 0) continue;
+            importers.push_back(file);
+            pending.push_back(file);
+        }
+    }
+    return importers;
+}
+
+std::string golf_program(const Program& program, const HostSettings& settings, std::vector<std::string>* dropped) {
     const Source& original = *program.files.front();
     const Printer& printer = program.language->printer();
     // A program that does not run has no short form.
@@ -227,13 +289,15 @@ std::string golf_program(const Program& program, const HostSettings& settings) {
         current.files = {std::make_shared<Source>(original.name(), compact, original.path())};
         return compact;
     };
-    continue_with(std::string(original.text()));
+    std::string compacted = continue_with(std::string(original.text()));
+    const std::optional<std::set<std::string>> used_elsewhere = names_in_other_files(program, settings);
+    if (!used_elsewhere) return compacted;
     if (!program.language->info().preloaded_library.empty() && !current.options.load_stdlib)
         current.options.load_stdlib = query::Document(current, settings).needs_library();
 
-    const std::set<std::string> used_elsewhere = names_in_other_files(program, settings);
-    const std::string pruned = continue_with(GolfPass(current, settings, used_elsewhere).without_unused_definitions());
-    const std::string renamed = continue_with(GolfPass(current, settings, used_elsewhere).with_short_names());
+    const std::string pruned =
+        continue_with(GolfPass(current, settings, *used_elsewhere).without_unused_definitions(dropped));
+    const std::string renamed = continue_with(GolfPass(current, settings, *used_elsewhere).with_short_names());
     return renamed.size() <= pruned.size() ? renamed : pruned;
 }
 

@@ -6,13 +6,18 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace esokit {
 
 // The program's first file, as short as it can be made: without comments, needless space or unused definitions, and
 // with the shortest names. Its other files are those that use it, and every name in them stays. A syntax error is
-// thrown.
-std::string golf_program(const Program& program, const HostSettings& settings);
+// thrown. `dropped` gets the names of the definitions that were left out.
+std::string golf_program(const Program& program, const HostSettings& settings,
+                         std::vector<std::string>* dropped = nullptr);
+
+// Further files that import the program's first, even by way of another: those in its folder and in the working folder.
+std::vector<SourcePtr> importers_nearby(const Program& program, const HostSettings& settings);
 
 struct GolfedText {
     std::string source;
