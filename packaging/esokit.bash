@@ -23,7 +23,7 @@ _esokit_options() {
     trace) echo "--input --format --profile --library $program $semantics $limits" ;;
     debug) echo "--input --library $program $semantics $limits" ;;
     repl) echo "-l --lang $semantics $limits" ;;
-    lsp) echo "--stdio $semantics $limits" ;;
+    lsp) echo "--stdio --clientProcessId $semantics $limits" ;;
     quirks) echo '-l --lang' ;;
     esac
 }
@@ -70,7 +70,7 @@ _esokit() {
     --cases) _esokit_offer_files '\.test$' ;;
     --program) _esokit_offer_files '\.(st|pipe|sts|sah)$' ;;
     -e | --eval | --timeout | --max-* | -j | --jobs | --filter | --shard | --against | --forward | --arg) ;;
-    --text | --seed | --programs | --time) ;;
+    --text | --seed | --programs | --time | --clientProcessId) ;;
     *)
         if [[ $current == -* ]]; then
             _esokit_offer_words "$(_esokit_options "$command")"

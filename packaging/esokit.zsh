@@ -131,7 +131,10 @@ parse) specs=('--bytecode[print the compiled form instead]' $format $code $runni
 trace) specs=('--profile[print the source with a count beside each line]' $input $library $format $code $running) ;;
 debug) specs=($input $library $code $running) ;;
 repl) specs=($running) ;;
-lsp) specs=('--stdio[use standard input and output, as it always does]' $semantics $limits) ;;
+lsp)
+    specs=('--stdio[use standard input and output, as it always does]'
+        '--clientProcessId=[ignored; some editors give it]:process id: ' $semantics $limits)
+    ;;
 quirks) specs=($language) ;;
 esac
 
