@@ -13,8 +13,8 @@ std::string group_view(StateGroup group, std::size_t title_width, Detail detail)
     constexpr std::size_t row_width = 76, brief_rows = 4, few_bindings = 8;
     // Where some may be left out, it should be the functions.
     if (group.bindings.size() > few_bindings)
-        std::ranges::stable_partition(group.bindings,
-                                      [](const Binding& binding) { return binding.kind != Binding::Kind::Function; });
+        std::stable_partition(group.bindings.begin(), group.bindings.end(),
+                              [](const Binding& binding) { return binding.kind != Binding::Kind::Function; });
     std::string text = "  " + padded(visible(group.title), title_width);
     std::size_t used = 0, rows = 1;
     for (std::size_t index = 0; index < group.bindings.size(); ++index) {
