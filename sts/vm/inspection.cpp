@@ -100,18 +100,16 @@ Footprint Evaluator::footprint() const {
     for (const NodeId item : items)
         if (tree.kind(item) == NodeKind::Variable) footprint.names.emplace_back(tree.variable_name(item));
 
-    const auto text_of = [&](NodeId item) -> std::optional<std::string> {
-        if (tree.is_string(item)) return std::string(tree.string(item));
-        const Symbol* symbol =
-            tree.kind(item) == NodeKind::Variable ? symbols_.find(tree.variable_name(item)) : nullptr;
-        if (symbol == nullptr || !symbol->cell->value.is_string()) return std::nullopt;
-        return std::string(symbol->cell->value.string());
-    };
-    const std::optional<std::string> action = text_of(items.front());
-    if (action == "enum") return {}; // The library's, which binds all the names that it is given.
-    if (items.size() < 2 || (action != "local" && action != "global" && action != "function")) return footprint;
-    if (const std::optional<std::string> bound = text_of(items[1])) footprint.names.push_back(*bound);
-    if (tree.is_block(items[1])) footprint.reach = Footprint::Reach::Anything;
+    // The action's instruction follows its step, and its arguments are on the stack by then.
+    const Instruction& action = ip_[1];
+    if (action.op == Op::Local || action.op == Op::Global) {
+        footprint.names.emplace_back(action.a.symbol->name);
+    } else if (action.op == Op::BindNamed || action.op == Op::MakeFunction) {
+        const Value& name = stack_.last(action.b.count).front().contents();
+        if (name.is_string()) footprint.names.emplace_back(name.string());
+    } else if (tree.is_string(items.front()) && tree.string(items.front()) == "enum") {
+        return {}; // The library's, which binds all the names that it is given.
+    }
     return footprint;
 }
 

@@ -57,6 +57,18 @@ class Trace(TerminalTest):
         source = "p$\n\t $i__x do\ndo\n$p__a do\n$p__b do\np__b$p__a do\np__b-i__x$5 do\n"
         self.assertEqual(self.changes("a.sah", source)[-1][1], {"p__a": "p{i__x$5}", "p__b": "p{i__x$5}"})
 
+    def test_what_a_step_changes_after_its_call_returns_shows_under_every_name(self) -> None:
+        source = ("p$\n\t $f__x do\ndo\n$f__h()\n\t $i__y do\ndo\n$f__g()\n\t __mr(f__h) do\n\t $i__y do\ndo\n"
+                  "$m__f(p__a|p__b)\n\t p__a-f__x$f__g() do\n\t $i__z do\ndo\n$p__c do\nm__f(p__c|p__c) do\n")
+        self.assertEqual([sorted(changes) for _, changes in self.changes("a.sah", source)[-2:]],
+                         [["i__y", "p__a", "p__b", "p__c"], ["i__z"]])
+
+    def test_a_step_looks_only_at_the_shared_names_that_were_used_last(self) -> None:
+        source = "global z (array 0)\n" + "".join(f"global (string v {n}) $z\n" for n in range(200)) + "++ (get $z 0)\n"
+        steps = self.changes("a.sts", source)
+        self.assertEqual(steps[-3][1], {"v199": "[0]"})
+        self.assertEqual(steps[-1][1], {name: "[1]" for name in ["z", *(f"v{n}" for n in range(137, 200))]})
+
     def test_many_variables_and_deep_calls_stay_within_the_memory_limit(self) -> None:
         names = [f"{a}{b}{c}" for a in "abcdefgh" for b in string.ascii_lowercase for c in string.ascii_lowercase]
         programs = {

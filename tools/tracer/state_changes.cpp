@@ -23,8 +23,9 @@ public:
         const std::size_t least_depth = std::min(depth_, watcher_.depth_);
         for (auto sample = samples.rbegin(); sample != samples.rend() && sample->depth >= least_depth; ++sample)
             judge(*sample);
-        samples.resize(samples.size() - std::exchange(watcher_.unnamed_samples_, 0));
         while (!samples.empty() && samples.back().depth >= depth_) samples.pop_back();
+        // A caller's step goes on after a return, whatever the reach of the last step in the call.
+        if (watcher_.reach_ != Footprint::Reach::Named || !is_in_last_frame()) judge_shared();
 
         // What no sample accounts for has come into being.
         for (const std::string& text : is_whole ? all_names_ : next.parameters) {
@@ -41,7 +42,6 @@ public:
         const auto& names = footprint.reach == Footprint::Reach::Anything ? all_names_ : footprint.names;
         for (const auto* list : {&footprint.parameters, &names})
             for (auto name = list->rbegin(); name != list->rend(); ++name) take_sample(*name);
-        if (footprint.reach == Footprint::Reach::Shared) sample_shared();
 
         watcher_.time_ = time_;
         watcher_.depth_ = depth_;
@@ -50,15 +50,12 @@ public:
     }
 
 private:
+    bool is_in_last_frame() const { return depth_ == watcher_.depth_ && function_ == watcher_.function_; }
     Name& named(const std::string& text) { return *watcher_.names_.try_emplace(text).first; }
 
     const std::optional<Binding>& read(const std::string& name) {
         const auto [entry, is_new] = bindings_.try_emplace(name);
         if (is_new && !has_read_all_) entry->second = machine_.variable(name, 0, Detail::Brief);
-        if (entry->second && entry->second->is_shared) {
-            std::size_t& depth = watcher_.shared_.try_emplace(name, depth_).first->second;
-            depth = std::min(depth, depth_);
-        }
         return entry->second;
     }
 
@@ -78,7 +75,7 @@ private:
 
         // In another frame, the name may mean another variable.
         const bool is_latest = sample.time == watcher_.time_;
-        const bool is_same_frame = sample.depth == depth_ && (!is_latest || function_ == watcher_.function_);
+        const bool is_same_frame = is_latest ? is_in_last_frame() : sample.depth == depth_;
         const bool is_same_variable =
             now && (sample.reading.hash == 0 ? !now->is_local : reading.identity == sample.reading.identity);
         if (!is_same_frame && !is_same_variable) return;
@@ -90,6 +87,34 @@ private:
         const bool has_changed = reading.hash != known.hash || (!known.is_local && reading.identity != known.identity);
         const bool is_left_behind = !now && (!is_latest || machine_.frame_count() == 0);
         if (has_changed && !is_left_behind) report(*sample.name, now);
+        follow(*sample.name, now);
+    }
+
+    // A deeper call may hide a shared variable, so it is followed until a look from as far out fails to find it.
+    void judge_shared() {
+        for (auto shared = watcher_.shared_.begin(); shared != watcher_.shared_.end();) {
+            const std::optional<Binding>& now = read(shared->name->first);
+            const Reading reading = Reading::of(now);
+            const bool is_same_variable = now && reading.identity == shared->reading.identity;
+            if (is_same_variable && reading.hash != shared->reading.hash && shared->name->second.judged_at != time_)
+                report(*shared->name, now);
+            const bool is_shared = now && now->is_shared;
+            if (is_shared) shared->reading = reading;
+            const bool is_hidden = !is_same_variable && shared->depth < depth_;
+            shared = is_shared || is_hidden ? std::next(shared) : watcher_.shared_.erase(shared);
+        }
+    }
+
+    void follow(Name& name, const std::optional<Binding>& now) {
+        if (!now || !now->is_shared) return;
+        std::vector<Shared>& shared = watcher_.shared_;
+        std::size_t depth = depth_;
+        if (const auto known = std::ranges::find(shared, &name, &Shared::name); known != shared.end()) {
+            depth = std::min(depth, known->depth);
+            shared.erase(known);
+        }
+        if (shared.size() == most_shared) shared.erase(shared.begin());
+        shared.push_back({&name, depth, Reading::of(now)});
     }
 
     void report(Name& name, const std::optional<Binding>& now) {
@@ -98,21 +123,11 @@ private:
         changes_.push_back({name.first, now ? std::optional(now->value) : std::nullopt});
     }
 
-    bool take_sample(const std::string& text) {
+    void take_sample(const std::string& text) {
         Name& name = named(text);
-        if (std::exchange(name.second.sampled_at, time_) == time_) return false;
+        if (std::exchange(name.second.sampled_at, time_) == time_) return;
         watcher_.samples_.push_back({&name, depth_, time_, Reading::of(read(text))});
-        return true;
-    }
-
-    // A deeper call may hide a shared variable behind one of its own, so only a look from further out drops a name.
-    void sample_shared() {
-        for (auto entry = watcher_.shared_.begin(); entry != watcher_.shared_.end();) {
-            const std::optional<Binding>& now = read(entry->first);
-            const bool is_shared = now && now->is_shared;
-            if (is_shared && take_sample(entry->first)) ++watcher_.unnamed_samples_;
-            entry = is_shared || entry->second < depth_ ? std::next(entry) : watcher_.shared_.erase(entry);
-        }
+        follow(name, read(text));
     }
 
     StateWatcher& watcher_;

@@ -3,7 +3,6 @@
 #include "common/machine.hpp"
 #include "common/memory/memory.hpp"
 
-#include <map>
 #include <optional>
 #include <string>
 #include <unordered_map>
@@ -18,6 +17,7 @@ struct Change {
 
 // Tells what each step changed. Before a step it samples the variables in the step's footprint, and afterwards it looks
 // at those again. A step that makes a call has more to do when that returns, so its samples wait on a stack until then.
+// A shared variable may change without being named, so the most recently named of those are looked at too.
 class StateWatcher {
 public:
     // Since the last look. Unless the run is over, the machine is before a step, which is sampled for the next look.
@@ -49,19 +49,25 @@ private:
         Reading reading;
     };
 
+    struct Shared {
+        Name* name;
+        std::size_t depth; // The least at which it was named.
+        Reading reading;
+    };
+
     class Look;
 
+    static constexpr std::size_t most_shared = 64; // This bounds the cost of a step.
+
     std::unordered_map<std::string, History> names_;
-    Deque<Sample> samples_; // It grows with the depth of calls, so it is metered.
-    // The names that may change unnamed, each with the least depth at which that was seen.
-    std::map<std::string, std::size_t> shared_;
+    Deque<Sample> samples_;      // It grows with the depth of calls, so it is metered.
+    std::vector<Shared> shared_; // The most recently named is last.
 
     // Of the last look.
     std::uint64_t time_ = 0;
     std::size_t depth_ = 0;
     std::string function_;
     Footprint::Reach reach_ = Footprint::Reach::Named;
-    std::size_t unnamed_samples_ = 0; // The topmost ones. A call's own steps sample those anew.
 };
 
 } // namespace esokit::inspect
