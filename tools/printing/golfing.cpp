@@ -285,7 +285,7 @@ std::string golf_program(const Program& program, const HostSettings& settings, s
     Program current{program.language, {program.files.front()}, program.options};
     const auto continue_with = [&](const std::string& text) {
         const SourcePtr edited = Source::verbatim(original.name(), text);
-        const std::string compact = readable_as_written(printer.compact(edited, program.options.quirks));
+        std::string compact = readable_as_written(printer.compact(edited, program.options.quirks));
         current.files = {std::make_shared<Source>(original.name(), compact, original.path())};
         return compact;
     };

@@ -42,7 +42,7 @@ std::string action_on(Random& random, const std::string& first, const std::strin
 
 std::string nested_a_little(Random& random, std::string operand) {
     while (random.below(3) == 0)
-        operand = any_of(random, {"(+ 1 ", "(- ", "(sum 1 ", "(typeof ", "(! ", "(== 1 "}) + operand + ")";
+        operand = formatted("({} {})", any_of(random, {"+ 1", "-", "sum 1", "typeof", "!", "== 1"}), operand);
     return operand;
 }
 
