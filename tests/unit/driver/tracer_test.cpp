@@ -65,7 +65,8 @@ TEST_CASE("a trace misses no change, and every step is one that a breakpoint can
             testing::run_program(*language, sample.source, sample.input,
                                  {.load_stdlib = sample.needs_library, .observer = &check}, settings);
             INFO(sample.source);
-            CHECK(check.faults == std::vector<std::string>{});
+            CAPTURE(check.faults);
+            CHECK(check.faults.empty());
             changes += check.changes;
         }
         CHECK(changes > 500);
