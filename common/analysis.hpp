@@ -11,6 +11,7 @@
 #include "common/memory/memory.hpp"
 #include "common/source.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -41,6 +42,11 @@ enum class Role : std::uint8_t {
     Member,
     Type,
 };
+
+// A cursor just after a span is still on it.
+inline bool touches(Span span, const Source& file, std::size_t offset) {
+    return span.source == &file && span.offset <= offset && offset <= span.offset + span.length;
+}
 
 struct Analysis {
     using SymbolId = std::uint32_t; // An index into `symbols`.
@@ -88,6 +94,12 @@ struct Analysis {
         Span span;   // Up to where a further argument could be typed.
         Span callee; // That of a reference.
         Vector<Span> arguments;
+
+        // The one at a cursor, from 0.
+        std::size_t argument_at(std::size_t offset) const {
+            const auto is_passed = [&](Span argument) { return argument.offset + argument.length < offset; };
+            return static_cast<std::size_t>(std::ranges::count_if(arguments, is_passed));
+        }
     };
 
     // The files given, then the imports and libraries. They keep every span here alive.
@@ -103,6 +115,21 @@ struct Analysis {
     // Of all sources but the standard libraries. Those of one source are in the order of its text.
     Vector<Reference> references;
     Vector<Call> calls;
+
+    bool is_definition_at(const Source& file, std::size_t offset) const {
+        return std::ranges::any_of(references, [&](const Reference& reference) {
+            return reference.is_definition && touches(reference.span, file, offset);
+        });
+    }
+    // The innermost call that has a cursor among its arguments, or null.
+    const Call* call_at(const Source& file, std::size_t offset) const {
+        const Call* innermost = nullptr;
+        for (const Call& call : calls) {
+            if (!touches(call.span, file, offset) || offset <= call.callee.offset + call.callee.length) continue;
+            if (innermost == nullptr || call.callee.offset > innermost->callee.offset) innermost = &call;
+        }
+        return innermost;
+    }
 
     Finding& add_error(const Error& error, Span span) {
         return findings.emplace_back(Finding{error.diagnostic(), span, error.kind()});

@@ -51,6 +51,11 @@ public:
                                                          std::string_view /*name*/) const {
         return std::nullopt;
     }
+    // Whether the name at this cursor, which may be yet to type, is a new one. A declaration that is half typed is no
+    // definition yet, so the analysis alone cannot tell.
+    virtual bool is_declaring(const Analysis& /*analysis*/, const Source& /*file*/, std::size_t /*offset*/) const {
+        return false;
+    }
     // How many levels of `LanguageInfo::indent` an editor should give the line after these.
     virtual std::size_t indent_after(std::string_view lines) const = 0;
 

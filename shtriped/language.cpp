@@ -49,6 +49,10 @@ public:
         return shtriped::objection_to_name(name);
     }
 
+    bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset) const override {
+        return shtriped::is_declaring(analysis, file, offset);
+    }
+
     std::size_t indent_after(std::string_view lines) const override { return shtriped::indent_after(lines); }
 
     bool is_unfinished(std::string_view lines) const override { return needs_more_lines(lines); }

@@ -29,6 +29,10 @@ public:
         return sts::objection_to_name(symbol, name);
     }
 
+    bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset) const override {
+        return sts::is_declaring(analysis, file, offset);
+    }
+
     std::size_t indent_after(std::string_view lines) const override { return sts::indent_after(lines); }
 
     const Generator& generator() const override { return sts::generator(); }

@@ -56,6 +56,17 @@ std::span<const Analysis::Reference> add_tokens(Analysis& analysis, const Source
     return references;
 }
 
+std::string_view after_word(std::string_view text) {
+    while (!text.empty() && is_word_character(text.front())) text.remove_prefix(1);
+    return text;
+}
+
+// Whether a statement starts after this part of a line.
+bool precedes_statement(std::string_view text) {
+    text = text.substr(0, text.find_last_not_of(" \t") + 1);
+    return text.empty() || (text.ends_with("do") && (text.size() == 2 || !is_word_character(text[text.size() - 3])));
+}
+
 } // namespace
 
 Analysis analyse(std::span<const SourcePtr> files, Host& host, const QuirkSet& quirks) {
@@ -73,6 +84,22 @@ Analysis analyse(std::span<const SourcePtr> files, Host& host, const QuirkSet& q
         std::ranges::move(file.findings, std::back_inserter(analysis.findings));
     }
     return analysis;
+}
+
+// A statement that starts with `$` declares a name, and after a bracket its parameters. But in `$name$library` the name
+// is one that the library has.
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset) {
+    const std::string_view ahead = after_word(file.text().substr(offset));
+    if (ahead.size() > 1 && ahead[0] == '$' && is_word_character(ahead[1])) return false;
+    if (analysis.is_definition_at(file, offset)) return true;
+    const std::string_view before = file.text().substr(0, offset);
+    const std::string_view line = before.substr(before.rfind('\n') + 1);
+    const std::size_t sigil = line.rfind('$');
+    if (sigil == std::string_view::npos || !precedes_statement(line.substr(0, sigil))) return false;
+    const std::string_view rest = after_word(line.substr(sigil + 1));
+    const std::size_t bracket = rest.find_first_not_of(" \t");
+    return rest.empty() ||
+           (bracket != std::string_view::npos && rest[bracket] == '(' && rest.find(')') == std::string_view::npos);
 }
 
 } // namespace esokit::sahutorepol

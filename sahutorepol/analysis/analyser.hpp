@@ -16,4 +16,7 @@ namespace esokit::sahutorepol {
 
 Analysis analyse(std::span<const SourcePtr> files, Host& host, const QuirkSet& quirks);
 
+// As `Language::is_declaring`.
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset);
+
 } // namespace esokit::sahutorepol

@@ -78,4 +78,15 @@ std::size_t indent_after(std::string_view lines) {
     return last.depth + (is_known ? std::size_t{0} : std::size_t{1});
 }
 
+// After `e`, or among the parameters of a function, whose head is a line that has a body or asks for one.
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset) {
+    if (analysis.is_definition_at(file, offset)) return true;
+    const std::string_view before = file.text().substr(0, offset);
+    const std::string_view line = before.substr(before.rfind('\n') + 1);
+    const std::size_t depth = line.find_first_not_of(' ');
+    if (line.find(' ', depth) == std::string_view::npos) return false;
+    return line.substr(depth).starts_with("e ") || analysis.is_definition_at(file, offset - line.size() + depth) ||
+           indent_after(before) > depth;
+}
+
 } // namespace esokit::shtriped

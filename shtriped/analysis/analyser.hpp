@@ -17,6 +17,7 @@ Analysis analyse(std::span<const SourcePtr> files, bool load_library);
 
 // As `Language` describes them.
 std::optional<std::string> objection_to_name(std::string_view name);
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset);
 std::size_t indent_after(std::string_view lines);
 
 } // namespace esokit::shtriped

@@ -88,4 +88,17 @@ Analysis analyse(std::span<const SourcePtr> files, Host& host, const Quirks& qui
     return result;
 }
 
+// A bracket or a sigil starts code, which computes the name or is the function's body.
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset) {
+    if (analysis.is_definition_at(file, offset)) return true;
+    const Analysis::Call* call = analysis.call_at(file, offset);
+    if (call == nullptr) return false;
+    const std::string_view action = call->callee.text();
+    const std::string_view typed = Span::between(file, call->callee.offset, offset).text();
+    const std::string_view word = typed.substr(typed.find_last_of(" \t") + 1);
+    if (typed.find_first_of("([{") != std::string_view::npos || word.starts_with('$')) return false;
+    if (action == "local" || action == "global") return call->argument_at(offset) == 0;
+    return action == "function" || action == "enum";
+}
+
 } // namespace esokit::sts

@@ -21,7 +21,8 @@ namespace esokit::sts {
 
 Analysis analyse(std::span<const SourcePtr> files, Host& host, const Quirks& quirks);
 
-// As `Language::objection_to_name`.
+// As `Language` describes them.
 std::optional<std::string> objection_to_name(const Analysis::Symbol& symbol, std::string_view name);
+bool is_declaring(const Analysis& analysis, const Source& file, std::size_t offset);
 
 } // namespace esokit::sts

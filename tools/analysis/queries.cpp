@@ -11,10 +11,6 @@ std::size_t end_of(Span span) {
     return std::size_t{span.offset} + span.length;
 }
 
-bool touches(Span span, const Source& source, std::size_t offset) {
-    return span.source == &source && span.offset <= offset && offset <= end_of(span);
-}
-
 // The one that holds this byte.
 const Analysis::Token* token_at(const Document& document, std::size_t offset) {
     for (const Analysis::Token& token : document.analysis().tokens)
@@ -128,7 +124,8 @@ Completions completions(const Document& document, std::size_t offset) {
     constexpr std::size_t longest_name = 200;
     const Source& file = document.file();
     offset = std::min(offset, file.text().size());
-    if (is_declaring(document, offset)) return {Span::between(file, offset, offset), {}};
+    if (document.language().is_declaring(document.analysis(), file, offset))
+        return {Span::between(file, offset, offset), {}};
     const Analysis::Reference* reference = reference_at(document, offset);
     if (reference != nullptr && is_lone_sigil(document, reference->span)) reference = nullptr;
     const Symbols visible = symbols_in_sight(document, offset, reference != nullptr ? reference->owner : std::nullopt);
@@ -151,26 +148,12 @@ Completions completions(const Document& document, std::size_t offset) {
     }
 }
 
-const Analysis::Call* call_at(const Document& document, std::size_t offset) {
-    const Analysis::Call* innermost = nullptr;
-    for (const Analysis::Call& call : document.analysis().calls) {
-        if (!touches(call.span, document.file(), offset) || offset <= end_of(call.callee)) continue;
-        if (innermost == nullptr || call.callee.offset > innermost->callee.offset) innermost = &call;
-    }
-    return innermost;
-}
-
-std::size_t argument_at(const Analysis::Call& call, std::size_t offset) {
-    return static_cast<std::size_t>(
-        std::ranges::count_if(call.arguments, [&](Span argument) { return end_of(argument) < offset; }));
-}
-
 std::optional<SignatureHelp> signature_help(const Document& document, std::size_t offset) {
-    const Analysis::Call* call = call_at(document, offset);
+    const Analysis::Call* call = document.analysis().call_at(document.file(), offset);
     const Analysis::Reference* callee = call == nullptr ? nullptr : reference_at(document, call->callee.offset);
     if (callee == nullptr) return std::nullopt;
 
-    SignatureHelp help{distinct_meanings(document.analysis(), *callee), argument_at(*call, offset)};
+    SignatureHelp help{distinct_meanings(document.analysis(), *callee), call->argument_at(offset)};
     std::erase_if(help.symbols, [](const Analysis::Symbol* symbol) { return symbol->signature.empty(); });
     if (help.symbols.empty()) return std::nullopt;
     return help;

@@ -31,13 +31,6 @@ struct Completions {
 };
 // There are none where a name is being declared.
 Completions completions(const Document& document, std::size_t offset);
-// Whether the name at the cursor, which may be yet to type, is a new one.
-bool is_declaring(const Document& document, std::size_t offset);
-
-// The innermost call that has the cursor among its arguments, or null.
-const Analysis::Call* call_at(const Document& document, std::size_t offset);
-// The one at the cursor, from 0.
-std::size_t argument_at(const Analysis::Call& call, std::size_t offset);
 
 struct SignatureHelp {
     Symbols symbols;      // Not empty; each has a signature.
