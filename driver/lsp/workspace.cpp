@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace esokit::lsp {
 
@@ -93,6 +94,19 @@ std::vector<std::string> folders_above(std::string_view path) {
 
 bool lies_below(const std::string& path, const std::string& folder) {
     return !folder.empty() && path.starts_with(platform::as_prefix(folder));
+}
+
+// Its name without the folder and the extension, which any import of it holds.
+std::string_view name_in_imports(const Source& file) {
+    std::string_view name = file.name();
+    name.remove_prefix(platform::folder_of(name).size());
+    return name.substr(0, name.rfind('.'));
+}
+
+bool uses_undefined(const Analysis& analysis, std::string_view name) {
+    return std::ranges::any_of(analysis.references, [&](const Analysis::Reference& reference) {
+        return reference.meanings.empty() && reference.span.text() == name;
+    });
 }
 
 } // namespace
@@ -257,17 +271,25 @@ std::deque<query::Document> Workspace::others_that_mention(const Buffer& buffer,
     for (const auto& other : buffers_)
         if (other.second.language == buffer.language && !other.second.path.empty()) paths.push_back(other.second.name);
 
-    HostSettings settings = settings_;
-    settings.files = std::make_shared<RecordedFiles>(files_);
+    std::vector<SourcePtr> candidates;
     std::set<std::string> seen{buffer.path};
     for (const std::string& path : paths) {
         if (!seen.insert(files_->canonical_path(path)).second) continue;
         try {
-            SourcePtr source = load_source(path, {}, *files_);
-            if (source->text().find(name) != std::string_view::npos)
-                documents.emplace_back(Program{buffer.language, {std::move(source)}, options_}, settings);
+            candidates.push_back(load_source(path, {}, *files_));
         } catch (const Error&) {
             continue; // A file that cannot be read imports nothing.
+        }
+    }
+
+    HostSettings settings = settings_;
+    settings.files = std::make_shared<RecordedFiles>(files_);
+    for (std::deque<std::string_view> words{name}; !words.empty(); words.pop_front()) {
+        for (SourcePtr& source : candidates) {
+            if (!source || source->text().find(words.front()) == std::string_view::npos) continue;
+            documents.emplace_back(Program{buffer.language, {std::exchange(source, nullptr)}, options_}, settings);
+            if (uses_undefined(documents.back().analysis(), name))
+                words.push_back(name_in_imports(documents.back().file()));
         }
     }
     return documents;

@@ -53,7 +53,8 @@ public:
     std::string editors_path(const std::string& path) const;
 
     const query::Document& document_of(Buffer& buffer);
-    // The other files in the buffer's language, open or in the workspace's folders, whose text holds this name.
+    // The other files in the buffer's language, open or in the workspace's folders, whose text holds this name. One
+    // that uses it without a definition may get that from its own importers, so those that may be such are given too.
     std::deque<query::Document> others_that_mention(const Buffer& buffer, std::string_view name) const;
 
 private:

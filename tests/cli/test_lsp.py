@@ -227,6 +227,31 @@ class Files(LspTest):
                 found = self.client.ask("definition", uri, line, column)
                 self.assertIn((path.as_uri(), 0), [(each["uri"], each["range"]["start"]["line"]) for each in found])
 
+    def test_a_rename_follows_importers_that_change_go_and_come(self):
+        for extension, library, importer, comment, column, old, new in [
+            ("sts", TWICE, "import lib.sts\ntwice 2\n", "# New.\n", 10, "twice", "double"),
+            ("sah", "$m__d(i__n)\ndo\n", "$m__d$lib do\nm__d(1) do\n", "$$ New.\n", 2, "m__d", "m__t"),
+        ]:
+            with self.subTest(extension):
+                uri = self.open(f"lib.{extension}", library)
+                changed, _ = (self.write(f"{name}.{extension}", importer) for name in ("changed", "gone"))
+                self.assertEqual(len(self.client.ask("rename", uri, 0, column, newName=new)["changes"]), 3)
+                changed.write_text(comment + importer)
+                made = (self.folder / f"gone.{extension}").rename(self.folder / f"made.{extension}")
+                changes = self.client.ask("rename", uri, 0, column, newName=new)["changes"]
+                self.assertEqual(set(changes), {uri, changed.as_uri(), made.as_uri()})
+                for path in changed, made:
+                    text = path.read_text()
+                    self.assertEqual(applied(text, changes[path.as_uri()]), text.replace(old, new))
+
+    def test_a_rename_reaches_a_file_that_is_imported_beside_the_definition(self):
+        helper = self.write("helper.sts", "function quad n {twice (twice $n)}\n")
+        self.write("helpers.sts", "import helper.sts\n")
+        self.write("main.sts", "import lib.sts\nimport helpers.sts\nquad 1\n")
+        self.write("unrelated.sts", "twice 1\n")
+        uri = self.open("lib.sts", TWICE)
+        self.assertEqual(set(self.client.ask("rename", uri, 0, 10, newName="double")["changes"]), {uri, helper.as_uri()})
+
     def test_diagnostics_follow_imports_that_come_change_and_go(self):
         uri = self.open("a.sts", "import outer.sts\n")
 
