@@ -250,7 +250,8 @@ class Files(LspTest):
         self.write("main.sts", "import lib.sts\nimport helpers.sts\nquad 1\n")
         self.write("unrelated.sts", "twice 1\n")
         uri = self.open("lib.sts", TWICE)
-        self.assertEqual(set(self.client.ask("rename", uri, 0, 10, newName="double")["changes"]), {uri, helper.as_uri()})
+        changes = self.client.ask("rename", uri, 0, 10, newName="double")["changes"]
+        self.assertEqual(set(changes), {uri, helper.as_uri()})
 
     def test_diagnostics_follow_imports_that_come_change_and_go(self):
         uri = self.open("a.sts", "import outer.sts\n")
@@ -447,6 +448,17 @@ class Names(LspTest):
                 edits = self.client.ask("onTypeFormatting", self.open(name, text), len(lines) - 1, len(lines[-1]),
                                         ch=text[-1])
                 self.assertEqual(applied(text, edits), right or text)
+
+    def test_a_line_that_holds_text_is_indented_on_request(self):
+        for name, above, line, indent in [
+            ("a.sah", "if(yes)\n\t if(no)\n", "if", "\t \t "), ("a.sah", "if(yes)\n\t if(no)\n", "do $$ c", "\t "),
+            ("a.st", "f n\n", "i n", " "), ("a.sts", "if 1 {\n    if 2 {\n", "}", "    "),
+        ]:
+            with self.subTest(above + line):
+                place = self.open(name, above + line), above.count("\n"), 0
+                self.assertEqual(self.client.ask("onTypeFormatting", *place, ch="\n"), [])
+                edits = self.client.ask("onTypeFormatting", *place, ch="\n", options={"esokit.reindent": True})
+                self.assertEqual(applied(above + line, edits), above + indent + line)
 
 
 class Formatting(LspTest):

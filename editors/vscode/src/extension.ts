@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { keepIndentsWhole } from "./indent";
 import { findEsokit, type Launcher } from "./launcher";
+import { NewLines } from "./new-lines";
 import { ProgramTerminal } from "./terminal";
 
 const languages = ["shtriped", "pipe", "sts", "sahutorepol"];
@@ -29,6 +30,11 @@ async function start(extensionFolder: string): Promise<Session | undefined> {
     };
     const client = new LanguageClient("esokit", "esokit", server, {
       documentSelector: languages.flatMap((language) => ["file", "untitled"].map((scheme) => ({ language, scheme }))),
+      middleware: {
+        // Enter is left to `NewLines`.
+        provideOnTypeFormattingEdits: (document, position, key, format, token, next) =>
+          key === "\n" ? [] : next(document, position, key, format, token),
+      },
     });
     await client.start();
     return { launcher, options, client };
@@ -71,8 +77,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   const restart = (): void => {
     session = stop().then(() => start(context.extensionPath));
   };
+  const newLines = new NewLines(async () => (await session)?.client);
   context.subscriptions.push(
     keepIndentsWhole(),
+    vscode.workspace.onDidChangeTextDocument(async (change) => {
+      if (languages.includes(change.document.languageId)) await newLines.notice(change);
+    }),
     vscode.commands.registerCommand("esokit.run", runActiveFile),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration("esokit")) restart();

@@ -10,7 +10,7 @@ function levelsOf(indent: string): number {
   return indent.match(/\t ?| {1,4}/g)?.length ?? 0;
 }
 
-function indentOf(line: vscode.TextLine): string {
+export function indentOf(line: vscode.TextLine): string {
   return line.text.slice(0, line.firstNonWhitespaceCharacterIndex);
 }
 
@@ -36,11 +36,15 @@ async function editUntilApplied(
   }
 }
 
-function setLevels(edit: vscode.TextEditorEdit, line: vscode.TextLine, levels: number): void {
+export function replaceIndent(edit: vscode.TextEditorEdit, line: vscode.TextLine, indent: string): void {
   const range = new vscode.Range(line.range.start, line.range.start.translate(0, indentOf(line).length));
   // Unlike a replacement, this leaves a cursor after the indent.
   edit.delete(range);
-  edit.insert(range.end, level.repeat(Math.max(0, levels)));
+  edit.insert(range.end, indent);
+}
+
+function setLevels(edit: vscode.TextEditorEdit, line: vscode.TextLine, levels: number): void {
+  replaceIndent(edit, line, level.repeat(Math.max(0, levels)));
 }
 
 async function shift(by: number): Promise<void> {

@@ -16,6 +16,10 @@ const lessons = [
 // Long enough for a list of completions to open.
 const pauseMilliseconds = 300;
 const nested = "if(yes)\n\t if(no)\n\t \t $i__x do\n\t do\ndo\n";
+const typedFast = [
+  { file: "fast.sah", text: `${nested}p$ $$ A type.\n\t $m__a(p__s)\n\t \t $i__y do\n\n\t do $$ Its end.\ndo\n` },
+  { file: "fast.st", text: "outer n\n \\ A comment.\n inner m\n  i m\n  i m" },
+];
 
 const editor = new Editor();
 let window;
@@ -25,7 +29,9 @@ before(async () => {
     ...Object.fromEntries(lessons.map(({ file }) => [file, ""])),
     "warning.sts": "print $nope\n",
     "names.st": "",
+    ...Object.fromEntries(typedFast.map(({ file }) => [file, ""])),
     "indents.sah": nested,
+    "carried.sah": nested,
     "blank.sts": 'function "" a {pass 1}\nfunction after {pass 2}\n',
     "main.sts": "import twice.sts\nprint (twice 2)\n",
     "ask ${x}.st": "e x\nt x\n* x 2 x\n. x\n",
@@ -53,7 +59,8 @@ async function typeProgram(program, { indents = true }) {
   for (const [index, line] of lines.entries()) {
     const code = line.trimStart();
     if (code === "}") {
-      await window.press("ArrowDown", "End");
+      // ArrowDown would go to a list of completions, if that had opened in time.
+      await window.press("ArrowRight", "End");
       continue;
     }
     if (index > 0) {
@@ -87,6 +94,20 @@ for (const lesson of lessons) {
     }
   });
 }
+
+test("indents come although no key waits for them", async () => {
+  for (const { file, text } of typedFast) {
+    await window.open(file);
+    await window.type(text.replace(/^[\t ]+/gm, ""));
+    await window.saves(file, text);
+  }
+});
+
+test("Enter before SaHuTOrEPoL's code keeps its indent", async () => {
+  await window.open("carried.sah");
+  await window.press("Control+Home", "ArrowDown", "End", "Home", "Enter");
+  await window.saves("carried.sah", nested.replace("\n", "\n\n"));
+});
 
 test("with completions open, Enter starts a line and Tab accepts", async () => {
   await window.open("names.st");
@@ -159,6 +180,7 @@ test("Ctrl+C stops a program that prints without end", async () => {
   await window.open("endless.sts");
   await window.command("esokit: Run This File");
   await eventually(() => window.terminal(), /again/);
+  await window.page.locator(".xterm.focus").waitFor();
   await window.press("Control+c");
   await eventually(() => window.terminal(), /The program ended with (SIGINT|status 130)/);
 });
