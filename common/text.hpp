@@ -62,11 +62,6 @@ std::string counted(std::uint64_t count, std::string_view noun);
 std::string describe_size(std::uint64_t bytes);
 std::string to_lower_ascii(std::string_view text);
 
-// The part of a path up to and with its last `/`; empty if it has none.
-constexpr std::string_view folder_of(std::string_view path) {
-    return path.substr(0, path.rfind('/') + 1);
-}
-
 // The candidate that `name` is most likely a misspelling of, if any is close.
 std::optional<std::string> nearest_name(std::string_view name, std::span<const std::string> candidates);
 
