@@ -1,6 +1,6 @@
 #include "driver/command.hpp"
 #include "driver/console.hpp"
-#include "driver/lsp/library_copies.hpp"
+#include "driver/library_copies.hpp"
 #include "driver/lsp/server.hpp"
 #include "driver/program_options.hpp"
 
@@ -26,7 +26,7 @@ public:
     int run() override {
         if (is_terminal(standard_input)) print_error("This is for an editor to start. Ctrl-D leaves.\n");
         StandardStreams streams;
-        return lsp::serve(streams.input, streams.output, {options_.options, options_.settings, lsp::copy_of_library});
+        return lsp::serve(streams.input, streams.output, {options_.options, options_.settings, copy_of_library});
     }
 
 private:

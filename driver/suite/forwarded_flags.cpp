@@ -4,7 +4,7 @@
 #include "common/host/files.hpp"
 #include "common/standard_library.hpp"
 #include "common/text.hpp"
-#include "driver/lsp/library_copies.hpp"
+#include "driver/library_copies.hpp"
 #include "tools/languages.hpp"
 
 #include <algorithm>
@@ -16,7 +16,7 @@ namespace {
 constexpr std::string_view library_flag = "--stdlib";
 
 std::string copy_of_built_in_library(const std::string& name) {
-    std::string path = lsp::copy_of_library(*standard_library_file(name));
+    std::string path = copy_of_library(*standard_library_file(name));
     if (!path.empty()) return path;
     throw with_note(usage_error(formatted("cannot put a copy of `{}` in the cache folder", name)),
                     formatted("set XDG_CACHE_HOME, or name a copy of your own: --forward=./{}", name));

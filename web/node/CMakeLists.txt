@@ -3,7 +3,8 @@ set(driver ${PROJECT_SOURCE_DIR}/driver)
 file(GLOB server CONFIGURE_DEPENDS ${driver}/lsp/*.cpp)
 add_executable(esokit_node main.cpp ${server}
     ${driver}/check_command.cpp ${driver}/command.cpp ${driver}/console.cpp ${driver}/fmt_command.cpp
-    ${driver}/golf_command.cpp ${driver}/lsp_command.cpp ${driver}/program_options.cpp ${driver}/run_command.cpp)
+    ${driver}/golf_command.cpp ${driver}/library_copies.cpp ${driver}/lsp_command.cpp ${driver}/program_options.cpp
+    ${driver}/run_command.cpp)
 esokit_configure(esokit_node)
 esokit_compile_in_units(esokit_node)
 target_link_libraries(esokit_node PRIVATE esokit_tools esokit_wasm_runtime CLI11::CLI11 nlohmann_json::nlohmann_json)

@@ -1,4 +1,4 @@
-#include "driver/lsp/library_copies.hpp"
+#include "driver/library_copies.hpp"
 
 #include "common/error.hpp"
 #include "common/host/channel.hpp"
@@ -14,7 +14,7 @@
 #include <chrono>
 #include <cstdio>
 
-namespace esokit::lsp {
+namespace esokit {
 namespace {
 
 std::string cache_folder() {
@@ -27,7 +27,7 @@ std::string cache_folder() {
     return is_windows ? folder_in("LOCALAPPDATA", "") : folder_in("HOME", ".cache");
 }
 
-// Another server may be making or reading the same copy, so it appears whole or not at all.
+// Another process may be making or reading the same copy, so it appears whole or not at all.
 bool write_read_only(const std::string& path, std::string_view text) {
     for (std::size_t slash = path.find('/', 1); slash != std::string::npos; slash = path.find('/', slash + 1))
         mkdir(platform::system_path(path.substr(0, slash)).c_str(), S_IRWXU);
@@ -56,4 +56,4 @@ std::string copy_of_library(const Source& library) {
     }
 }
 
-} // namespace esokit::lsp
+} // namespace esokit

@@ -4,10 +4,10 @@
 
 #include <string>
 
-namespace esokit::lsp {
+namespace esokit {
 
-// The standard libraries are built in, but an editor can only go to a definition in a file. This gives the path of a
+// The standard libraries are built in, but an editor or another implementation needs a file. This gives the path of a
 // read-only copy in the user's cache folder, which it makes if need be. Empty if it cannot.
 std::string copy_of_library(const Source& library);
 
-} // namespace esokit::lsp
+} // namespace esokit
