@@ -1,5 +1,7 @@
 #include "tools/analysis/queries.hpp"
 #include "tools/languages.hpp"
+#include "tools/printing/formatting.hpp"
+#include "tools/printing/golfing.hpp"
 #include "web/module/request.hpp"
 
 namespace esokit::web {
@@ -11,8 +13,30 @@ constexpr std::size_t most_findings = 200;
 constexpr std::size_t most_completions = 300;
 constexpr double analysis_seconds = 10;
 
+// The tab that a request is about, among the others.
+struct EditedTab {
+    explicit EditedTab(const Message& request) : workspace(without_arguments(request.at("program"))) {
+        index = request.value("tab", std::size_t{0});
+        workspace.settings.limits.timeout_seconds = analysis_seconds;
+        // Nothing runs here, and a library in a folder may import what the first file could.
+        workspace.settings.sandbox = false;
+    }
+
+    // They may be half typed, and no analysis reads them.
+    static Message without_arguments(Message program) {
+        program.erase("arguments");
+        return program;
+    }
+
+    const Tab& tab() const { return workspace.tabs.at(index); }
+
+    Workspace workspace;
+    std::size_t index = 0;
+};
+
 struct OpenDocument {
-    Message program;
+    Message key;
+    EditedTab edited;
     query::Document document;
     EditorOffsets offsets;
 };
@@ -20,16 +44,20 @@ struct OpenDocument {
 // Hover and completion ask about the text that has just been analysed, so the last one is kept.
 const OpenDocument& open_document(const Message& request) {
     static std::optional<OpenDocument> last;
-    Message program = request.at("program");
-    program.erase("arguments"); // They may be half typed, and no analysis reads them.
-    if (last && last->program == program) return *last;
+    Message key = Message::array({request.at("program"), request.value("tab", 0)});
+    if (last && last->key == key) return *last;
 
     last.reset();
-    HostSettings settings = sandboxed();
-    settings.limits.timeout_seconds = analysis_seconds;
-    query::Document document(read_program(program), std::move(settings), query::Library::AsOptionsSay);
-    EditorOffsets offsets(program, document.file());
-    return last.emplace(OpenDocument{std::move(program), std::move(document), std::move(offsets)});
+    EditedTab edited(request);
+    // Where the tabs are the parts of one program, each sees those before it. Elsewhere it imports what it needs.
+    Program program = edited.workspace.program;
+    if (edited.index < program.files.size())
+        program.files.resize(edited.index + 1);
+    else
+        program.files = {edited.tab().source};
+    query::Document document(std::move(program), edited.workspace.settings, query::Library::AsOptionsSay);
+    EditorOffsets offsets(edited.tab());
+    return last.emplace(OpenDocument{std::move(key), std::move(edited), std::move(document), std::move(offsets)});
 }
 
 const char* name_of(Role role) {
@@ -71,8 +99,11 @@ Message describe_finding(const OpenDocument& open, const Analysis::Finding& find
     Message described = open.offsets.range(finding.span.source == &file ? finding.span : Span{});
     const Diagnostic diagnostic = without_options(finding.diagnostic);
     std::string text = diagnostic.message;
-    for (const Note& note : diagnostic.notes)
-        text += note.location ? formatted("\nline {}: {}", note.location->line, note.message) : "\n" + note.message;
+    for (const Note& note : diagnostic.notes) {
+        text += '\n';
+        if (note.location && note.location->file != file.name()) text += note.location->file + ", ";
+        text += note.location ? formatted("line {}: {}", note.location->line, note.message) : note.message;
+    }
     described["message"] = text;
     described["severity"] = diagnostic.severity == Severity::Error ? "error" : "warning";
     described["fixes"] = Message::array();
@@ -119,8 +150,12 @@ Message indent(const Message& request) {
 Message analyse(const Message& request) {
     const OpenDocument& open = open_document(request);
     Message findings = Message::array();
-    for (const Analysis::Finding& finding : open.document.analysis().findings)
+    for (const Analysis::Finding& finding : open.document.analysis().findings) {
+        // Another tab shows its own.
+        const Source* source = finding.span.source;
+        if (source != &open.document.file() && open.edited.workspace.tab_of(source) != nullptr) continue;
         if (findings.size() < most_findings) findings.push_back(describe_finding(open, finding));
+    }
     return {{"tokens", describe_tokens(open)}, {"findings", std::move(findings)}};
 }
 
@@ -142,6 +177,24 @@ Message complete(const Message& request) {
     for (const Analysis::Symbol* symbol : found.symbols)
         if (options.size() < most_completions) options.push_back(describe_symbol(*symbol));
     return {{"from", open.offsets.to_editor(found.replaced.offset)}, {"options", std::move(options)}};
+}
+
+Message format_tab(const Message& request) {
+    const EditedTab edited(request);
+    const Program& program = edited.workspace.program;
+    const Source& source = *edited.tab().source;
+    return format_file(*program.language, source.name(), edited.tab().dropped + std::string(source.text()),
+                       program.options.quirks);
+}
+
+// The names that the other tabs use stay.
+Message golf_tab(const Message& request) {
+    const EditedTab edited(request);
+    Program program = edited.workspace.program;
+    program.files = {edited.tab().source};
+    for (const Tab& tab : edited.workspace.tabs)
+        if (&tab != &edited.tab()) program.files.push_back(tab.source);
+    return golf_program(program, edited.workspace.settings);
 }
 
 } // namespace esokit::web

@@ -1,5 +1,5 @@
 #include "common/error.hpp"
-#include "web/module/calls.hpp"
+#include "web/module/request.hpp"
 #include "web/module/streams.hpp"
 
 #include <map>
@@ -19,12 +19,28 @@ std::string request_text;
 
 Message answer_to(const Message& request) {
     static const std::map<std::string, Message (*)(const Message&)> calls{
-        {"languages", list_languages}, {"indent", indent}, {"analyse", analyse},         {"hover", hover},
-        {"complete", complete},        {"run", run},       {"compare", compare_results}, {"record", record},
-        {"snapshots", take_snapshots}, {"search", search},
+        {"languages", list_languages},
+        {"indent", indent},
+        {"analyse", analyse},
+        {"hover", hover},
+        {"complete", complete},
+        {"run", run},
+        {"compare", compare_results},
+        {"record", record},
+        {"snapshots", take_snapshots},
+        {"search", search},
+        {"format", format_tab},
+        {"golf", golf_tab},
+        {"try", try_case},
+        {"importCases", import_cases},
+        {"exportCases", export_cases},
     };
     try {
         return {{"reply", calls.at(request.at("name").get<std::string>())(request)}};
+    } catch (const Error& error) {
+        const Diagnostic diagnostic = without_options(error.diagnostic());
+        const std::optional<Location>& place = diagnostic.location;
+        return {{"refusal", (place ? formatted("{}:{}: ", place->file, place->line) : "") + diagnostic.message}};
     } catch (const std::bad_alloc&) {
         return {{"refusal", out_of_memory_error().what()}};
     } catch (const std::exception& failure) {

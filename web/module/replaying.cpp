@@ -21,8 +21,9 @@ using inspect::Travel;
 // A session on the page's streams.
 class Replay {
 public:
-    Replay(const Program& program, inspect::DebugSession::Pilot pilot)
-        : session_({program, sandboxed(), input_, output_, errors_}, std::move(pilot)) {}
+    Replay(const Workspace& workspace, inspect::DebugSession::Pilot pilot)
+        : session_({workspace.program, with_warnings_to(errors_, workspace.settings), input_, output_, errors_},
+                   std::move(pilot)) {}
 
     // Gives the error that kept the program from starting, if one did. The pilot is then never asked.
     std::optional<Error> run_from(std::uint64_t moment) {
@@ -50,17 +51,23 @@ std::uint64_t moment_of(const Stop& stop) {
 }
 
 // Gives those that have no step at or after them.
-Message set_breakpoints(const Message& wanted, const Program& program, const Machine& machine,
+Message set_breakpoints(const Message& wanted, const Workspace& workspace, const Machine& machine,
                         inspect::Breakpoints& breakpoints) {
     Message refusals = Message::array();
     if (wanted.empty()) return refusals;
-    const inspect::PlaceReader places(program, sandboxed());
+    // The page knows now which files an import may bring, so no place need wait for one.
+    Program all = workspace.program;
+    all.files.clear();
+    for (const Tab& tab : workspace.tabs) all.files.push_back(tab.source);
+    const inspect::PlaceReader places(all, workspace.settings);
     for (const Message& place : wanted) {
-        const std::string text =
-            formatted("{}:{}", place.at("file").get<std::string>(), place.at("line").get<std::size_t>());
+        // A name would also stand for the files of that name in folders.
+        const std::string path = workspace.settings.files->canonical_path(place.at("file"));
         try {
             inspect::Breakpoint breakpoint;
-            breakpoint.place = places.place_to_stop(text, *program.files.front(), machine);
+            breakpoint.place = places.place_to_stop(formatted("{}:{}", path, place.at("line").get<std::size_t>()),
+                                                    *all.files.front(), machine);
+            breakpoint.place.file = path;
             breakpoints.add(std::move(breakpoint));
         } catch (const Error&) {
             refusals.push_back(place);
@@ -75,13 +82,13 @@ Message record(const Message& request) {
     // No loop is skipped here, so one call of a library may never end. The recording then stops before that call.
     constexpr std::uint64_t library_steps_per_moment = 20;
     const std::uint64_t last = request.at("to");
-    Program program = read_program(request.at("program"));
-    inspect::Profiler profiler(program.files, false);
-    program.options.observer = &profiler;
+    Workspace workspace(request.at("program"));
+    inspect::Profiler profiler(workspace.program.files, false);
+    workspace.program.options.observer = &profiler;
 
     std::uint64_t last_moment = 0;
     std::optional<Outcome> outcome;
-    Replay replay(program, [&](const Stop& stop) -> Move {
+    Replay replay(workspace, [&](const Stop& stop) -> Move {
         last_moment = moment_of(stop);
         if (stop.outcome != nullptr) outcome = *stop.outcome;
         if (outcome || stop.is_cut_short) return {Travel::Quit};
@@ -89,24 +96,26 @@ Message record(const Message& request) {
     });
     if (const std::optional<Error> error = replay.run_from(0)) outcome = {error->exit_status(), error};
 
-    Message ending = describe_ending(outcome.value_or(Outcome{}), program.files.front().get());
+    Message ending = describe_ending(outcome.value_or(Outcome{}), workspace);
     if (!outcome) ending["kind"] = "paused";
     Message files = Message::array();
     for (const inspect::Profiler::CountedFile& file : profiler.files()) {
+        const Tab* tab = workspace.tab_of(file.source.get());
+        if (tab == nullptr) continue;
         Message counts = Message::array();
         for (const std::optional<std::uint64_t>& count : file.line_counts()) counts.push_back(count.value_or(0));
-        files.push_back({{"name", file.source->name()}, {"lineCounts", std::move(counts)}});
+        files.push_back({{"name", tab->source->name()}, {"lineCounts", std::move(counts)}});
     }
     return {{"lastMoment", last_moment}, {"ending", std::move(ending)}, {"files", std::move(files)}};
 }
 
 Message take_snapshots(const Message& request) {
-    const Program program = read_program(request.at("program"));
-    const SnapshotTaker taker(request, program);
+    const Workspace workspace(request.at("program"));
+    const SnapshotTaker taker(request.at("view"), workspace);
     const std::uint64_t last = request.at("to");
     Message snapshots = Message::array();
     std::chrono::duration<double, std::milli> spent{};
-    Replay replay(program, [&](const Stop& stop) -> Move {
+    Replay replay(workspace, [&](const Stop& stop) -> Move {
         const auto started = std::chrono::steady_clock::now();
         snapshots.push_back(taker.take(stop.machine));
         snapshots.back()["written"] = replay.written();
@@ -122,17 +131,17 @@ Message search(const Message& request) {
                                                        {"continue", Travel::Continue},
                                                        {"next", Travel::Next},
                                                        {"reverse-continue", Travel::BackContinue}};
-    const Program program = read_program(request.at("program"));
+    const Workspace workspace(request.at("program"));
     std::optional<Move> move = Move{.travel = travels.at(request.at("command")),
                                     .frame = request.at("frame"),
                                     .last_step = request.at("to").get<std::uint64_t>() + 1};
     Message found, refused = Message::array();
-    Replay replay(program, [&](const Stop& stop) -> Move {
+    Replay replay(workspace, [&](const Stop& stop) -> Move {
         if (!move) {
             if (stop.outcome == nullptr && !stop.is_cut_short) found = moment_of(stop);
             return {Travel::Quit};
         }
-        refused = set_breakpoints(request.at("breakpoints"), program, stop.machine, replay.breakpoints());
+        refused = set_breakpoints(request.at("breakpoints"), workspace, stop.machine, replay.breakpoints());
         if (move->is_forward() && stop.outcome != nullptr) return {Travel::Quit};
         return *std::exchange(move, std::nullopt);
     });

@@ -20,33 +20,80 @@ void reword_options(std::string& message) {
     for (const std::string_view option : {" `--stdlib`", " --stdlib"})
         if (const std::size_t place = message.find(option); place != std::string::npos)
             message.replace(place, option.size(), " the setting “$htriped library”");
+    if (const std::string_view clause = "--sandbox runs no commands"; message.ends_with(clause))
+        message.replace(message.size() - clause.size(), clause.size(), "the sandbox runs no commands");
+}
+
+// A case's directives overrule the page's settings, as they do those of `esokit test`.
+void apply_directives(const suite::TestCase& test, Workspace& workspace) {
+    Program& program = workspace.program;
+    const LanguageInfo& info = program.language->info();
+    if (test.dialect) program.options.quirks.all = test.dialect == "original";
+    for (const std::string& flag : test.flags) {
+        if (flag == "--stdlib")
+            program.options.load_stdlib = !info.preloaded_library.empty();
+        else if (flag == "--no-optimize")
+            program.options.optimize = false;
+        else if (flag != "--sandbox")
+            throw usage_error(formatted("the playground has no `{}`, which this case needs", abbreviated(flag)));
+    }
+    if (test.arguments.empty()) return;
+    if (info.extra_words == ExtraWords::Refused) throw usage_error(formatted("{} takes no `@args`", info.title));
+    if (info.extra_words == ExtraWords::Arguments) {
+        program.options.arguments = test.arguments;
+        return;
+    }
+    program.files.resize(1);
+    for (const std::string& name : test.arguments) {
+        const Tab* tab = workspace.tab_named(name);
+        if (tab == nullptr) throw usage_error(formatted("this case needs the file `{}`", abbreviated(name)));
+        program.files.push_back(tab->source);
+    }
 }
 
 } // namespace
 
-HostSettings sandboxed() {
-    HostSettings settings;
+Workspace::Workspace(const Message& request_program) {
+    program.language = &language_named(request_program.at("language").get<std::string>());
+    const LanguageInfo& info = program.language->info();
+
+    const auto files = std::make_shared<MemoryFiles>();
+    const auto add_tab = [&](const std::string& name, const std::string& typed) {
+        files->put(name, typed);
+        const SourcePtr source = std::make_shared<Source>(name, typed, files->canonical_path(name));
+        // An editor's lines end in `\n`, so all that the source lacks is at the start.
+        assert(typed.size() >= source->text().size());
+        tabs.push_back({source, typed.substr(0, typed.size() - source->text().size())});
+        if (program.files.empty() || info.extra_words == ExtraWords::MoreFiles) program.files.push_back(source);
+    };
+    add_tab(request_program.value("name", formatted("program{}", info.extension)), request_program.at("source"));
+    for (const Message& file : request_program.value("files", Message::array()))
+        add_tab(file.at("name"), file.at("source"));
+
     settings.sandbox = true;
-    settings.files = std::make_shared<MemoryFiles>();
+    settings.files = files;
     settings.limits.max_memory_bytes = 256 << 20;
     settings.limits.max_output_bytes = 16 << 20;
-    return settings;
+
+    program.options.load_stdlib = request_program.at("library").get<bool>() && !info.preloaded_library.empty();
+    program.options.quirks.all = request_program.at("dialect") == "original";
+    if (info.extra_words == ExtraWords::Arguments) {
+        auto words = split_words(request_program.value("arguments", ""));
+        if (!words) throw usage_error("the arguments have a quote that is not closed");
+        program.options.arguments = std::move(*words);
+    }
+    if (request_program.contains("directives")) apply_directives(read_directives(request_program["directives"]), *this);
 }
 
-Program read_program(const Message& program) {
-    const Language& language = language_named(program.at("language").get<std::string>());
-    const LanguageInfo& info = language.info();
+const Tab* Workspace::tab_of(const Source* source) const {
+    if (source == nullptr) return nullptr;
+    const auto found = std::ranges::find_if(tabs, [&](const Tab& tab) { return tab.source->path() == source->path(); });
+    return found == tabs.end() ? nullptr : &*found;
+}
 
-    Options options;
-    options.load_stdlib = program.at("library").get<bool>() && !info.preloaded_library.empty();
-    options.quirks.all = program.at("dialect") == "original";
-    if (info.extra_words == ExtraWords::Arguments) {
-        auto words = split_words(program.value("arguments", ""));
-        if (!words) throw usage_error("the arguments have a quote that is not closed");
-        options.arguments = std::move(*words);
-    }
-    const auto& text = program.at("source").get_ref<const std::string&>();
-    return {&language, {std::make_shared<Source>(formatted("program{}", info.extension), text)}, std::move(options)};
+const Tab* Workspace::tab_named(const std::string& name) const {
+    const Source named(name, "", settings.files->canonical_path(name));
+    return tab_of(&named);
 }
 
 Diagnostic without_options(Diagnostic diagnostic) {
@@ -55,8 +102,13 @@ Diagnostic without_options(Diagnostic diagnostic) {
     return diagnostic;
 }
 
-Message describe_ending(const Outcome& outcome, const Source* file) {
-    Message ending{{"kind", "exited"}, {"status", outcome.status}, {"message", ""}, {"line", 0}};
+HostSettings with_warnings_to(Writer& errors, HostSettings settings) {
+    settings.on_warning = [&errors](const Diagnostic& found) { errors.write_all(render(without_options(found))); };
+    return settings;
+}
+
+Message describe_ending(const Outcome& outcome, const Workspace& workspace) {
+    Message ending{{"kind", "exited"}, {"status", outcome.status}, {"message", ""}, {"place", nullptr}};
     if (!outcome.error) return ending;
     if (outcome.error->kind() == ErrorKind::Interrupted) {
         ending["kind"] = "waiting";
@@ -65,19 +117,14 @@ Message describe_ending(const Outcome& outcome, const Source* file) {
     const Diagnostic diagnostic = without_options(outcome.error->diagnostic());
     ending["kind"] = "failed";
     ending["message"] = render(diagnostic);
-    if (file != nullptr && diagnostic.location && diagnostic.location->file == file->name())
-        ending["line"] = diagnostic.location->line;
+    if (const Tab* tab = diagnostic.location ? workspace.tab_named(diagnostic.location->file) : nullptr)
+        ending["place"] = {{"file", tab->source->name()}, {"line", diagnostic.location->line}};
     return ending;
 }
 
-// An editor's lines end in `\n`, so all that the source lacks is at the start: a byte-order mark and a `#!` line.
-EditorOffsets::EditorOffsets(const Message& program, const Source& source) {
-    const std::string_view typed = program.at("source").get_ref<const std::string&>();
-    assert(typed.size() >= source.text().size());
-    const std::string_view dropped = typed.substr(0, typed.size() - source.text().size());
-
-    auto units = static_cast<std::uint32_t>(query::count_units(dropped, query::Encoding::Utf16));
-    for (const char byte : typed.substr(dropped.size())) {
+EditorOffsets::EditorOffsets(const Tab& tab) {
+    auto units = static_cast<std::uint32_t>(query::count_units(tab.dropped, query::Encoding::Utf16));
+    for (const char byte : tab.source->text()) {
         units_before_.push_back(units);
         if (!is_continuation_byte(byte)) units += utf8_size(byte) == 4 ? 2 : 1;
     }

@@ -1,6 +1,7 @@
 #include "common/text.hpp"
 #include "tools/compare/agreement.hpp"
 #include "tools/compare/quirks.hpp"
+#include "tools/suite/judge.hpp"
 #include "web/module/request.hpp"
 #include "web/module/streams.hpp"
 
@@ -14,9 +15,12 @@ constexpr double compared_seconds = 5;
 constexpr std::size_t compared_output_bytes = 1 << 20;
 // How much is shown on each side of a difference.
 constexpr std::size_t shown_bytes = 8000;
+// How much is shown of a run in a list of cases.
+constexpr std::size_t shown_case_bytes = 1000;
 
 struct Result {
     Outcome outcome;
+    Message ending;
     std::string output;
     std::string errors;
 };
@@ -26,15 +30,15 @@ Outcome run_on(Host& host, const Program& program) {
     return execute(*machine, program.files);
 }
 
-Result result_of(const Program& program, const std::string& input) {
-    HostSettings settings = sandboxed();
-    settings.limits.timeout_seconds = compared_seconds;
-    settings.limits.max_output_bytes = compared_output_bytes;
+Result result_of(const Workspace& workspace, const std::string& input) {
     StringReader reader(input);
     StringWriter output, errors;
+    HostSettings settings = with_warnings_to(errors, workspace.settings);
+    settings.limits.timeout_seconds = compared_seconds;
+    settings.limits.max_output_bytes = compared_output_bytes;
     MeteredHost host(reader, output, errors, std::move(settings));
-    Outcome outcome = run_on(host, program);
-    return {std::move(outcome), output.take(), errors.take()};
+    const Outcome outcome = run_on(host, workspace.program);
+    return {outcome, describe_ending(outcome, workspace), output.take(), errors.take()};
 }
 
 compare::Comparison judge(const Result& left, const Result& right) {
@@ -58,7 +62,7 @@ Message describe_result(const Result& result, const Result& other) {
     const std::size_t start = boundary_near(middle - std::min(middle, shown_bytes));
     const std::size_t end = difference ? boundary_near(middle + shown_bytes) : middle;
     return {
-        {"ending", describe_ending(result.outcome, nullptr)},
+        {"ending", result.ending},
         {"verdict", compare::name_of(comparison.agreement)},
         {"before", output.substr(start, middle - start)},
         {"after", output.substr(middle, end - middle)},
@@ -80,12 +84,13 @@ Message describe_results(const std::vector<Result>& results) {
     return described;
 }
 
-Message compare_dialects(Program program, const std::string& input) {
+Message compare_dialects(Workspace workspace, const std::string& input) {
+    Program& program = workspace.program;
     std::map<std::pair<bool, std::vector<std::string>>, Result> known;
     const auto result_with = [&](const QuirkSet& quirks) -> const Result& {
         const auto [entry, is_new] = known.try_emplace({quirks.all, quirks.names});
         program.options.quirks = quirks;
-        if (is_new) entry->second = result_of(program, input);
+        if (is_new) entry->second = result_of(workspace, input);
         return entry->second;
     };
     const auto differ = [&](const QuirkSet& left, const QuirkSet& right) {
@@ -100,24 +105,78 @@ Message compare_dialects(Program program, const std::string& input) {
     return {{"runs", describe_results({result_with(spec), result_with(original)})}, {"quirks", std::move(quirks)}};
 }
 
+// `esokit test` stops a run that hangs or floods from outside, so no case can expect that. Here a limit does it.
+suite::Trial trial_of(const Result& result) {
+    suite::Trial trial{.status = result.outcome.status, .output = result.output, .errors = result.errors};
+    const std::optional<Error>& error = result.outcome.error;
+    if (!error) return trial;
+    const Diagnostic& diagnostic = error->diagnostic();
+    trial.errors += render(diagnostic);
+    if (error->kind() == ErrorKind::Limit && diagnostic.message.starts_with("time limit")) {
+        trial.end = suite::Trial::End::TimedOut;
+        trial.mishap = formatted("timed out after {} s", compared_seconds);
+    } else if (error->kind() == ErrorKind::Limit && diagnostic.message.starts_with("output limit")) {
+        trial.end = suite::Trial::End::Flooded;
+        trial.mishap = formatted("wrote more than {}", describe_size(compared_output_bytes));
+    }
+    return trial;
+}
+
+std::string start_of(const std::string& text) {
+    if (text.size() <= shown_case_bytes) return text;
+    return text.substr(0, compare::character_start(text, shown_case_bytes)) + "…";
+}
+
+Message describe_trial(const Result& result, const suite::TestCase& test, bool is_judged) {
+    const suite::Trial trial = trial_of(result);
+    suite::Judgement judgement;
+    if (is_judged)
+        judgement = suite::judge(test, trial, suite::Subject::Esokit);
+    else if (trial.was_stopped())
+        judgement.faults = {trial.mishap};
+    return {{"ending", result.ending},
+            {"output", start_of(result.output)},
+            {"errors", start_of(result.errors)},
+            {"faults", judgement.faults},
+            {"diff", judgement.diff}};
+}
+
 } // namespace
 
 Message run(const Message& request) {
-    const Program program = read_program(request.at("program"));
+    const Workspace workspace(request.at("program"));
     PageInput input(request.value("suspends", false));
     PageOutput output(PageOutput::Stream::Output), errors(PageOutput::Stream::Errors);
-    MeteredHost host(input, output, errors, sandboxed());
-    return describe_ending(run_on(host, program), program.files.front().get());
+    MeteredHost host(input, output, errors, with_warnings_to(errors, workspace.settings));
+    return describe_ending(run_on(host, workspace.program), workspace);
 }
 
 Message compare_results(const Message& request) {
     const Message& programs = request.at("programs");
     const auto& input = request.at("input").get_ref<const std::string&>();
-    if (programs.size() == 1) return compare_dialects(read_program(programs.front()), input);
+    if (programs.size() == 1) return compare_dialects(Workspace(programs.front()), input);
 
     std::vector<Result> results;
-    for (const Message& program : programs) results.push_back(result_of(read_program(program), input));
+    for (const Message& program : programs) results.push_back(result_of(Workspace(program), input));
     return {{"runs", describe_results(results)}, {"quirks", Message::array()}};
+}
+
+Message try_case(const Message& request) {
+    const Message& request_case = request.at("case");
+    suite::TestCase test = read_case(request_case);
+    const bool takes_any_output = request_case.at("expected").is_null();
+    const bool is_judged = !takes_any_output || !test.ending_lines.empty() || !test.error_parts.empty();
+    std::vector<Result> results;
+    Message trials = Message::array();
+    compare::Agreement agreement = compare::Agreement::Same;
+    for (Message program : request.at("programs")) {
+        program["directives"] = request_case.at("directives");
+        results.push_back(result_of(Workspace(program), test.input));
+        if (takes_any_output && is_judged) test.expect_output(results.back().output);
+        trials.push_back(describe_trial(results.back(), test, is_judged));
+        agreement = std::max(agreement, judge(results.front(), results.back()).agreement);
+    }
+    return {{"trials", std::move(trials)}, {"isJudged", is_judged}, {"agreement", compare::name_of(agreement)}};
 }
 
 } // namespace esokit::web

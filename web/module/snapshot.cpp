@@ -55,8 +55,9 @@ Message describe_page(const Binding& whole, std::size_t first, std::size_t size,
 
 } // namespace
 
-SnapshotTaker::SnapshotTaker(const Message& request, const Program& program)
-    : view_(request.at("view")), file_(*program.files.front()), offsets_(request.at("program"), file_) {}
+SnapshotTaker::SnapshotTaker(const Message& view, const Workspace& workspace) : view_(view), workspace_(workspace) {
+    for (const Tab& tab : workspace.tabs) offsets_.emplace_back(tab);
+}
 
 Message SnapshotTaker::take(const Machine& machine) const {
     // The page names a frame by its depth, which stays the same while calls come and go above it.
@@ -76,13 +77,14 @@ Message SnapshotTaker::take(const Machine& machine) const {
             {"watches", std::move(watches)}};
 }
 
-// Code that the editor does not hold is shown at the call that led to it.
+// Code that no tab holds is shown at the call that led to it.
 Message SnapshotTaker::describe_place(const Machine& machine, std::size_t frame) const {
     for (; frame < machine.frame_count(); ++frame) {
         const Span span = machine.frame_span(frame);
-        if (!is_own(span)) continue;
-        Message place = offsets_.range(span);
-        place["file"] = span.source->name();
+        const Tab* tab = workspace_.tab_of(span.source);
+        if (tab == nullptr) continue;
+        Message place = offsets_[tab - workspace_.tabs.data()].range(span);
+        place["file"] = tab->source->name();
         return place;
     }
     return nullptr;
@@ -93,9 +95,10 @@ Message SnapshotTaker::describe_frames(const Machine& machine, std::size_t chose
     Message parts = Message::array();
     for (std::size_t index = first; index < std::min(machine.frame_count(), first + frames_per_page); ++index) {
         const auto [name, span] = machine.frame(index);
+        const Tab* tab = workspace_.tab_of(span.source);
         parts.push_back({{"name", name},
-                         {"file", span.source != nullptr ? span.source->name() : ""},
-                         {"line", is_own(span) ? file_.line_number(span.offset) : 0}});
+                         {"file", tab != nullptr && workspace_.tabs.size() > 1 ? tab->source->name() : ""},
+                         {"line", tab != nullptr ? tab->source->line_number(span.offset) : 0}});
     }
     return {{"first", first}, {"size", frames_per_page}, {"parts", std::move(parts)}};
 }

@@ -7,14 +7,13 @@ namespace esokit::web {
 // Describes a paused machine as far as the page's `View` asks: one frame, its watches, and the values that are open.
 class SnapshotTaker {
 public:
-    // `request` has the program and the view, and must outlive it.
-    SnapshotTaker(const Message& request, const Program& program);
+    // Both must outlive it.
+    SnapshotTaker(const Message& view, const Workspace& workspace);
 
     // All of a `Snapshot` but `written`.
     Message take(const Machine& machine) const;
 
 private:
-    bool is_own(Span span) const { return span.source == &file_; }
     Message describe_place(const Machine& machine, std::size_t frame) const;
     Message describe_frames(const Machine& machine, std::size_t chosen) const;
     Message describe_scope(const StateGroup& group) const;
@@ -23,8 +22,8 @@ private:
     std::optional<std::size_t> opened_at(const std::string& key, std::size_t count, std::size_t page_size) const;
 
     const Message& view_;
-    const Source& file_;
-    EditorOffsets offsets_;
+    const Workspace& workspace_;
+    std::vector<EditorOffsets> offsets_; // For each tab.
 };
 
 } // namespace esokit::web

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 import type { Catalogue } from "../src/catalogue.ts";
 import { Engine } from "../src/engine/engine.ts";
-import { firstTitles, gatherExamples } from "./examples.ts";
+import { firstTitles, gatherExamples, gatherExperiments } from "./examples.ts";
 import { notices } from "./notices.ts";
 import { readPage, renderKeys, renderPages } from "./pages.ts";
 import { buildFolder, siteFolder } from "./paths.ts";
@@ -45,7 +45,12 @@ function homepageOf(language: string): string {
 const wasm = readFileSync(join(buildFolder, "web/engine.wasm"));
 const engine = await Engine.start(await WebAssembly.compile(wasm));
 const languages = engine.call("languages", {}).map((info) => ({ ...info, homepage: homepageOf(info.name) }));
-const catalogue: Catalogue = { languages, examples: gatherExamples(languages), firstTitles };
+const catalogue: Catalogue = {
+  languages,
+  examples: gatherExamples(languages),
+  experiments: gatherExperiments(),
+  firstTitles,
+};
 
 rmSync(siteFolder, { recursive: true, force: true });
 mkdirSync(siteFolder, { recursive: true });

@@ -2,7 +2,7 @@
 
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, extname, join } from "node:path";
-import type { Language } from "../src/catalogue.ts";
+import type { Experiment, Language } from "../src/catalogue.ts";
 import { newProgram, type Work } from "../src/work/work.ts";
 import { root } from "./paths.ts";
 
@@ -51,6 +51,29 @@ function quirkExamples(languages: Language[]): Work[] {
   );
 }
 
+const experimentsFolder = join(root, "examples/experiments");
+
+/** Each README is a heading with the question, and then paragraphs. */
+export function gatherExperiments(): Experiment[] {
+  return readdirSync(experimentsFolder, { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => name)
+    .sort()
+    .map((name) => {
+      const text = readFileSync(join(experimentsFolder, name, "README.md"), "utf8");
+      const [heading = "", ...paragraphs] = text.trim().split("\n\n");
+      return { name, question: heading.replace(/^# /, ""), paragraphs };
+    });
+}
+
+export function workOfExperiment(name: string, languages: Language[]): Work {
+  const programs = languages.map((language) => {
+    const path = join(experimentsFolder, name, `in-${language.name}${language.extension}`);
+    return newProgram(language.name, readFileSync(path, "utf8"));
+  }) as Work["programs"];
+  return { view: "compare", title: name, programs, input: "", waits: false, experiment: name };
+}
+
 export function gatherExamples(languages: Language[]): Work[] {
   const folder = join(root, "examples");
   const files = readdirSync(folder).sort();
@@ -68,5 +91,6 @@ export function gatherExamples(languages: Language[]): Work[] {
     const programs = single.filter((work) => taskOf(work.title) === title).map(({ programs }) => programs[0]);
     return { view: "compare", title, programs: programs as Work["programs"], input, waits: false };
   });
-  return [...single, ...compared, ...quirkExamples(languages)];
+  const experiments = gatherExperiments().map(({ name }) => workOfExperiment(name, languages));
+  return [...single, ...compared, ...experiments, ...quirkExamples(languages)];
 }

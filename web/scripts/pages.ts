@@ -7,7 +7,7 @@ import { Marked, type Token, type Tokens } from "marked";
 import type { Language } from "../src/catalogue.ts";
 import { encodeLink } from "../src/work/link.ts";
 import { newProgram, type Work } from "../src/work/work.ts";
-import { workOfFile, workOfTestedProgram } from "./examples.ts";
+import { workOfExperiment, workOfFile, workOfTestedProgram } from "./examples.ts";
 import { root } from "./paths.ts";
 
 const docs = join(root, "docs");
@@ -73,7 +73,7 @@ async function renderPage(route: string, routes: Set<string>, languages: Languag
         return `<h${depth} data-heading="${name}">${this.parser.parseInline(tokens)}</h${depth}>`;
       },
       image: () => "",
-      // A link to a file of the repository that is neither a page nor a program becomes its text.
+      // A link to a file of the repository that is no page, program or experiment becomes its text.
       link({ href, tokens }) {
         const text = this.parser.parseInline(tokens);
         return href === "" ? text : `<a href="${escaped(href)}">${text}</a>`;
@@ -85,7 +85,10 @@ async function renderPage(route: string, routes: Set<string>, languages: Languag
     const [file = "", heading] = link.href.split("#");
     const path = resolve(docs, dirname(route), file);
     const target = file === "" ? route : /^(\w[\w/-]*)\.md$/.exec(relative(docs, path))?.[1];
-    if (target !== undefined) {
+    const experiment = /^examples\/experiments\/([\w-]+)\/README\.md$/.exec(relative(root, path))?.[1];
+    if (experiment !== undefined) {
+      link.href = `#${await encodeLink(workOfExperiment(experiment, languages))}`;
+    } else if (target !== undefined) {
       routes.add(target);
       link.href = `#${addressOf(target, languages)}${heading ? `:${heading}` : ""}`;
     } else if (languages.some(({ extension }) => path.endsWith(extension))) {

@@ -5,10 +5,18 @@ export interface Language extends LanguageInfo {
   homepage: string;
 }
 
+export interface Experiment {
+  name: string;
+  question: string;
+  /** Plain text, but for code in backticks. */
+  paragraphs: string[];
+}
+
 /** What the build gathers from the engine and the repository, so that the page can show itself before either loads. */
 export interface Catalogue {
   languages: Language[];
   examples: Work[];
+  experiments: Experiment[];
   firstTitles: Record<ViewName, string>;
 }
 

@@ -42,6 +42,29 @@ export function select(label: string, options: [value: string, text: string][]):
   return el("select", { ariaLabel: label, title: label }, ...options.map(([value, text]) => new Option(text, value)));
 }
 
+/** A button, and the list of actions that it opens. Each is offered while its condition holds. */
+export function menu(
+  label: string,
+  actions: [text: string, act: () => void, isOffered?: () => boolean][],
+): HTMLElement {
+  const list = el("div.menu", { popover: "auto", role: "group", ariaLabel: label });
+  const opener = el("button", { type: "button", popoverTargetElement: list }, label, icon("more"));
+  list.addEventListener("beforetoggle", (event) => {
+    if (event.newState !== "open") return;
+    const choose = (act: () => void) => () => {
+      list.hidePopover();
+      opener.focus();
+      act();
+    };
+    const offered = actions.filter(([, , isOffered]) => isOffered?.() ?? true);
+    list.replaceChildren(...offered.map(([text, act]) => button(text, choose(act))));
+    const { right, bottom } = opener.getBoundingClientRect();
+    list.style.setProperty("--right", `${right + scrollX}px`);
+    list.style.top = `${bottom + scrollY + 4}px`;
+  });
+  return el("div.menu-holder", {}, opener, list);
+}
+
 export function labelled(text: string, control: HTMLInputElement): HTMLLabelElement {
   return el("label", {}, control, text);
 }

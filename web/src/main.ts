@@ -1,6 +1,7 @@
 // The page's entry. The part of the address after `#` chooses what is shown: a view of some work (views/), a page of
-// docs/, or a link's contents. Each view has a Desk (work/) that saves what is typed in it. Editors (editor/) and the
-// debugger (debug/) ask the engine (engine/) for all that depends on a language. trail.ts serves Back and Forward.
+// docs/, or a link's contents. Each view has a Desk (work/) that saves what is typed in it. Editors (editor/), lists
+// of cases (cases/) and the debugger (debug/) ask the engine (engine/) for all that depends on a language. trail.ts
+// serves Back and Forward.
 
 import { languageNames } from "./catalogue.ts";
 import { byId, messageOf } from "./dom.ts";
@@ -14,14 +15,14 @@ import { PlayView } from "./views/play.ts";
 import { Desk } from "./work/desk.ts";
 import { decodeLink, isLink } from "./work/link.ts";
 import { preference } from "./work/shelf.ts";
-import type { ViewName } from "./work/work.ts";
+import type { ViewName, Work } from "./work/work.ts";
 
 const main = byId("main", HTMLElement);
 const shareButton = byId("share", HTMLButtonElement);
 const desks: Record<ViewName, Desk> = {
   play: new Desk("play", (desk) => new PlayView(desk, (work) => visit("dialects").openCopy(work))),
-  compare: new Desk("compare", (desk) => new CompareView(desk)),
-  dialects: new Desk("dialects", (desk) => new CompareView(desk)),
+  compare: new Desk("compare", (desk) => new CompareView(desk, debugCase)),
+  dialects: new Desk("dialects", (desk) => new CompareView(desk, debugCase)),
 };
 let currentDesk: Desk | undefined;
 
@@ -54,6 +55,11 @@ function visit(name: ViewName): Desk {
     enterEntry();
   }
   return showDesk(desks[name]);
+}
+
+function debugCase(work: Work, index: number): void {
+  const desk = visit("play");
+  if (desk.openCopy(work) && desk.view instanceof PlayView) desk.view.debugCase(index);
 }
 
 async function openLink(fragment: string): Promise<void> {
@@ -108,7 +114,7 @@ for (const { view } of Object.values(desks)) {
   main.append(view.element);
 }
 setUpTheme();
-shareButton.onclick = () => currentDesk && showShareDialog(currentDesk.work());
+shareButton.onclick = () => currentDesk && showShareDialog(currentDesk);
 byId("saved", HTMLButtonElement).onclick = () =>
   showSavedDialog(Object.values(desks), (saved) => visit(saved.work.view).openSaved(saved));
 byId("help", HTMLButtonElement).onclick = () => byId("help-dialog", HTMLDialogElement).showModal();

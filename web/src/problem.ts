@@ -13,11 +13,25 @@ export function hideProblem(): void {
   problem.hidden = true;
 }
 
-/** A browser's fields cannot hold a carriage return. This says so when text that has some is put into one. */
-export class LineEndNotice {
+/** A line in a pane that tells of something until it is dismissed. */
+export class Notice {
   readonly element = el("p.note.notice", { role: "status", hidden: true });
 
+  /** An empty text takes it away. */
+  say(text: string): void {
+    this.element.hidden = text === "";
+    if (text)
+      this.element.replaceChildren(
+        el("span", {}, text),
+        button("Dismiss", () => this.say("")),
+      );
+  }
+}
+
+/** A browser's fields cannot hold a carriage return. This says so when text that has some is put into one. */
+export class LineEndNotice extends Notice {
   constructor(field: HTMLElement) {
+    super();
     field.addEventListener(
       "paste",
       ({ clipboardData }) => this.check(clipboardData?.getData("text/plain") ?? ""),
@@ -37,11 +51,7 @@ export class LineEndNotice {
 
   check(text: string): void {
     const count = text.split("\r").length - 1;
-    this.element.hidden = count === 0;
-    if (count === 0) return;
-    this.element.replaceChildren(
-      `The text had ${counted(count, "carriage return")} (CR). Here a line ends in LF alone, so sizes and results may differ from a file's.`,
-      button("Dismiss", () => (this.element.hidden = true)),
-    );
+    const warning = "Here a line ends in LF alone, so sizes and results may differ from a file's.";
+    this.say(count === 0 ? "" : `The text had ${counted(count, "carriage return")} (CR). ${warning}`);
   }
 }

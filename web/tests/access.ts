@@ -1,53 +1,88 @@
 import assert from "node:assert/strict";
-import { eventually, pageTest, programLink } from "./harness.ts";
+import { eventually, linkTo, pageTest, programLink } from "./harness.ts";
 
 const routes = ["play", "compare", "dialects", "learn/sahutorepol", "sts", "semantics"];
 
 pageTest("all can be done by keyboard alone", async (site) => {
   const { keyboard } = site.page;
-  const tabTo = async (name: string) => {
-    for (let presses = 0; presses < 40; presses++) {
-      await keyboard.press("Tab");
-      const focused = await site.page.evaluate(
-        () => document.activeElement?.ariaLabel ?? document.activeElement?.textContent,
-      );
-      if (focused === name) return;
-    }
-    assert.fail(`Tab never reaches ${name}`);
-  };
   await site.open(programLink("pipe", ""));
-  await tabTo("Program");
+  await site.tabTo("Program");
   await keyboard.type("<\n+>");
   await keyboard.press("F9");
   await keyboard.press("Escape");
-  await tabTo("Input");
+  await site.tabTo("Cases");
+  await site.tabTo("Input");
   await keyboard.type("a");
   await keyboard.press("Control+Enter");
   await site.shows(".output", "b");
 
-  await tabTo("Share");
+  await site.tabTo("Share");
   await keyboard.press("Enter");
   await site.find("#share-link").waitFor();
   await keyboard.press("Escape");
-  await tabTo("Debug");
+  await site.tabTo("Debug");
   await keyboard.press("Enter");
   await site.shows(".step", "+");
   await keyboard.press("F10");
   await site.shows(".step", ">");
   await keyboard.press("Shift+F10");
   await site.shows(".step", "+");
-  await tabTo("Program");
+  await site.tabTo("Program");
   await keyboard.press("Escape");
-  await tabTo("Timeline");
+  await site.tabTo("Timeline");
   await keyboard.press("End");
   await site.shows(".status", "Finished");
 });
 
+pageTest("files and cases can be made, run and debugged by keyboard alone", async (site) => {
+  const { keyboard } = site.page;
+  const choose = async (...names: string[]) => {
+    for (const name of names) {
+      await site.tabTo(name);
+      await keyboard.press("Enter");
+    }
+  };
+  await site.open(programLink("sts", "import lib.sts\n"));
+  await site.answering("lib", () => choose("File", "Add a new file…"));
+  await site.shows("[role=tab][aria-selected=true]", "lib.sts");
+  await keyboard.type("stdout-write (stdin-read 0)");
+  await keyboard.press("Escape");
+  await choose("Cases", "Add a case");
+  await keyboard.type("a");
+  await site.tabTo("Expected output");
+  await keyboard.type("a");
+  await keyboard.press("Control+Enter");
+  await site.shows(".case .status", "Passed");
+  await site.find("[role=tab][aria-selected=true]").focus();
+  await keyboard.press("ArrowLeft");
+  await site.hasSource(/^import/);
+  await site.tabTo("Program");
+  await keyboard.press("Escape");
+  await choose("Debug this case");
+  await site.shows(".step", /import/);
+});
+
+const longName = "long-".repeat(14);
+const crowded = {
+  programs: [{ language: "sts", name: `${longName}.sts`, source: "print a", files: [{ name: "b.sts", source: "(" }] }],
+  cases: [{ name: longName, input: longName, expected: longName }],
+};
+
 pageTest(
   "at a phone's width nothing sticks out, and every control has a label",
   async (site) => {
-    for (const route of routes) {
+    const several = { ...crowded, view: "compare", programs: Array(3).fill(crowded.programs[0]) };
+    for (const route of [...routes, linkTo(crowded, 2), linkTo(several, 2)]) {
       await site.open(route);
+      if (route.startsWith("v2")) {
+        await site.press(route === linkTo(crowded, 2) ? "Golf" : "Compare");
+        await site.shows(".case .status", "Failed");
+        await site.isInView(".input-pane .status");
+        assert.equal(await site.page.evaluate(() => document.documentElement.scrollWidth), 340);
+        await site.press("Debug this case");
+        await site.isInView(".play .tabs");
+        await site.press("File");
+      }
       if (route === "play") await site.press("Debug", "Step");
       assert.equal(await site.page.evaluate(() => document.documentElement.scrollWidth), 340, route);
       const controls = await site.page.locator("body").ariaSnapshot();

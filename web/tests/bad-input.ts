@@ -14,9 +14,22 @@ pageTest("a damaged link gets a clear message, and leaves the work alone", async
   await site.write("print mine");
   const good = programLink("sts", "print a program that is long enough to be cut");
   const changed = good.slice(0, 30) + (good[30] === "A" ? "B" : "A") + good.slice(31);
+  const withFiles = (...names: string[]) =>
+    linkTo({ programs: [{ language: "sts", name: "a.sts", files: names.map((name) => ({ name })) }] }, 2);
+  const withCases = (cases: unknown[]) => linkTo({ programs: [{ language: "sts" }], cases }, 2);
   for (const [fragment, message] of [
     [good.slice(0, -6), /damaged: part of it is missing/],
-    [good.replace("v1", "v2"), /version 2, which needs a newer playground/],
+    [good.replace("v1", "v3"), /version 3, which needs a newer playground/],
+    [withFiles("a.sts"), /name of its file number 2 is another file's/],
+    [withFiles("../b.sts"), /file number 2 has a part that is empty/],
+    [withFiles("/b.sts"), /file number 2 has a part that is empty/],
+    [withFiles("<stdlib>/stdlib.sts"), /file number 2 holds an invisible character or one of/],
+    [withFiles("b\u202e.sts"), /file number 2 holds an invisible character/],
+    [withFiles("b".repeat(81)), /longer than 80 characters/],
+    [withFiles(...Array.from({ length: 20 }, (_, index) => `${index}.sts`)), /more than 20 files/],
+    [withCases(Array(1001).fill({})), /more than 1,000 cases/],
+    [withCases([{ expected: 5 }]), /“expected” is of the wrong kind/],
+    [withCases([{ input: "x".repeat(1_000_000) }]), /unpacks to more than 1 MB/],
     [changed, /damaged: part of it is missing or has been changed/],
     [linkTo("not JSON"), /damaged: it holds no program/],
     ["v1:%%%", /damaged: part of it/],
@@ -64,6 +77,15 @@ pageTest("source, output, messages, names and values stay text", async (site) =>
   await staysText(".result .output");
   await site.press("Saved");
   await staysText(".entry");
+  await site.press("Close");
+
+  const program = { language: "sts", name: "&lt;b&gt; [a](b) `c`.sts", source, files: [{ name: "__proto__" }] };
+  await site.open(linkTo({ programs: [program], cases: [{ name: markup, expected: "" }, {}] }, 2));
+  await site.press("Golf");
+  for (const selector of [".diff", ".printed", ".trial .errors-text", ".short-form"]) await staysText(selector);
+  assert.equal(await site.control("Name of the case").first().inputValue(), markup);
+  await site.shows("[role=tab] > :first-child", `${program.name}|__proto__`);
+  assert.match((await site.share()).answer, /^<code>(?:&#\d+;|[a-z.])+<\/code>:$/m);
 });
 
 pageTest("the shell, the network and crypto say that they are not in the browser; files are refused", async (site) => {

@@ -1,6 +1,7 @@
 // One browser and one server for all tests; each test has a page with storage of its own.
 
 import assert from "node:assert/strict";
+import { readFile } from "node:fs/promises";
 import { after, test } from "node:test";
 import type { BrowserContextOptions, Locator, Page } from "playwright-core";
 import { launchBrowser } from "../scripts/browser.ts";
@@ -89,6 +90,41 @@ export class Playground {
     });
     await action();
     return asked;
+  }
+
+  /** Does what makes the page ask for files, and chooses these, by name. */
+  async choosing(files: Record<string, string | Buffer>, action: () => Promise<unknown>): Promise<void> {
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), action()]);
+    await chooser.setFiles(
+      Object.entries(files).map(([name, contents]) => ({ name, mimeType: "", buffer: Buffer.from(contents) })),
+    );
+  }
+
+  /** Does what makes the page save a file, and gives its name and text. */
+  async downloading(action: () => Promise<unknown>): Promise<[string, string]> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), action()]);
+    return [download.suggestedFilename(), await readFile(await download.path(), "utf8")];
+  }
+
+  /** The link and the golf answer that Share offers. */
+  async share(): Promise<{ fragment: string; answer: string }> {
+    await this.press("Share");
+    const fragment = new URL(await this.control("Link").inputValue()).hash.slice(1);
+    const answer = await this.control("Code-golf answer in Markdown").inputValue();
+    await this.press("Close");
+    return { fragment, answer };
+  }
+
+  /** Presses Tab until the focus is on the control of this name. */
+  async tabTo(name: string): Promise<void> {
+    for (let presses = 0; presses < 50; presses++) {
+      await this.page.keyboard.press("Tab");
+      const focused = await this.page.evaluate(
+        () => document.activeElement?.ariaLabel ?? document.activeElement?.textContent,
+      );
+      if (focused === name) return;
+    }
+    assert.fail(`Tab never reaches ${name}`);
   }
 
   async isInView(selector: string): Promise<void> {

@@ -27,7 +27,7 @@ pageTest("each cell of the table of semantics opens a program that does what its
   const paths = [...table.matchAll(/\]\(\.\.\/(tests\/conformance\/[^)]+)\.\w+\)/g)].map(([, path]) => path);
   await site.open("semantics");
   assert.equal(await site.find("td + td:not(:has(a))").count(), 0);
-  const links = await site.find("td a").evaluateAll((anchors) => anchors.map((a) => a.getAttribute("href") ?? ""));
+  const links = await site.find("td + td a").evaluateAll((anchors) => anchors.map((a) => a.getAttribute("href") ?? ""));
   assert.equal(links.length, paths.length);
 
   for (const [index, link] of links.entries()) {
@@ -46,6 +46,33 @@ pageTest("each cell of the table of semantics opens a program that does what its
   }
 });
 
+pageTest("each row of that table opens its experiment, whose answers are not drawn as failures", async (site) => {
+  const table = readFileSync(join(root, "docs/semantics.md"), "utf8");
+  const folders = [...table.matchAll(/\]\(\.\.\/(examples\/experiments\/[^/]+)\/README/g)].map(([, path]) => path);
+  assert.ok(folders.length >= 10);
+  for (const [index, folder = ""] of folders.entries()) {
+    const read = (name: string) => readFileSync(join(root, folder, name), "utf8");
+    await site.open("semantics");
+    await site.find("td:first-child a").nth(index).click();
+    const words = (text: string) => text.replace(/[\s#`|]/g, "");
+    await eventually(async () => words(await site.text(".lesson h2, .lesson > div > p")), words(read("README.md")));
+    await site.press("Compare");
+    await site.shows(".verdict", "The answers differ, and that is the lesson.");
+    assert.equal(await site.find(".result .bad, .verdict .bad, .result .message, .result mark").count(), 0, folder);
+    const statuses = ["shtriped", "pipe", "sts", "sahutorepol"].map((language) =>
+      read(`in-${language}.test`).includes("@exit 1") ? "An error, status 1" : "Status 0",
+    );
+    await site.shows(".result .status", statuses.join("|"));
+    if (folder.endsWith("scope")) await site.shows(".result .output", "0|1|1|0");
+  }
+
+  await site.write("p");
+  await site.page.reload();
+  await site.shows(".lesson .note", /before they were changed/);
+  await site.press("Leave the experiment", "Compare");
+  await site.shows(".verdict .bad", /^The programs differ/);
+});
+
 pageTest("every link to a page of the manual leads there", async (site) => {
   await site.open("sts");
   await site.find("a[href='#manual/sts-host']").first().click();
@@ -53,13 +80,15 @@ pageTest("every link to a page of the manual leads there", async (site) => {
   await site.shows("h1", /^Limits/);
   await site.isInView("[data-heading=in-webassembly]");
 
-  const deadLinks = await site.page.locator(".page a[href^='#']:not([href^='#v1:'])").evaluateAll((links) =>
-    links
-      .map((link) => link.getAttribute("href") ?? "")
-      .filter((href) => {
-        const [route = "", heading] = href.slice(1).split(":");
-        return !document.querySelector(`[data-route="${route}"] ${heading ? `[data-heading="${heading}"]` : ""}`);
-      }),
-  );
+  const deadLinks = await site.page
+    .locator(".page a[href^='#']:not([href^='#v1:'], [href^='#v2:'])")
+    .evaluateAll((links) =>
+      links
+        .map((link) => link.getAttribute("href") ?? "")
+        .filter((href) => {
+          const [route = "", heading] = href.slice(1).split(":");
+          return !document.querySelector(`[data-route="${route}"] ${heading ? `[data-heading="${heading}"]` : ""}`);
+        }),
+    );
   assert.deepEqual(deadLinks, []);
 });

@@ -157,3 +157,12 @@ pageTest("Ctrl+Enter runs nothing behind a dialog, and an edit says that it ende
   await site.write("print b");
   await site.shows(".status", "The edit ended debugging");
 });
+
+pageTest("a run's warnings and errors name no option of the command line", async (site) => {
+  await site.open(programLink("sts", "print “a”\nfrobnicate 1"));
+  for (const buttons of [["Run"], ["Debug", "Continue"], ["Both dialects", "Compare"]]) {
+    await site.press(...buttons);
+    await site.shows(".output", /warning: .*the sandbox runs no commands/s);
+    assert.doesNotMatch(await site.text(".output"), /--\w/);
+  }
+});

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
+import { inflateSync } from "node:zlib";
 import { marked } from "marked";
-import { eventually, pageTest, Playground, programLink } from "./harness.ts";
+import { eventually, linkTo, pageTest, Playground, programLink } from "./harness.ts";
 
 // These must open in every later release: add to them, and never change them.
 const frozenLink =
@@ -52,6 +53,52 @@ pageTest("a shared link holds the program, the input and the settings", async (s
   const other = new Playground(await site.page.context().newPage());
   await other.page.goto(link);
   await other.runs("``` word in é \n", /^Finished with status 1/);
+});
+
+pageTest("files and cases are kept in links and saved work, where version 1 cannot mistake them", async (site) => {
+  const files = [{ name: "lib/a.sts", source: "print (stdin-read 0)" }];
+  const cases = [
+    { name: "one", input: "a\n\n", expected: "b\n", directives: "@exact" },
+    { name: "", input: "\n", expected: "", directives: "" },
+    { name: "", input: "", expected: null, directives: "" },
+  ];
+  const program = { language: "sts", source: "import lib/a.sts", arguments: "", dialect: "spec", library: false };
+  const work = {
+    view: "play",
+    title: "",
+    programs: [{ ...program, name: "m.sts", files }],
+    input: "",
+    waits: false,
+    cases,
+  };
+  const shared = async () => {
+    const { fragment } = await site.share();
+    return [
+      fragment.slice(0, 3),
+      JSON.parse(inflateSync(Buffer.from(fragment.slice(3), "base64url")).toString()) as unknown,
+    ];
+  };
+  const storedFields = () =>
+    site.page.evaluate(() =>
+      Object.keys(localStorage).map((key) => Object.keys(JSON.parse(localStorage.getItem(key) ?? "") as object).join()),
+    );
+  await site.open(linkTo(work, 2));
+  await site.write(program.source);
+  await site.page.reload();
+  assert.deepEqual(await shared(), ["v2:", work]);
+  assert.deepEqual(await storedFields(), ["time,work2"]);
+
+  await site.answering(true, () => site.press("More", "Remove all"));
+  await site.find("[role=tab]").last().click();
+  await site.answering(true, () => site.press("File", "Remove"));
+  await site.answering("program.sts", () => site.press("File", "Rename…"));
+  const plain = { view: "play", title: "", programs: [program], input: "", waits: false };
+  assert.deepEqual(await shared(), ["v1:", plain]);
+  assert.deepEqual(await storedFields(), ["time,work"]);
+
+  // Version 1 ignores the fields that it does not know.
+  await site.open(linkTo({ ...plain, programs: [{ ...program, files: 5 }], cases: "none" }));
+  assert.deepEqual(await shared(), ["v1:", plain]);
 });
 
 pageTest("a golf answer holds the program byte for byte, and tells of a final newline", async (site) => {

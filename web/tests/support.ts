@@ -8,8 +8,8 @@ import { deflateSync } from "node:zlib";
 export const patienceMilliseconds = Number(process.env.PATIENCE ?? 60) * 1000;
 
 /** Written apart from the page's own encoder, from the format in docs/playground.md. */
-export function linkTo(work: unknown): string {
-  return `v1:${deflateSync(typeof work === "string" ? work : JSON.stringify(work)).toString("base64url")}`;
+export function linkTo(work: unknown, version = 1): string {
+  return `v${version}:${deflateSync(typeof work === "string" ? work : JSON.stringify(work)).toString("base64url")}`;
 }
 
 export function programLink(language: string, source: string, rest: object = {}): string {

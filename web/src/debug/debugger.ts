@@ -1,8 +1,8 @@
-import type { EditorView } from "@codemirror/view";
 import { el, icon, iconButton, labelled, select } from "../dom.ts";
 import { breakpointLines, showLineCounts, showPlace } from "../editor/marks.ts";
+import type { ProgramPane } from "../editor/program-pane.ts";
 import { runner, Stopped } from "../engine/client.ts";
-import type { Chunk, Job } from "../engine/protocol.ts";
+import type { Chunk, Ending, Job } from "../engine/protocol.ts";
 import type { RunButtons } from "../views/controls.ts";
 import type { OutputPane } from "../views/output-pane.ts";
 import type { Line, Search, Snapshot } from "./protocol.ts";
@@ -11,11 +11,6 @@ import { Timeline } from "./timeline.ts";
 
 const stepsPerSecond = [1, 4, 15, 60, 1000];
 const shortestTickMilliseconds = 33;
-
-/** The name of the file that the editor holds. */
-function fileOf({ recording }: Timeline): string {
-  return recording?.files[0]?.name ?? "";
-}
 
 /** The controls that move along a timeline, and all that is shown of the moment that they are at. */
 export class Debugger {
@@ -46,7 +41,7 @@ export class Debugger {
   private readonly playButton = iconButton("Play", "play", () => this.setPlaying(this.playTimer === undefined));
 
   constructor(
-    private readonly editor: EditorView,
+    private readonly program: ProgramPane,
     private readonly output: OutputPane,
     private readonly buttons: RunButtons,
   ) {
@@ -113,8 +108,7 @@ export class Debugger {
     void this.move(async (timeline) => {
       await this.record(timeline);
       const first = await this.search(timeline, "run", timeline.lastMoment);
-      const looksFurther =
-        first === null && timeline.canGrow && this.breakpoints(timeline).length > this.refused.length;
+      const looksFurther = first === null && timeline.canGrow && this.breakpoints().length > this.refused.length;
       if (!looksFurther) return this.goTo(timeline, first ?? 0);
       await this.goTo(timeline, timeline.lastMoment);
       if (!(await this.searchOn(timeline, "continue"))) await this.goTo(timeline, 0);
@@ -128,12 +122,29 @@ export class Debugger {
     runner.stop();
     this.transport.hidden = this.state.hidden = true;
     this.output.clear();
-    showPlace(this.editor, null);
+    this.markEditor();
+  }
+
+  /** Draws the step and the line counts in whichever file is on show. */
+  markEditor(): void {
+    const { editor, tabs } = this.program;
+    const place = this.timeline && this.shown?.[0]?.place;
+    const hasFailed = this.ending()?.kind === "failed";
+    showPlace(editor, place?.file === tabs.shownName ? place : null, hasFailed ? "failure" : "step");
     this.showHeat();
   }
 
-  private breakpoints(timeline: Timeline): Line[] {
-    return breakpointLines(this.editor.state).map((line) => ({ file: fileOf(timeline), line }));
+  private breakpoints(): Line[] {
+    const states = this.program.tabs.states();
+    return states.flatMap(({ name, state }) => breakpointLines(state).map((line) => ({ file: name, line })));
+  }
+
+  /** Only at the last moment of a run that has ended. */
+  private ending(): Ending | undefined {
+    const { timeline } = this;
+    return timeline && this.moment === timeline.lastMoment && !timeline.canGrow
+      ? timeline.recording?.ending
+      : undefined;
   }
 
   private dropMoves(): void {
@@ -183,14 +194,17 @@ export class Debugger {
     const snapshots = await timeline.lookBackFrom(moment, this.pane.view);
     if (timeline !== this.timeline) return;
     this.pane.show(snapshots, moment !== this.moment);
+    // Opening a value is no reason to leave the file that the user has turned to.
+    const hasMoved = moment !== this.moment || snapshots[0]?.frame !== this.shown?.[0]?.frame;
     this.moment = moment;
     this.shown = snapshots;
+    if (hasMoved) this.program.tabs.show(snapshots[0]?.place?.file ?? this.ending()?.place?.file ?? "");
     this.show(timeline);
   }
 
   /** The moment at which the command stops, if it does by `to`. */
   private async search(timeline: Timeline, command: Search["command"], to: number): Promise<number | null> {
-    const [breakpoints, frame] = [this.breakpoints(timeline), this.shown?.[0]?.frame ?? 0];
+    const [breakpoints, frame] = [this.breakpoints(), this.shown?.[0]?.frame ?? 0];
     const { moment, refused } = await timeline.search({ command, from: this.moment, to, frame, breakpoints });
     this.refused = refused;
     return moment;
@@ -252,7 +266,9 @@ export class Debugger {
   }
 
   private showHeat(): void {
-    showLineCounts(this.editor, (this.heat.checked ? this.timeline?.recording?.files[0]?.lineCounts : undefined) ?? []);
+    const { editor, tabs } = this.program;
+    const counted = this.timeline?.recording?.files.find(({ name }) => name === tabs.shownName);
+    showLineCounts(editor, (this.heat.checked ? counted?.lineCounts : undefined) ?? []);
   }
 
   /** All but the State pane. */
@@ -260,18 +276,20 @@ export class Debugger {
     const { recording, lastMoment, canGrow } = timeline;
     if (!this.shown || !recording) return;
     const [snapshot] = this.shown;
-    const ending = this.moment === lastMoment && !canGrow ? recording.ending : undefined;
+    const ending = this.ending();
 
     const text = `Step ${this.moment.toLocaleString("en")} of ${lastMoment.toLocaleString("en")}${canGrow ? "+" : ""}`;
     this.position.textContent = this.slider.ariaValueText = text;
     if (this.draggedTo === undefined) this.slider.valueAsNumber = this.moment;
-    const place = snapshot?.place?.file === fileOf(timeline) ? snapshot.place : null;
-    showPlace(this.editor, place, ending?.kind === "failed" ? "failure" : "step");
+    this.markEditor();
 
     this.output.showUpTo(snapshot?.written ?? Infinity);
     if (!ending) {
-      const stray = this.refused.find(({ line }) => breakpointLines(this.editor.state).includes(line));
-      this.output.status.set(stray ? `Paused. There is no step at or after line ${stray.line}` : "Paused");
+      const stray = this.breakpoints().find(({ file, line }) =>
+        this.refused.some((refused) => refused.file === file && refused.line === line),
+      );
+      const where = stray && this.program.tabs.names.length > 1 ? ` of ${stray.file}` : "";
+      this.output.status.set(stray ? `Paused. There is no step at or after line ${stray.line}${where}` : "Paused");
     } else if (ending.kind !== "waiting") {
       this.output.showEnding(ending);
     } else {

@@ -154,13 +154,13 @@ function drawWatch(scene: Scene, { expression, value, problem }: Watch, index: n
 
 function drawFrames({ snapshot, chooseFrame }: Scene): HTMLElement {
   const { frames, frame, depth, framesAreCalls } = snapshot;
-  const buttons = frames.parts.map(({ name, line }, place) => {
+  const buttons = frames.parts.map(({ name, file, line }, place) => {
     const index = frames.first + place;
     const choice = el(
       "button",
       { ariaPressed: String(index === frame), onclick: () => chooseFrame(index) },
       el("code", {}, name || "top level"),
-      line > 0 && el("small", {}, `line ${line}`),
+      line > 0 && el("small", {}, file ? `${file}:${line}` : `line ${line}`),
     );
     return el("li", {}, named(choice, `Frame ${index}`));
   });

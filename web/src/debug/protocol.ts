@@ -6,7 +6,7 @@ import type { Ending, Job, Range } from "../engine/protocol.ts";
 export interface Recording {
   lastMoment: number;
   ending: Ending;
-  /** The program's own file first. The counts say how many steps started on each line, from the first. */
+  /** Those of the program's files that ran. The counts say how many steps started on each line, from the first. */
   files: { name: string; lineCounts: number[] }[];
 }
 
@@ -60,7 +60,7 @@ export interface Snapshot {
   depth: number;
   /** The chosen one, where the innermost is 0. */
   frame: number;
-  /** A frame whose code no editor holds has the line 0. */
+  /** A frame whose code no editor holds has the line 0. A program's only file goes unnamed. */
   frames: Page<Line & { name: string }>;
   /** False where they are only nested scopes. */
   framesAreCalls: boolean;

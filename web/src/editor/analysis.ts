@@ -21,7 +21,7 @@ import {
 import { el, messageOf } from "../dom.ts";
 import { analyser } from "../engine/client.ts";
 import type { Analysis, Finding } from "../engine/protocol.ts";
-import { programOf, settings } from "./settings.ts";
+import { settings, tabOf } from "./settings.ts";
 
 // Colours follow each key. Findings wait for a pause, since a line that is half typed is always wrong.
 const findingsDelayMilliseconds = 350;
@@ -78,12 +78,10 @@ class Analysing {
   private async analyse(): Promise<void> {
     const { view, revision } = this;
     this.isBusy = true;
-    const analysis = await analyser
-      .call("analyse", { program: programOf(view.state) })
-      .catch((failure: unknown): Analysis => ({
-        tokens: [],
-        findings: [{ from: 0, to: 0, severity: "warning", message: `Not checked: ${messageOf(failure)}`, fixes: [] }],
-      }));
+    const analysis = await analyser.call("analyse", tabOf(view.state)).catch((failure: unknown): Analysis => ({
+      tokens: [],
+      findings: [{ from: 0, to: 0, severity: "warning", message: `Not checked: ${messageOf(failure)}`, fixes: [] }],
+    }));
     this.isBusy = false;
     if (this.revision < 0) return;
     if (this.revision !== revision) return this.analyse();
@@ -103,7 +101,7 @@ function explanation({ signature, description }: { signature: string; descriptio
 export const hover = hoverTooltip(
   async ({ state }, position, side) => {
     const offset = Math.max(0, side < 0 ? position - 1 : position);
-    const found = await analyser.call("hover", { program: programOf(state), offset }).catch(() => null);
+    const found = await analyser.call("hover", { ...tabOf(state), offset }).catch(() => null);
     if (!found) return null;
     return {
       pos: found.from,
@@ -115,7 +113,7 @@ export const hover = hoverTooltip(
 );
 
 async function complete({ state, pos, explicit }: CompletionContext): Promise<CompletionResult | null> {
-  const found = await analyser.call("complete", { program: programOf(state), offset: pos }).catch(() => null);
+  const found = await analyser.call("complete", { ...tabOf(state), offset: pos }).catch(() => null);
   if (!found || (found.from === pos && !explicit)) return null;
   // A list that offers what is already there would only get in the way of Tab and the arrow keys.
   const typed = state.sliceDoc(found.from, pos);

@@ -4,10 +4,10 @@ import { type ChangeSpec, EditorSelection, EditorState, type Line } from "@codem
 import type { Command } from "@codemirror/view";
 import { languageNamed } from "../catalogue.ts";
 import { askAtOnce } from "../engine/client.ts";
-import { settings } from "./settings.ts";
+import { settings, tabOf } from "./settings.ts";
 
 function unitOf(state: EditorState): string {
-  return languageNamed(state.field(settings).language).indent;
+  return languageNamed(state.field(settings).program.language).indent;
 }
 
 function leadingSpace(text: string): string {
@@ -16,7 +16,10 @@ function leadingSpace(text: string): string {
 
 /** How many levels the line after this position should have, if the engine can say. */
 function levelsAfter(state: EditorState, position: number): number | undefined {
-  return askAtOnce("indent", { language: state.field(settings).language, lines: `${state.sliceDoc(0, position)}\n` });
+  return askAtOnce("indent", {
+    language: state.field(settings).program.language,
+    lines: `${state.sliceDoc(0, position)}\n`,
+  });
 }
 
 function changeLines(change: (line: Line, unit: string) => ChangeSpec): Command {
@@ -84,7 +87,7 @@ export const typeTabInString: Command = (view) => {
   if (state.doc.lineAt(from).to < to) return false;
   const isInStringWith = (typed: string) => {
     const source = state.sliceDoc(0, from) + typed + state.sliceDoc(to);
-    const tokens = askAtOnce("analyse", { program: { ...state.field(settings), source } })?.tokens ?? [];
+    const tokens = askAtOnce("analyse", tabOf(state, source))?.tokens ?? [];
     return tokens.some(([start, end, role]) => role === "text" && start < from && from < end);
   };
   // A string that is being typed has no closing quote yet.

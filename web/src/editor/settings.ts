@@ -1,17 +1,19 @@
 import { type EditorState, StateEffect, StateField } from "@codemirror/state";
-import type { Program } from "../engine/protocol.ts";
-import { newProgram } from "../work/work.ts";
+import type { Tab } from "../engine/protocol.ts";
+import { newProgram, withSource } from "../work/work.ts";
 
-export type Settings = Omit<Program, "source">;
+export const setSettings = StateEffect.define<Tab>();
 
-export const setSettings = StateEffect.define<Settings>();
-
-/** The language and its options are part of the editor's state, since the analysis depends on them. */
-export const settings = StateField.define<Settings>({
-  create: () => newProgram(""),
+/**
+ * The language, its options and the other files are part of the editor's state, since the analysis depends on them.
+ * The text that this has for the editor's own file is out of date.
+ */
+export const settings = StateField.define<Tab>({
+  create: () => ({ program: newProgram(""), tab: 0 }),
   update: (value, { effects }) => effects.find((effect) => effect.is(setSettings))?.value ?? value,
 });
 
-export function programOf(state: EditorState): Program {
-  return { ...state.field(settings), source: state.doc.toString() };
+export function tabOf(state: EditorState, source = state.doc.toString()): Tab {
+  const { program, tab } = state.field(settings);
+  return { program: withSource(program, tab, source), tab };
 }

@@ -18,17 +18,44 @@ export interface Quirk {
   summary: string;
 }
 
+export interface SourceFile {
+  name: string;
+  source: string;
+}
+
 export interface Program {
   language: string;
+  /** The text of its first file. */
   source: string;
+  /** Of that file, if it has been named or there are others. */
+  name?: string;
+  /** The others, if there are any. */
+  files?: SourceFile[];
   /** Split as a shell would, without expansions. */
   arguments: string;
   dialect: "spec" | "original";
   library: boolean;
 }
 
-export interface Job {
+/** One file of a program, counted from 0. */
+export interface Tab {
   program: Program;
+  tab: number;
+}
+
+export interface Case {
+  name: string;
+  /** Whole lines, as in a .test file. */
+  input: string;
+  /** Null if any output will do. */
+  expected: string | null;
+  /** The `@` lines that it would have in a .test file. */
+  directives: string;
+}
+
+export interface Job {
+  /** With the directives of the case, if it is run for one. */
+  program: Program & { directives?: string };
   input: string;
   /** Whether a read past the end of `input` waits for more. */
   waits: boolean;
@@ -68,15 +95,17 @@ export interface Ending {
   /** A run that is `paused` reached the step that it was asked to stop at. */
   kind: "exited" | "failed" | "waiting" | "paused";
   status: number;
-  /** The error as the command line prints it, and its line in the program, or 0. */
+  /** The error as the command line prints it, and its place if that is in one of the program's files. */
   message: string;
-  line: number;
+  place: { file: string; line: number } | null;
 }
+
+/** By the rule of `esokit compare`, against the first run. */
+export type Agreement = "same" | "failed" | "unknown" | "different";
 
 export interface ComparedRun {
   ending: Ending;
-  /** By the rule of `esokit compare`, against the first run. */
-  verdict: "same" | "failed" | "unknown" | "different";
+  verdict: Agreement;
   /** The start of the output, or the part around the difference, cut where it parts from the other run's. */
   before: string;
   after: string;
@@ -91,14 +120,36 @@ export interface Comparison {
   quirks: Quirk[];
 }
 
+/** One program's run of a case. Only the start of a long output is here. */
+export interface Trial {
+  ending: Ending;
+  output: string;
+  errors: string;
+  /** As `esokit test` gives them. Both are empty for a pass. */
+  faults: string[];
+  diff: string;
+}
+
+export interface CaseResult {
+  trials: Trial[];
+  /** Whether the case expects anything: an output, a status or a message. */
+  isJudged: boolean;
+  agreement: Agreement;
+}
+
 export interface Calls extends DebugCalls {
   languages: (request: object) => LanguageInfo[];
   indent: (request: { language: string; lines: string }) => number;
-  analyse: (request: { program: Program }) => Analysis;
-  hover: (request: { program: Program; offset: number }) => Hover | null;
-  complete: (request: { program: Program; offset: number }) => Completions;
+  analyse: (request: Tab) => Analysis;
+  hover: (request: Tab & { offset: number }) => Hover | null;
+  complete: (request: Tab & { offset: number }) => Completions;
+  format: (request: Tab) => string;
+  golf: (request: Tab) => string;
   run: (request: Job) => Ending;
   compare: (request: { programs: Program[]; input: string }) => Comparison;
+  try: (request: { programs: Program[]; case: Case }) => CaseResult;
+  importCases: (request: { file: string; text: string }) => Case[];
+  exportCases: (request: { cases: Case[] }) => string;
 }
 
 export type CallName = keyof Calls;

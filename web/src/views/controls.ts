@@ -1,16 +1,19 @@
 // The controls that the playground and the comparisons have in common.
 
+import { CaseList, type ListOptions } from "../cases/case-list.ts";
 import { languageNamed } from "../catalogue.ts";
 import { button, el, verbatim } from "../dom.ts";
 import { runner } from "../engine/client.ts";
 import { LineEndNotice } from "../problem.ts";
 import type { Desk } from "../work/desk.ts";
+import type { Work } from "../work/work.ts";
 
 export function exampleMenu(desk: Desk): HTMLSelectElement {
   const menu = el("select", { ariaLabel: "Examples" }, new Option("Examples", ""));
   const groups = new Map<string, HTMLOptGroupElement>();
-  desk.examples.forEach(({ title, programs }, index) => {
-    const label = programs.length > 1 ? "In every language" : languageNamed(programs[0].language).title;
+  desk.examples.forEach(({ title, programs, experiment }, index) => {
+    const kind = experiment ? "Where the languages differ" : "In every language";
+    const label = programs.length > 1 ? kind : languageNamed(programs[0].language).title;
     const group = groups.get(label) ?? menu.appendChild(el("optgroup", { label }));
     groups.set(label, group);
     group.append(new Option(title, String(index)));
@@ -24,24 +27,71 @@ export function exampleMenu(desk: Desk): HTMLSelectElement {
   return menu;
 }
 
+interface InputOptions extends ListOptions {
+  rows: number;
+  /** Of the single input. */
+  setting?: HTMLElement;
+  /** The user has turned from the input to the cases, or back. */
+  onTurn(): void;
+}
+
+/** What a program is run on: the single input, or the list of cases. */
 export class InputPane {
   readonly element: HTMLElement;
+  readonly cases: CaseList;
   private readonly field = el("textarea", { ...verbatim, ariaLabel: "Input", placeholder: "What the program reads" });
   private readonly lineEnds = new LineEndNotice(this.field);
+  private readonly inputButton = button("Input", () => this.turnTo(false));
+  private readonly casesButton = button("Cases", () => this.turnTo(true));
+  private readonly count = el("span.count", { ariaHidden: "true" });
 
-  constructor(rows: number, oninput: () => void, setting?: HTMLElement) {
-    Object.assign(this.field, { rows, oninput });
-    const header = el("div.bar", {}, el("h2", {}, "Input"), setting);
-    this.element = el("section.card.input-pane", {}, header, this.lineEnds.element, this.field);
+  constructor(private readonly options: InputOptions) {
+    const onEdit = () => {
+      this.countCases();
+      options.onEdit();
+    };
+    this.cases = new CaseList({ ...options, onEdit });
+    Object.assign(this.field, { rows: options.rows, oninput: onEdit });
+    this.casesButton.append(this.count);
+    const choice = el("div.choice", { role: "group", ariaLabel: "What to run on" }, this.inputButton, this.casesButton);
+    const header = el("div.bar", {}, choice, options.setting, this.cases.status.element);
+    this.element = el("section.card.input-pane", {}, header, this.lineEnds.element, this.field, this.cases.element);
+    this.showsCases = false;
   }
 
-  get value(): string {
-    return this.field.value;
+  get showsCases(): boolean {
+    return this.field.hidden;
   }
 
-  set value(text: string) {
-    this.field.value = text;
-    this.lineEnds.check(text);
+  set showsCases(showsCases: boolean) {
+    this.field.hidden = showsCases;
+    if (this.options.setting) this.options.setting.hidden = showsCases;
+    this.cases.element.hidden = this.cases.status.element.hidden = !showsCases;
+    this.inputButton.ariaPressed = String(!showsCases);
+    this.casesButton.ariaPressed = String(showsCases);
+    this.element.classList.toggle("shows-cases", showsCases);
+  }
+
+  get value(): Pick<Work, "input" | "cases"> {
+    return { input: this.field.value, cases: this.cases.value };
+  }
+
+  set value({ input, cases }: Pick<Work, "input" | "cases">) {
+    this.field.value = input;
+    this.lineEnds.check(input);
+    this.cases.value = cases;
+    this.showsCases = cases !== undefined;
+    this.countCases();
+  }
+
+  private countCases(): void {
+    this.count.textContent = this.cases.count > 0 ? this.cases.count.toLocaleString("en") : "";
+  }
+
+  private turnTo(showsCases: boolean): void {
+    if (showsCases === this.showsCases) return;
+    this.showsCases = showsCases;
+    this.options.onTurn();
   }
 }
 

@@ -5,7 +5,7 @@ import type { Desk } from "../work/desk.ts";
 import { golfAnswer } from "../work/golf.ts";
 import { encodeLink } from "../work/link.ts";
 import { allSaved, discard, rename, type Saved } from "../work/shelf.ts";
-import { byteSize, type Work } from "../work/work.ts";
+import { sizeOf, type Work } from "../work/work.ts";
 
 async function copy(field: HTMLInputElement | HTMLTextAreaElement, what: string): Promise<void> {
   const status = byId("share-status", HTMLElement);
@@ -19,7 +19,9 @@ async function copy(field: HTMLInputElement | HTMLTextAreaElement, what: string)
   }
 }
 
-export async function showShareDialog(work: Work): Promise<void> {
+export async function showShareDialog(desk: Desk): Promise<void> {
+  const work = desk.work();
+  const shortForm = desk.view.shortForm?.();
   const link = byId("share-link", HTMLInputElement);
   const answer = byId("share-answer", HTMLTextAreaElement);
   try {
@@ -27,22 +29,23 @@ export async function showShareDialog(work: Work): Promise<void> {
   } catch (failure) {
     return showProblem(messageOf(failure));
   }
-  answer.value = golfAnswer(work, link.value);
+  answer.value = golfAnswer(work, link.value, await shortForm);
   byId("share-status", HTMLElement).textContent = "";
   byId("copy-link", HTMLButtonElement).onclick = () => copy(link, "link");
   byId("copy-answer", HTMLButtonElement).onclick = () => copy(answer, "answer");
   byId("share-dialog", HTMLDialogElement).showModal();
 }
 
-function nameOf({ title, programs }: Work): string {
-  return title || programs[0].source.trim().slice(0, 60).split("\n")[0] || "Empty";
+function nameOf({ title, programs: [{ name = "", source }] }: Work): string {
+  return title || (name.startsWith("program.") ? "" : name) || source.trim().slice(0, 60).split("\n")[0] || "Empty";
 }
 
-function detailsOf({ time, work: { programs } }: Saved): string {
-  const size = programs.reduce((sum, { source }) => sum + byteSize(source), 0);
+function detailsOf({ time, work: { programs, cases } }: Saved): string {
+  const size = programs.reduce((sum, program) => sum + sizeOf(program), 0);
   return [
     programs.map(({ language }) => languageNamed(language).title).join(", "),
     counted(size, "byte"),
+    ...(cases ? [counted(cases.length, "case")] : []),
     new Date(time).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "medium" }),
   ].join(" · ");
 }

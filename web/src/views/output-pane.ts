@@ -1,3 +1,4 @@
+import { download } from "../disk.ts";
 import { button, counted, el, iconButton, isTypingSince, messageOf, verbatim } from "../dom.ts";
 import { engineSettled, isEngineLoading, runner, Stopped } from "../engine/client.ts";
 import type { Chunk, Ending, Job, MoreInput } from "../engine/protocol.ts";
@@ -215,8 +216,6 @@ export class OutputPane {
   }
 
   private save(): void {
-    const href = URL.createObjectURL(this.transcript.output(this.shownEnd));
-    el("a", { href, download: "output.txt" }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download("output.txt", this.transcript.output(this.shownEnd));
   }
 }

@@ -10,7 +10,7 @@ import { RunButtons } from "./controls.ts";
 import { OutputPane } from "./output-pane.ts";
 
 async function highlight(code: Element, program: Program): Promise<void> {
-  const { tokens } = await analyser.call("analyse", { program });
+  const { tokens } = await analyser.call("analyse", { program, tab: 0 });
   const pieces = [];
   let end = 0;
   for (const [from, to, role] of tokens) {

@@ -1,32 +1,58 @@
 import { keymap } from "@codemirror/view";
 import { languageNamed, languageNames } from "../catalogue.ts";
 import { Debugger } from "../debug/debugger.ts";
-import { button, el, labelled } from "../dom.ts";
+import { button, el, isTypingSince, labelled } from "../dom.ts";
 import { debuggingMarks, showPlace, toggleBreakpoint } from "../editor/marks.ts";
 import { ProgramPane } from "../editor/program-pane.ts";
+import { tabOf } from "../editor/settings.ts";
 import { runner } from "../engine/client.ts";
-import type { Desk, WorkView } from "../work/desk.ts";
+import type { Job, Program } from "../engine/protocol.ts";
+import type { Contents, Desk, WorkView } from "../work/desk.ts";
 import { jobOf, newProgram, type Work } from "../work/work.ts";
 import { exampleMenu, InputPane, RunButtons } from "./controls.ts";
+import { GolfPane } from "./golf-pane.ts";
 import { OutputPane } from "./output-pane.ts";
 
-/** One program: write it, run it, debug it. */
+/** One program: write it, run it, debug it, golf it. */
 export class PlayView implements WorkView {
   readonly element: HTMLElement;
   private readonly pane: ProgramPane;
   private readonly debugger: Debugger;
+  private readonly golf = new GolfPane(
+    () => tabOf(this.pane.editor.state),
+    () => void this.runShortForm(),
+  );
+  private readonly golfButton = button("Golf", () => this.toggleGolf());
   private readonly output = new OutputPane();
   private readonly buttons = new RunButtons("Run", () => this.start());
   private readonly debugButton = button("Debug", () => this.toggleDebugger(), "bug");
   private readonly waits = el("input", { type: "checkbox", onchange: () => this.edited() });
-  private readonly input = new InputPane(3, () => this.edited(), labelled("Ask when it runs out", this.waits));
+  private readonly input = new InputPane({
+    rows: 3,
+    setting: labelled("Ask when it runs out", this.waits),
+    onEdit: () => this.edited(),
+    onTurn: () => this.stop(),
+    onDebug: (index) => this.debugCase(index),
+    fileName: () => this.pane.tabs.names[0] ?? "",
+  });
+  /** What a run reports of a text is dropped if this has grown since it started. */
+  private edits = 0;
 
   constructor(
     private readonly desk: Desk,
     compareDialects: (work: Work) => void,
   ) {
     this.pane = new ProgramPane(newProgram(languageNames[0] ?? ""), {
-      onEdit: () => this.edited(),
+      onEdit: () => {
+        this.golf.outdate();
+        this.edited();
+      },
+      onOpen: (program) => desk.openCopy({ ...desk.work(), programs: [program] }, true),
+      onTab: () => {
+        this.debugger.markEditor();
+        this.golf.outdate();
+      },
+      tool: this.golfButton,
       onLanguage: (language) => this.translateExample(language),
       gutters: [
         debuggingMarks,
@@ -36,8 +62,8 @@ export class PlayView implements WorkView {
         ]),
       ],
     });
-    this.debugger = new Debugger(this.pane.editor, this.output, this.buttons);
-    this.debugButton.ariaPressed = "false";
+    this.debugger = new Debugger(this.pane, this.output, this.buttons);
+    this.debugButton.ariaPressed = this.golfButton.ariaPressed = "false";
 
     const toolbar = el(
       "div.toolbar",
@@ -54,32 +80,43 @@ export class PlayView implements WorkView {
     const columns = el(
       "div.columns",
       {},
-      el("div.column", {}, this.pane.element, this.debugger.transport),
+      el("div.column", {}, this.pane.element, this.golf.element, this.debugger.transport),
       el("div.column", {}, this.debugger.state, this.input.element, this.output.element),
     );
     this.element = el("section.view.play", { ariaLabel: "Playground" }, toolbar, columns);
   }
 
-  load({ programs, input, waits }: Work): void {
+  load(work: Work): void {
     this.stop();
-    this.pane.load(programs[0]);
-    this.input.value = input;
-    this.waits.checked = waits;
+    this.edits++;
+    this.pane.load(work.programs[0]);
+    this.input.value = work;
+    this.waits.checked = work.waits;
     this.output.clear();
+    this.golf.outdate();
   }
 
-  contents(): Pick<Work, "programs" | "input" | "waits"> {
-    return { programs: [this.pane.program()], input: this.input.value, waits: this.waits.checked };
+  contents(): Contents {
+    return { programs: [this.pane.program()], ...this.input.value, waits: this.waits.checked };
+  }
+
+  shortForm(): Promise<Program | undefined> {
+    return this.golf.shortForm();
   }
 
   start(): void {
     this.closeDebugger();
-    const { editor } = this.pane;
-    const { doc } = editor.state;
+    const { editor, tabs } = this.pane;
     showPlace(editor, null);
+    if (this.input.showsCases) return void this.buttons.during(this.runCases());
+    const { edits } = this;
+    const started = performance.now();
     void this.buttons.during(this.output.run(jobOf(this.desk.work()))).then((ending) => {
-      if (!ending?.line || editor.state.doc !== doc) return;
-      const { from } = doc.line(Math.min(ending.line, doc.lines));
+      if (!ending?.place || edits !== this.edits) return;
+      if (!isTypingSince(started)) tabs.show(ending.place.file);
+      if (tabs.shownName !== ending.place.file) return;
+      const { doc } = editor.state;
+      const { from } = doc.line(Math.min(ending.place.line, doc.lines));
       showPlace(editor, { from, to: from }, "failure");
     });
   }
@@ -89,24 +126,72 @@ export class PlayView implements WorkView {
     runner.stop();
   }
 
+  debugCase(index: number): void {
+    const { input = "", directives } = this.input.cases.value?.[index] ?? {};
+    this.debug({ program: { ...this.pane.program(), directives }, input, waits: false });
+    this.input.cases.markDebugged(index);
+    // On a phone the cases are far below the editor and the debugger's controls.
+    this.pane.element.scrollIntoView({ block: "nearest" });
+  }
+
   private edited(): void {
+    this.edits++;
     if (this.debugger.isOpen) {
       this.closeDebugger();
       this.output.status.set("The edit ended debugging");
     }
+    if (this.input.showsCases) runner.stop();
+    this.input.cases.clearResults();
     this.desk.edited();
   }
 
+  /** While Golf is open, each case runs on both forms. */
+  private async runCases(): Promise<void> {
+    const { edits } = this;
+    const entrants = [{ title: "Source", program: this.pane.program() }];
+    const program = await this.golf.shortForm();
+    if (program) entrants.push({ title: "Short form", program });
+    if (edits === this.edits) await this.input.cases.run(entrants);
+  }
+
+  private async runShortForm(): Promise<void> {
+    if (this.input.showsCases) return this.start();
+    const program = await this.golf.shortForm();
+    if (!program) return;
+    this.closeDebugger();
+    await this.buttons.during(this.output.run(jobOf({ ...this.desk.work(), programs: [program] })));
+  }
+
+  private toggleGolf(): void {
+    this.golf.isOpen = !this.golf.isOpen;
+    this.golfButton.ariaPressed = String(this.golf.isOpen);
+    if (!this.golf.isOpen) return;
+    this.golf.element.scrollIntoView({ block: "nearest" });
+    if (this.input.cases.count === 0) return;
+    this.input.showsCases = true;
+    this.start();
+  }
+
   private toggleDebugger(): void {
-    if (this.debugger.isOpen) return this.closeDebugger();
-    runner.stop();
+    const { showsCases, cases } = this.input;
+    if (this.debugger.isOpen) this.closeDebugger();
+    else if (showsCases && cases.count > 0) this.debugCase(cases.indexToDebug);
+    else {
+      this.input.showsCases = false;
+      this.debug(jobOf(this.desk.work()));
+    }
+  }
+
+  private debug(job: Job): void {
+    this.stop();
     this.debugButton.ariaPressed = "true";
-    this.debugger.open(jobOf(this.desk.work()));
+    this.debugger.open(job);
   }
 
   private closeDebugger(): void {
     this.debugButton.ariaPressed = "false";
     this.debugger.close();
+    this.input.cases.markDebugged();
   }
 
   private openEmpty(): void {

@@ -1,15 +1,24 @@
 import { catalogue } from "../catalogue.ts";
 import { button, el } from "../dom.ts";
+import type { Program } from "../engine/protocol.ts";
 import { hideProblem, showProblem } from "../problem.ts";
 import { allSaved, loadSaved, preference, save, type Saved } from "./shelf.ts";
-import type { ViewName, Work } from "./work.ts";
+import { filesOf, type ViewName, type Work } from "./work.ts";
+
+export type Contents = Omit<Work, "view" | "title">;
 
 export interface WorkView {
   readonly element: HTMLElement;
   load(work: Work): void;
-  contents(): Pick<Work, "programs" | "input" | "waits">;
+  contents(): Contents;
+  /** The first program as Golf has shortened it, if that is on show. */
+  shortForm?(): Promise<Program | undefined>;
   start(): void;
   stop(): void;
+}
+
+function textOf(program: Program | undefined): string {
+  return (program ? filesOf(program) : []).map(({ source }) => source).join("\n");
 }
 
 /**
@@ -75,12 +84,15 @@ export class Desk {
     if (this.open(saved.work, "saved", saved)) this.settle(saved.key);
   }
 
-  openCopy(work: Work): void {
+  /** Gives false if the user would rather keep what is on show. `saves` makes it a new entry at once. */
+  openCopy(work: Work, saves = false): boolean {
     const earlier = this.stored();
     const isKept = !this.isUnsaved;
-    if (!this.open(work, "copy")) return;
+    if (!this.open(work, "copy")) return false;
     this.settle(work.title);
+    if (saves) this.edited();
     if (earlier && isKept) this.offerReturn("Your earlier work is kept under Saved.", earlier);
+    return true;
   }
 
   openLink(work: Work): void {
@@ -98,7 +110,7 @@ export class Desk {
     const earlier = this.stored();
     // A change of language, or a program's removal, starts a new entry: what follows is written over the old text.
     const dropsProgram = before.some(
-      ({ language, source }, index) => source.trim() !== "" && language !== work.programs[index]?.language,
+      (program, index) => textOf(program).trim() !== "" && program.language !== work.programs[index]?.language,
     );
     const branches = dropsProgram && this.hasOwnText && earlier !== undefined;
     if (branches) work.title = "";
@@ -116,7 +128,7 @@ export class Desk {
     if (this.state !== "saved" || this.saved.key !== earlier?.key) this.settle(this.saved.key);
     this.state = "saved";
     this.title = work.title;
-    const isRewritten = !earlier || work.programs.some(({ source }, index) => source !== before[index]?.source);
+    const isRewritten = !earlier || work.programs.some((program, index) => textOf(program) !== textOf(before[index]));
     this.hasOwnText = !branches && (this.hasOwnText || isRewritten);
     if (branches) this.offerReturn("This is a new entry. Your earlier work is kept under Saved.", earlier);
   }

@@ -1,6 +1,6 @@
 import { languageNamed } from "../catalogue.ts";
-import type { Program } from "../engine/protocol.ts";
-import { byteSize, type Work } from "./work.ts";
+import type { Program, SourceFile } from "../engine/protocol.ts";
+import { filesOf, sizeOf, type Work } from "./work.ts";
 
 /** The program as a block that a reader can copy byte for byte, with a word on what cannot be seen in it. */
 function listingOf(source: string): string {
@@ -27,19 +27,33 @@ function listingOf(source: string): string {
   return parts.join("\n\n");
 }
 
-function answerFor({ language, source, dialect, library }: Program): string {
-  const { title, homepage, hasLibrary, quirks } = languageNamed(language);
-  const flags = [
-    library && hasLibrary && " `--stdlib`",
-    dialect === "original" && quirks.length > 0 && " `--dialect original`",
-  ];
-  const size = byteSize(source);
-  const heading = `# [${title}](${homepage})${flags.filter(Boolean).join("")}, ${size} ${size === 1 ? "byte" : "bytes"}`;
-  return `${heading}\n\n${listingOf(source)}\n\n`;
+/** A file's name is its writer's text, so none of it may be read as Markdown. */
+function labelOf(name: string): string {
+  return `<code>${name.replace(/[^\p{L}\p{N}./-]/gu, (character) => `&#${character.codePointAt(0) ?? 0};`)}</code>:`;
 }
 
-/** An answer in the Markdown that code-golf sites use. */
-export function golfAnswer(work: Work, link: string): string {
+function answerFor(program: Program, shortForm = program): string {
+  const { title, homepage, hasLibrary, quirks } = languageNamed(program.language);
+  const flags = [
+    program.library && hasLibrary && " `--stdlib`",
+    program.dialect === "original" && quirks.length > 0 && " `--dialect original`",
+  ];
+  const size = sizeOf(shortForm);
+  const heading = `# [${title}](${homepage})${flags.filter(Boolean).join("")}, ${size} ${size === 1 ? "byte" : "bytes"}`;
+  const listings = (files: SourceFile[]) =>
+    files.flatMap(({ name, source }) => (program.files ? [labelOf(name), listingOf(source)] : listingOf(source)));
+  const shortFiles = filesOf(shortForm);
+  // The size is not that of these, so their last newline needs no word.
+  const commented = filesOf(program)
+    .filter(({ source }, index) => source !== shortFiles[index]?.source)
+    .map(({ name, source }) => ({ name, source: source.replace(/\n+$/, "") }));
+  const explanation = commented.length > 0 ? ["Before golfing:", ...listings(commented)] : [];
+  return [heading, ...listings(shortFiles), ...explanation, ""].join("\n\n");
+}
+
+/** An answer in the Markdown that code-golf sites use. `shortForm` stands for the first program. */
+export function golfAnswer(work: Work, link: string, shortForm?: Program): string {
   const address = link.replaceAll("(", "%28").replaceAll(")", "%29");
-  return `${work.programs.map(answerFor).join("")}[Try it in esokit](${address})\n`;
+  const answers = work.programs.map((program, index) => answerFor(program, index === 0 ? shortForm : undefined));
+  return `${answers.join("")}[Try it in esokit](${address})\n`;
 }

@@ -1,10 +1,8 @@
-// A link's part after `#` is `v1:`, then the work's JSON as a zlib stream in URL-safe Base64. zlib's checksum is what
+// A link's part after `#` is `v1:` or `v2:`, then the work's JSON as a zlib stream in URL-safe Base64. zlib's checksum is what
 // shows that a link was damaged on its way.
 
-import { readWork, type Work } from "./work.ts";
+import { maxWorkBytes, readWork, versionOf, type Work } from "./work.ts";
 
-const version = "1";
-const maxBytes = 1_000_000;
 // Deflate packs at most about a thousand bytes into one, so a slice this long cannot overshoot the limit by much.
 const sliceBytes = 1024;
 
@@ -14,10 +12,10 @@ export function isLink(fragment: string): boolean {
 
 export async function encodeLink(work: Work): Promise<string> {
   const json = new Blob([JSON.stringify(work)]);
-  if (json.size > maxBytes) throw new Error("This work is too large for a link, which holds at most 1 MB.");
+  if (json.size > maxWorkBytes) throw new Error("This work is too large for a link, which holds at most 1 MB.");
   const packed = await new Response(json.stream().pipeThrough(new CompressionStream("deflate"))).arrayBuffer();
   const base64 = btoa(Array.from(new Uint8Array(packed), (byte) => String.fromCharCode(byte)).join(""));
-  return `v${version}:${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
+  return `v${versionOf(work)}:${base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "")}`;
 }
 
 /** Undefined if it unpacks past the limit. */
@@ -33,7 +31,7 @@ async function unpack(base64: string): Promise<string | undefined> {
   });
   const reader = slices.pipeThrough(new DecompressionStream("deflate")).getReader();
   const parts: BlobPart[] = [];
-  for (let size = 0; size <= maxBytes;) {
+  for (let size = 0; size <= maxWorkBytes;) {
     const { done, value } = await reader.read();
     if (done) return new Blob(parts).text();
     parts.push(value);
@@ -50,13 +48,13 @@ export async function decodeLink(fragment: string, languages: readonly string[])
   };
   // Some chat programs escape the colon.
   const [, linkVersion, base64] = /^v(\d{1,9})(?::|%3A)(.*)$/is.exec(fragment) ?? damaged();
-  if (linkVersion !== version)
+  if (linkVersion !== "1" && linkVersion !== "2")
     throw new Error(`This link is of version ${linkVersion ?? ""}, which needs a newer playground than this one.`);
 
   const json = await unpack(base64 ?? "").catch(damaged);
   if (json === undefined) throw new Error("This link unpacks to more than 1 MB, so it was not opened.");
   try {
-    return readWork(JSON.parse(json), languages);
+    return readWork(JSON.parse(json), linkVersion === "1" ? 1 : 2, languages);
   } catch (failure) {
     const reason =
       failure instanceof Error && !(failure instanceof SyntaxError) ? failure.message : "it holds no program";

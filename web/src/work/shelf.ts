@@ -1,7 +1,7 @@
 // The saved work. Each piece has a key of its own in the browser's storage, so that tabs do not overwrite each other.
 
 import { languageNames } from "../catalogue.ts";
-import { maxTitleLength, readWork, type Work } from "./work.ts";
+import { maxTitleLength, readWork, versionOf, type Work } from "./work.ts";
 
 const prefix = "esokit:v1:";
 
@@ -13,8 +13,8 @@ export interface Saved {
 
 export function loadSaved(key: string): Saved | undefined {
   try {
-    const { time, work } = JSON.parse(localStorage.getItem(key) ?? "") as Record<string, unknown>;
-    return { key, time: Number(time), work: readWork(work, languageNames) };
+    const { time, work, work2 } = JSON.parse(localStorage.getItem(key) ?? "") as Record<string, unknown>;
+    return { key, time: Number(time), work: readWork(work2 ?? work, work2 ? 2 : 1, languageNames) };
   } catch {
     return undefined; // What this release cannot read is left where it is.
   }
@@ -32,7 +32,8 @@ export function allSaved(): Saved[] {
 
 function store(saved: Saved): Saved {
   const { key, time, work } = saved;
-  localStorage.setItem(key, JSON.stringify({ time, work }));
+  // A page of an earlier release finds no `work` in an entry of version 2, so it neither opens nor replaces it.
+  localStorage.setItem(key, JSON.stringify(versionOf(work) === 1 ? { time, work } : { time, work2: work }));
   return saved;
 }
 
