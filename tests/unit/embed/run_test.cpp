@@ -84,7 +84,7 @@ TEST_CASE("what run collects counts as memory") {
 
 TEST_CASE("the sandbox is on unless it is turned off") {
     const Script script{"sts", "echo hello"};
-    CHECK(contains(run(script).error.value().what(), "sandbox"));
+    CHECK(contains(render(run(script).error.value().diagnostic()), "which the sandbox refuses"));
     CHECK(run(script, {.sandbox = false}).output == "hello\n");
 }
 
