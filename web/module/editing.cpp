@@ -15,8 +15,8 @@ constexpr double analysis_seconds = 10;
 
 // The tab that a request is about, among the others.
 struct EditedTab {
-    explicit EditedTab(const Message& request) : workspace(without_arguments(request.at("program"))) {
-        index = request.value("tab", std::size_t{0});
+    explicit EditedTab(const Message& request)
+        : workspace(without_arguments(request.at("program"))), index(request.at("tab").get<std::size_t>()) {
         workspace.settings.limits.timeout_seconds = analysis_seconds;
         // Nothing runs here, and a library in a folder may import what the first file could.
         workspace.settings.sandbox = false;
@@ -31,7 +31,7 @@ struct EditedTab {
     const Tab& tab() const { return workspace.tabs.at(index); }
 
     Workspace workspace;
-    std::size_t index = 0;
+    std::size_t index;
 };
 
 struct OpenDocument {
@@ -44,7 +44,7 @@ struct OpenDocument {
 // Hover and completion ask about the text that has just been analysed, so the last one is kept.
 const OpenDocument& open_document(const Message& request) {
     static std::optional<OpenDocument> last;
-    Message key = Message::array({request.at("program"), request.value("tab", 0)});
+    Message key = Message::array({request.at("program"), request.at("tab")});
     if (last && last->key == key) return *last;
 
     last.reset();

@@ -1,4 +1,4 @@
-import { button, byId, counted, el } from "./dom.ts";
+import { button, byId, counted, el, messageOf } from "./dom.ts";
 
 const problem = byId("problem", HTMLElement);
 byId("dismiss-problem", HTMLButtonElement).onclick = hideProblem;
@@ -25,6 +25,14 @@ export class Notice {
         el("span", {}, text),
         button("Dismiss", () => this.say("")),
       );
+  }
+
+  /** Makes an action that tells here why it failed, after these words. */
+  attempt(failed: string, action: () => Promise<void> | void): () => void {
+    return () => {
+      this.say("");
+      (async () => action())().catch((failure: unknown) => this.say(`${failed}: ${messageOf(failure)}.`));
+    };
   }
 }
 

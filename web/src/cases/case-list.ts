@@ -69,10 +69,6 @@ export class CaseList {
   };
 
   constructor(private readonly options: ListOptions) {
-    const attempt = (failed: string, action: () => Promise<void>) => () => {
-      this.notice.say("");
-      action().catch((failure: unknown) => this.notice.say(`${failed}: ${messageOf(failure)}.`));
-    };
     const hasCases = () => this.rows.length > 0;
     const tools = el(
       "div.group.case-tools",
@@ -80,8 +76,8 @@ export class CaseList {
       this.addButton,
       button("Paste…", () => showPasteDialog((cases) => this.add(cases))),
       menu("More", [
-        ["Import a .test file…", attempt("Not imported", () => this.import())],
-        ["Export as a .test file", attempt("Not exported", () => this.export()), hasCases],
+        ["Import a .test file…", this.notice.attempt("Not imported", () => this.import())],
+        ["Export as a .test file", this.notice.attempt("Not exported", () => this.export()), hasCases],
         ["Show directives", () => this.list.classList.add("whole"), () => hasCases() && !this.list.matches(".whole")],
         ["Remove all", () => this.removeAll(), hasCases],
       ]),

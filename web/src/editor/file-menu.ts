@@ -2,7 +2,7 @@
 
 import { catalogue, languageNamed } from "../catalogue.ts";
 import { chooseFiles, download } from "../disk.ts";
-import { menu, messageOf } from "../dom.ts";
+import { menu } from "../dom.ts";
 import type { Program, SourceFile } from "../engine/protocol.ts";
 import type { LineEndNotice } from "../problem.ts";
 import { maxFiles, newProgram, objectionToName } from "../work/work.ts";
@@ -38,10 +38,6 @@ function programOf(files: SourceFile[], otherLanguage: string): Program | undefi
 }
 
 export function fileMenu(tabs: FileTabs, notice: LineEndNotice, onOpen: (program: Program) => void): HTMLElement {
-  const attempt = (failed: string, action: () => Promise<void> | void) => () => {
-    notice.say("");
-    (async () => action())().catch((failure: unknown) => notice.say(`${failed}: ${messageOf(failure)}.`));
-  };
   const askName = (question: string, suggestion: string, others: string[]) => {
     const typed = prompt(question, suggestion)?.trim();
     if (!typed) return undefined;
@@ -78,11 +74,11 @@ export function fileMenu(tabs: FileTabs, notice: LineEndNotice, onOpen: (program
 
   const takesMore = () => usesOfFiles[tabs.language] !== undefined;
   return menu("File", [
-    ["Open from disk…", attempt("Not opened", open)],
+    ["Open from disk…", notice.attempt("Not opened", open)],
     ["Save to disk", save],
-    ["Add a new file…", attempt("Not added", addNew), takesMore],
-    ["Add from disk…", attempt("Not added", addFromDisk), takesMore],
-    ["Rename…", attempt("Not renamed", rename)],
+    ["Add a new file…", notice.attempt("Not added", addNew), takesMore],
+    ["Add from disk…", notice.attempt("Not added", addFromDisk), takesMore],
+    ["Rename…", notice.attempt("Not renamed", rename)],
     ["Move left", () => tabs.moveLeft(), () => tabs.index > 0],
     ["Remove", remove, () => tabs.names.length > 1],
   ]);
