@@ -84,7 +84,12 @@ Message describe_results(const std::vector<Result>& results) {
     return described;
 }
 
-Message compare_dialects(Workspace workspace, const std::string& input) {
+struct Runs {
+    std::vector<Result> results;
+    Message quirks = Message::array(); // Those that a difference between the dialects depends on.
+};
+
+Runs run_in_both_dialects(Workspace workspace, const std::string& input) {
     Program& program = workspace.program;
     std::map<std::pair<bool, std::vector<std::string>>, Result> known;
     const auto result_with = [&](const QuirkSet& quirks) -> const Result& {
@@ -102,7 +107,14 @@ Message compare_dialects(Workspace workspace, const std::string& input) {
     if (differ(spec, original))
         for (const Quirk* quirk : compare::quirks_that_matter(program.language->info().quirks, differ))
             quirks.push_back({{"name", quirk->name}, {"summary", quirk->summary}});
-    return {{"runs", describe_results({result_with(spec), result_with(original)})}, {"quirks", std::move(quirks)}};
+    return {{result_with(spec), result_with(original)}, std::move(quirks)};
+}
+
+Runs run_each(const Message& programs, const std::string& input, bool in_both_dialects) {
+    if (in_both_dialects) return run_in_both_dialects(Workspace(programs.front()), input);
+    Runs runs;
+    for (const Message& program : programs) runs.results.push_back(result_of(Workspace(program), input));
+    return runs;
 }
 
 // `esokit test` stops a run that hangs or floods from outside, so no case can expect that. Here a limit does it.
@@ -153,12 +165,8 @@ Message run(const Message& request) {
 
 Message compare_results(const Message& request) {
     const Message& programs = request.at("programs");
-    const auto& input = request.at("input").get_ref<const std::string&>();
-    if (programs.size() == 1) return compare_dialects(Workspace(programs.front()), input);
-
-    std::vector<Result> results;
-    for (const Message& program : programs) results.push_back(result_of(Workspace(program), input));
-    return {{"runs", describe_results(results)}, {"quirks", Message::array()}};
+    const Runs runs = run_each(programs, request.at("input"), programs.size() == 1);
+    return {{"runs", describe_results(runs.results)}, {"quirks", runs.quirks}};
 }
 
 Message try_case(const Message& request) {
@@ -166,17 +174,21 @@ Message try_case(const Message& request) {
     suite::TestCase test = read_case(request_case);
     const bool takes_any_output = request_case.at("expected").is_null();
     const bool is_judged = !takes_any_output || !test.ending_lines.empty() || !test.error_parts.empty();
-    std::vector<Result> results;
+    Message programs = request.at("programs");
+    for (Message& program : programs) program["directives"] = request_case.at("directives");
+    const Runs runs = run_each(programs, test.input, request.at("comparesDialects").get<bool>());
+
     Message trials = Message::array();
     compare::Agreement agreement = compare::Agreement::Same;
-    for (Message program : request.at("programs")) {
-        program["directives"] = request_case.at("directives");
-        results.push_back(result_of(Workspace(program), test.input));
-        if (takes_any_output && is_judged) test.expect_output(results.back().output);
-        trials.push_back(describe_trial(results.back(), test, is_judged));
-        agreement = std::max(agreement, judge(results.front(), results.back()).agreement);
+    for (const Result& result : runs.results) {
+        if (takes_any_output && is_judged) test.expect_output(result.output);
+        trials.push_back(describe_trial(result, test, is_judged));
+        agreement = std::max(agreement, judge(runs.results.front(), result).agreement);
     }
-    return {{"trials", std::move(trials)}, {"isJudged", is_judged}, {"agreement", compare::name_of(agreement)}};
+    return {{"trials", std::move(trials)},
+            {"isJudged", is_judged},
+            {"agreement", compare::name_of(agreement)},
+            {"quirks", runs.quirks}};
 }
 
 } // namespace esokit::web

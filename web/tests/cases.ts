@@ -56,6 +56,9 @@ pageTest("a challenge's lines become cases", async (site) => {
     ["[1,2,3]   ->  [3,2,1]\r", "[1,2,3]", "[3,2,1]"],
     ["a=>b => c->d", "a=>b", "c->d"],
     ["5→-5", "5", "-5"],
+    ["6-->7", "6", "7"],
+    ["8==>9", "8", "9"],
+    ["a->b ⇒ c", "a->b", "c"],
     ['"x -> y" -> "a\\nb"', "x -> y", "a\nb"],
     ['"" --> " "', "\n", " "],
     ["Falsy:"],
@@ -88,8 +91,10 @@ stdout-write ok`;
   await site.shows(".case .status", "Failed|Failed|Failed|Passed");
   await site.shows(".trial p", /^Timed out after 5 s\.\|Wrote more than 1 MiB\.\|/);
 
+  // However late Stop comes, some of these are still to run.
+  await site.open(casesLink(source, Array<object>(20).fill(hanging)));
   await site.press("Run", "Stop");
-  await site.shows(".input-pane .status", "Stopped after 0 cases");
+  await site.shows(".input-pane .bar .status", /^Stopped after \d+ cases?$/);
   await site.press("Run");
   await site.control("Input of the case").first().fill("4");
   await eventually(() => site.button("Stop").isDisabled(), true);
@@ -169,10 +174,23 @@ pageTest("Compare runs every program on every case, and any of them can be debug
   await site.button("Debug this case in Pipe").last().click();
   await site.press("Continue");
   await site.shows(".output", "xy");
+});
 
-  await site.open(
-    linkTo({ programs: [{ language: "sahutorepol", source: "$S__ do\nS__-m__w(1,5) do\n" }], cases: [{}] }, 2),
-  );
+pageTest("a case runs in both dialects, whichever it asks for, and the quirk is named", async (site) => {
+  const programs = [{ language: "sahutorepol", source: "$S__ do\nS__-m__w(1,5) do\n" }];
+  await site.open(linkTo({ programs, cases: [{}, { expected: "1,5", directives: "@dialect original" }] }, 2));
   await site.press("Both dialects", "Compare");
-  await site.shows(".printed", "1.5|1,5");
+  await site.shows(".case .status", "They differ|Failed");
+  await site.shows(".case:first-child .printed", "1.5|1,5");
+  await site.shows(".case .quirks code", "decimal-comma|decimal-comma");
+  await site.write("$S__ do\nS__-m__w(1) do\n");
+  assert.equal(await site.text(".quirks"), "");
+});
+
+pageTest("in an experiment, a case's answers are not drawn as failures", async (site) => {
+  await site.open("compare");
+  await site.control("Examples").selectOption({ label: "scope" });
+  await site.press("Cases", "Add a case", "Compare");
+  await site.shows(".input-pane .status", "1 ran|Ran");
+  await site.shows(".printed", "0|1|1|0");
 });

@@ -5,7 +5,7 @@ import type { Case, Program } from "../engine/protocol.ts";
 import { LineEndNotice } from "../problem.ts";
 import { Status, type Tone } from "../views/output-pane.ts";
 import { maxCases } from "../work/work.ts";
-import { CaseRow, type RowActions, type Verdict } from "./case-row.ts";
+import { CaseRow, type RowActions, type RunOptions, type Verdict } from "./case-row.ts";
 import { showPasteDialog } from "./pasting.ts";
 
 export interface ListOptions {
@@ -124,20 +124,21 @@ export class CaseList {
   }
 
   /** Each case is a call of its own, so one that brings the engine down fails alone. */
-  async run(entrants: Entrant[], { debugsEach = false } = {}): Promise<void> {
+  async run(entrants: Entrant[], options: RunOptions = {}): Promise<void> {
     runner.stop();
     this.clearResults();
     const { runs, rows } = this;
     if (rows.length === 0) return this.status.set("There are no cases yet");
     const [programs, titles] = [entrants.map(({ program }) => program), entrants.map(({ title }) => title)];
+    const { comparesDialects = false } = options;
     this.status.set("Running…", "busy");
     this.status.element.scrollIntoView({ block: "nearest" });
     for (const row of rows) {
       row.showRunning();
       try {
-        const result = await runner.call("try", { programs, case: row.value });
+        const result = await runner.call("try", { programs, case: row.value, comparesDialects });
         if (runs !== this.runs) return;
-        row.show(result, titles, debugsEach);
+        row.show(result, titles, options);
       } catch (failure) {
         if (runs !== this.runs) return;
         if (!(failure instanceof Stopped)) {

@@ -1,5 +1,5 @@
 import { el, iconButton, labelled, verbatim } from "../dom.ts";
-import type { Case, CaseResult, Trial } from "../engine/protocol.ts";
+import type { Case, CaseResult, Quirk, Trial } from "../engine/protocol.ts";
 import { describeEnding, printable, type Tone } from "../views/output-pane.ts";
 import { wholeLines } from "../work/work.ts";
 
@@ -10,6 +10,14 @@ export interface RowActions {
   remove(row: CaseRow): void;
   /** With the number of the program, from 0. */
   debug(row: CaseRow, program: number): void;
+}
+
+export interface RunOptions {
+  /** Each program's run gets a button that debugs it. */
+  debugsEach?: boolean;
+  comparesDialects?: boolean;
+  /** In an experiment, every result of a case that expects nothing is an answer. */
+  isExperiment?: boolean;
 }
 
 export type Verdict = "passed" | "failed" | "differ" | "agree" | "undecided" | "ran";
@@ -23,11 +31,16 @@ const verdicts: Record<Verdict, [string, Tone]> = {
   ran: ["Ran", "plain"],
 };
 
-function verdictOf({ trials, isJudged, agreement }: CaseResult): Verdict {
+function verdictOf({ trials, isJudged, agreement }: CaseResult, { isExperiment }: RunOptions): Verdict {
   if (trials.some(({ faults }) => faults.length > 0)) return "failed";
   if (isJudged) return "passed";
+  if (isExperiment) return "ran";
   if (trials.length === 1) return trials[0]?.ending.kind === "failed" ? "failed" : "ran";
   return ({ same: "agree", different: "differ", failed: "failed", unknown: "undecided" } as const)[agreement];
+}
+
+export function drawQuirk({ name, summary }: Quirk): HTMLElement {
+  return el("li", {}, el("code", {}, name), " ", summary);
 }
 
 function drawDiff(diff: string): HTMLElement {
@@ -78,6 +91,7 @@ export class CaseRow {
   private readonly directives: HTMLTextAreaElement;
   private readonly status = el("span.status");
   private readonly trials = el("div.trials");
+  private readonly quirks = el("ul.quirks");
 
   constructor(
     { name, input, expected, directives }: Case,
@@ -107,6 +121,7 @@ export class CaseRow {
       ),
       el("div.case-fields", {}, this.input, labelled("Expect", this.expects), this.expected, this.directives),
       this.trials,
+      this.quirks,
     );
     this.element.oninput = ({ target }) => {
       if (target === this.expected) this.expects.checked = this.expected.value !== "";
@@ -139,8 +154,8 @@ export class CaseRow {
   }
 
   /** `titles` name the programs. */
-  show(result: CaseResult, titles: string[], debugsEach: boolean): void {
-    const verdict = verdictOf(result);
+  show(result: CaseResult, titles: string[], options: RunOptions): void {
+    const verdict = verdictOf(result, options);
     const draw = (trial: Trial, index: number) => {
       const title = titles[index] ?? "";
       const heading = el(
@@ -148,24 +163,25 @@ export class CaseRow {
         {},
         title,
         result.isJudged && trial.faults.length === 0 && el("span.good", {}, "passed"),
-        debugsEach && iconButton(`Debug this case in ${title}`, "bug", () => this.actions.debug(this, index)),
+        options.debugsEach && iconButton(`Debug this case in ${title}`, "bug", () => this.actions.debug(this, index)),
       );
       return drawTrial(trial, titles.length > 1 && heading, verdict);
     };
     // The output of a case that has passed is in its field already.
-    this.report(verdict, verdict === "passed" && this.expects.checked ? [] : result.trials.map(draw));
+    this.report(verdict, verdict === "passed" && this.expects.checked ? [] : result.trials.map(draw), result.quirks);
   }
 
   showFailure(message: string): void {
     this.report("failed", [el("div.trial", {}, el("pre.message", {}, `error: ${message}`))]);
   }
 
-  private report(verdict: Verdict | undefined, trials: HTMLElement[]): void {
+  private report(verdict: Verdict | undefined, trials: HTMLElement[], quirks: Quirk[] = []): void {
     const [text, tone] = verdict ? verdicts[verdict] : ["", "plain"];
     this.verdict = verdict;
     this.status.textContent = text;
     this.status.className = `status ${tone}`;
     this.trials.replaceChildren(...trials);
+    this.quirks.replaceChildren(...quirks.map(drawQuirk));
   }
 
   private describeExpectation(): void {

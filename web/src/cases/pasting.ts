@@ -5,7 +5,7 @@ import type { Case } from "../engine/protocol.ts";
 
 const quoted = String.raw`"(?:[^"\\]|\\.)*"`;
 // An arrow between spaces goes before one that may be part of the input, and neither counts inside a quoted input.
-const arrows = [String.raw`(?<=^|\s)(?:-+>|=+>|→)(?=\s|$)`, "->|=>|→"].map((arrow) => new RegExp(arrow));
+const arrows = [/(?<=^|\s)(?:-+>|=+>|[→⇒⟶⟹↦➞])(?=\s|$)/, /--?>|==?>|[→⇒⟶⟹↦➞]/];
 const quotedStart = new RegExp(`^${quoted}`);
 
 function split(line: string): [input: string, output: string] | undefined {

@@ -135,6 +135,7 @@ export interface CaseResult {
   /** Whether the case expects anything: an output, a status or a message. */
   isJudged: boolean;
   agreement: Agreement;
+  quirks: Quirk[];
 }
 
 export interface Calls extends DebugCalls {
@@ -147,7 +148,8 @@ export interface Calls extends DebugCalls {
   golf: (request: Tab) => string;
   run: (request: Job) => Ending;
   compare: (request: { programs: Program[]; input: string }) => Comparison;
-  try: (request: { programs: Program[]; case: Case }) => CaseResult;
+  /** To compare dialects, the first program runs in both, whichever the case asks for. */
+  try: (request: { programs: Program[]; case: Case; comparesDialects: boolean }) => CaseResult;
   importCases: (request: { file: string; text: string }) => Case[];
   exportCases: (request: { cases: Case[] }) => string;
 }

@@ -1,4 +1,5 @@
 import type { Entrant } from "../cases/case-list.ts";
+import { drawQuirk } from "../cases/case-row.ts";
 import { catalogue, type Experiment, languageNamed, languageNames } from "../catalogue.ts";
 import { button, counted, el, iconButton, messageOf } from "../dom.ts";
 import { ProgramPane } from "../editor/program-pane.ts";
@@ -115,8 +116,10 @@ export class CompareView implements WorkView {
 
   start(): void {
     this.stop();
-    if (this.input.showsCases)
-      return void this.buttons.during(this.input.cases.run(this.entrants(), { debugsEach: true }));
+    if (this.input.showsCases) {
+      const options = { debugsEach: true, comparesDialects: this.comparesDialects, isExperiment: !!this.experiment };
+      return void this.buttons.during(this.input.cases.run(this.entrants(), options));
+    }
     const comparison = this.clearResults();
     const { programs, input } = this.contents();
     this.verdict.set("Running…", "busy");
@@ -238,7 +241,7 @@ export class CompareView implements WorkView {
     const draw = this.experiment ? answerCard : resultCard;
     const entrants = this.entrants();
     this.results.replaceChildren(...runs.map((run, index) => draw(entrants[index]?.title ?? "", run, index === 0)));
-    this.quirks.replaceChildren(...quirks.map(({ name, summary }) => el("li", {}, el("code", {}, name), " ", summary)));
+    this.quirks.replaceChildren(...quirks.map(drawQuirk));
     for (const mark of this.results.querySelectorAll("mark")) mark.parentElement?.scrollTo(0, mark.offsetTop - 60);
 
     const subject = this.comparesDialects ? "The dialects" : "The programs";
