@@ -67,3 +67,16 @@ pageTest("Golf keeps the names that another file uses, and has no short form for
   await site.shows(".short-form", /^lib.sts:1: /);
   assert.doesNotMatch((await site.share()).answer, /Before golfing/);
 });
+
+pageTest("neither a short form nor its verdicts outlive an edit, or a turn to another file", async (site) => {
+  const program = { language: "sts", name: "a.sts", source: "print  a", files: [{ name: "b.sts", source: "" }] };
+  await site.open(linkTo({ programs: [program], cases: [{ expected: "a" }] }, 2));
+  await site.press("Golf");
+  await site.shows(".short-form, .case .status", "print a|Passed");
+  await site.write("print  b");
+  assert.match(await site.text(".short-form, .case .status"), /^(print b)?$/);
+  await site.press("Run");
+  await site.shows(".short-form, .case .status", "print b|Failed");
+  await site.find("[role=tab]").last().click();
+  assert.match(await site.text(".short-form, .case .status"), /^(Nothing in it runs[^|]*)?$/);
+});

@@ -51,6 +51,7 @@ export class PlayView implements WorkView {
       onTab: () => {
         this.debugger.markEditor();
         this.golf.outdate();
+        if (this.golf.isOpen && this.input.showsCases) this.dropResults();
       },
       tool: this.golfButton,
       onLanguage: (language) => this.translateExample(language),
@@ -135,14 +136,19 @@ export class PlayView implements WorkView {
   }
 
   private edited(): void {
-    this.edits++;
     if (this.debugger.isOpen) {
       this.closeDebugger();
       this.output.status.set("The edit ended debugging");
     }
-    if (this.input.showsCases) runner.stop();
-    this.input.cases.clearResults();
+    this.dropResults();
     this.desk.edited();
+  }
+
+  /** For when the program, the cases or the file that is golfed has changed. */
+  private dropResults(): void {
+    this.edits++;
+    if (this.input.showsCases && !this.debugger.isOpen) runner.stop();
+    this.input.cases.clearResults();
   }
 
   /** While Golf is open, each case runs on both forms. */
@@ -156,8 +162,9 @@ export class PlayView implements WorkView {
 
   private async runShortForm(): Promise<void> {
     if (this.input.showsCases) return this.start();
+    const { edits } = this;
     const program = await this.golf.shortForm();
-    if (!program) return;
+    if (!program || edits !== this.edits) return;
     this.closeDebugger();
     await this.buttons.during(this.output.run(jobOf({ ...this.desk.work(), programs: [program] })));
   }
