@@ -23,11 +23,14 @@ async function readFile(file: File): Promise<TextFile> {
 /** None if the user cancels. */
 export async function chooseFiles(): Promise<TextFile[]> {
   // Phones refuse a type that they do not know, so any file may be chosen.
-  const chooser = el("input", { type: "file", multiple: true });
+  const chooser = el("input", { type: "file", multiple: true, hidden: true });
+  // Outside the document, nothing would keep it from being collected while the user chooses.
+  document.body.append(chooser);
   await new Promise((resolve) => {
     chooser.onchange = chooser.oncancel = resolve;
     chooser.click();
   });
+  chooser.remove();
   return Promise.all(Array.from(chooser.files ?? [], readFile));
 }
 

@@ -57,6 +57,26 @@ pageTest("a program of several files runs, and is debugged across them", async (
   }
 });
 
+pageTest("a value opens, and an expression is watched, in a call that another file holds", async (site) => {
+  const sources = {
+    "main.sts": "import lib.sts\nshow (array 5 (array 6 7))\n",
+    "lib.sts": "function show list {\n    print $list\n}\n",
+  };
+  await site.open(filesLink("sts", sources));
+  await turnTo(site, "lib.sts");
+  await site.find(".cm-line").nth(1).click();
+  await site.page.keyboard.press("F9");
+  await site.press("Debug");
+  await site.shows(".step-line", /print/);
+  await turnTo(site, "main.sts");
+  await site.find("button.variable").first().click();
+  await site.shows(".parts .variable", "05 (changed)|1[6 7] (changed)");
+  await site.page.getByPlaceholder("Watch an expression").fill("+ (get $list 0) 37");
+  await site.page.keyboard.press("Enter");
+  await site.shows(".state", /42/);
+  await site.shows(shownTab, "main.sts");
+});
+
 pageTest("each file of such a program can be golfed, and the others still work with it", async (site) => {
   for (const [language, sources] of Object.entries(programs)) {
     await site.open(filesLink(language, sources));
@@ -64,6 +84,7 @@ pageTest("each file of such a program can be golfed, and the others still work w
     for (const name of Object.keys(sources)) {
       await turnTo(site, name);
       await site.shows(".golf h2", `Short form of ${name}`);
+      await site.shows(".golf .status", /bytes in all/);
       await site.press("Run it");
       await site.shows(".output-pane .status", /^Finished in/);
       await site.shows(".output", /^7\n?$/);
@@ -101,6 +122,14 @@ pageTest("completion and errors reach across files, and each file has its own un
     await site.shows(".cm-completionLabel", /greet/);
   }
 
+  // Only the library's own text tells what this type holds.
+  const shapes = "p$\n\t $i__width do\ndo\n";
+  await site.open(filesLink("sahutorepol", { "main.sah": "$p$shapes do\n$p__a do\n", "shapes.sah": shapes }));
+  await site.control("Program").focus();
+  await keyboard.press("Control+End");
+  await keyboard.type("p__a-i__w");
+  await site.shows(".cm-completionLabel", /i__width/);
+
   await site.open(filesLink("sts", programs.sts));
   await turnTo(site, "lib/greet.sts");
   await site.write("print (");
@@ -113,6 +142,27 @@ pageTest("completion and errors reach across files, and each file has its own un
   await keyboard.press("Control+z");
   await site.runs("7\n");
   await site.shows(".badge", "");
+});
+
+pageTest("no edit is lost when its tab is left, renamed or moved, or another is removed", async (site) => {
+  const { keyboard } = site.page;
+  await site.open(filesLink("sts", { "a.sts": "", "b.sts": "", "c.sts": "" }));
+  for (const name of ["a", "b", "c"]) {
+    await turnTo(site, `${name}.sts`);
+    await site.write(`print ${name}`);
+  }
+  await site.answering("d", () => site.press("File", "Rename…"));
+  await site.press("File", "Move left");
+  await turnTo(site, "a.sts");
+  await site.answering(true, () => site.press("File", "Remove"));
+  await site.control("Program").focus();
+  await keyboard.press("End");
+  await keyboard.type(" 1");
+  await site.page.reload();
+  await site.shows(tabNames, "d.sts|b.sts");
+  await site.hasSource("print c 1");
+  await turnTo(site, "b.sts");
+  await site.hasSource("print b");
 });
 
 pageTest("files are added, renamed, moved and removed, and a bad name is refused", async (site) => {

@@ -91,7 +91,8 @@ pageTest("with a list of completions open, Enter starts a line and Tab accepts",
     ] as const) {
       await site.write(`${above}\n`);
       await keyboard.type(typed);
-      await site.find(".cm-completionLabel").first().waitFor();
+      // A list for fewer letters stays on show, disabled, until the one for all of them comes.
+      await site.find(".cm-tooltip-autocomplete:not(.cm-tooltip-autocomplete-disabled)").waitFor();
       assert.ok(await pause(site));
       await keyboard.press(key);
       await site.hasSource(`${above}\n${expected}`);

@@ -215,5 +215,5 @@ function drawBadge(badge: HTMLElement, findings: Finding[]): void {
   const errors = findings.filter(({ severity }) => severity === "error").length;
   badge.hidden = findings.length === 0;
   badge.className = `badge ${errors > 0 ? "bad" : "doubtful"}`;
-  badge.textContent = errors > 0 ? counted(errors, "error") : counted(findings.length, "warning");
+  badge.textContent = badge.hidden ? "" : errors > 0 ? counted(errors, "error") : counted(findings.length, "warning");
 }
