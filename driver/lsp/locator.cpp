@@ -100,7 +100,7 @@ Json Locator::workspace_edit(std::span<const Span> spans, std::string_view text)
 }
 
 void apply_change(std::string& text, const Field& change, query::Encoding encoding) {
-    const std::string& replacement = change["text"].text();
+    const std::string_view replacement = change["text"].text();
     const Field range = change["range"];
     std::size_t start = 0, end = text.size();
     if (range.exists()) {

@@ -153,7 +153,7 @@ Json answer_prepare_rename(const Request& request) {
 }
 
 Json answer_rename(const Request& request) {
-    const std::string& name = request.params["newName"].text();
+    const std::string_view name = request.params["newName"].text();
     std::deque<query::Document> others;
     SpansByUri spans;
     for (const Cursor& cursor : cursors_in_all_programs(request, others))

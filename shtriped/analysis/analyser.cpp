@@ -61,8 +61,10 @@ std::optional<std::string> objection_to_name(std::string_view name) {
 std::size_t indent_after(std::string_view lines) {
     Analysis ignored;
     ResolvedProgram program;
-    const ResolvedFile& library = add_file(program, standard_library_file(library_name), ignored);
-    const ResolvedFile& file = add_file(program, Source::verbatim({}, lines), ignored);
+    const SourcePtr library_source = standard_library_file(library_name);
+    const SourcePtr source = Source::verbatim({}, lines);
+    const ResolvedFile& library = add_file(program, library_source, ignored);
+    const ResolvedFile& file = add_file(program, source, ignored);
     if (file.tree.lines.empty()) return 0;
 
     const Line& last = file.tree.lines.back();

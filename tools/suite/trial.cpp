@@ -31,9 +31,10 @@ Error with_errors_of(const Trial& trial, Error error) {
     constexpr std::size_t most_lines = 8;
     std::vector<std::string_view> lines = lines_of(trial.errors);
     lines.resize(std::min(lines.size(), most_lines));
-    if (!lines.empty()) error = with_note(std::move(error), "it says:");
+    std::vector<Note>& notes = error.diagnostic().notes;
+    if (!lines.empty()) notes.push_back({"it says:"});
     for (const std::string_view line : lines)
-        error = with_note(std::move(error), "  " + abbreviated(line.substr(0, line.find_last_not_of("\r\n") + 1), 200));
+        notes.push_back({"  " + abbreviated(line.substr(0, line.find_last_not_of("\r\n") + 1), 200)});
     return error;
 }
 
