@@ -117,7 +117,8 @@ Message describe_ending(const Outcome& outcome, const Workspace& workspace) {
     const Diagnostic diagnostic = without_options(outcome.error->diagnostic());
     ending["kind"] = "failed";
     ending["message"] = render(diagnostic);
-    if (const Tab* tab = diagnostic.location ? workspace.tab_named(diagnostic.location->file) : nullptr)
+    if (!diagnostic.location) return ending;
+    if (const Tab* tab = workspace.tab_named(diagnostic.location->file))
         ending["place"] = {{"file", tab->source->name()}, {"line", diagnostic.location->line}};
     return ending;
 }
