@@ -89,7 +89,8 @@ async function timeStop(page: Page, address: string, source: string): Promise<nu
     await new Promise((resume) => setTimeout(resume, 500));
     document.querySelector<HTMLElement>(".play [title^=Stop]")?.click();
     await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
-    if (document.querySelector(".play .status")?.textContent !== "Stopped") throw new Error("it was not stopped");
+    const status = document.querySelector(".play .output-pane .status");
+    if (status?.textContent !== "Stopped") throw new Error("it was not stopped");
     return performance.now() - due;
   });
 }
